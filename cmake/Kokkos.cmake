@@ -1,0 +1,35 @@
+# Finds Kokkos and Kokkos Kernels, unless an enclosing project has made their targets already.
+
+if(NOT TARGET Kokkos::kokkos)
+  # No version is asked for here, since some releases accept only their own major version.
+  find_package(Kokkos QUIET)
+  if(NOT Kokkos_FOUND)
+    message(FATAL_ERROR "Kokkos was not found. Put its install prefix, and that of Kokkos Kernels, in "
+                        "CMAKE_PREFIX_PATH, or let scripts/run.sh build both. See docs/building.md.")
+  endif()
+  if(Kokkos_VERSION VERSION_LESS 3.4)
+    message(FATAL_ERROR "Pyknos needs Kokkos 3.4 or later, but ${Kokkos_DIR} holds ${Kokkos_VERSION}")
+  endif()
+  list(JOIN Kokkos_DEVICES ", " back_ends)
+  message(STATUS "Pyknos: Kokkos ${Kokkos_VERSION} with ${back_ends}, from ${Kokkos_DIR}")
+endif()
+
+if(NOT TARGET Kokkos::kokkoskernels)
+  find_package(KokkosKernels REQUIRED)
+endif()
+
+# nvcc_wrapper reports the identity of its host compiler, so only its name gives it away.
+if(CMAKE_CXX_COMPILER MATCHES "nvcc_wrapper$")
+  set(PYKNOS_USES_NVCC_WRAPPER ON)
+else()
+  set(PYKNOS_USES_NVCC_WRAPPER OFF)
+endif()
+
+# pyknos_host_only(<source>...)
+#
+# Keeps sources that do not include Kokkos away from nvcc, which is slower and knows fewer intrinsics.
+function(pyknos_host_only)
+  if(PYKNOS_USES_NVCC_WRAPPER)
+    set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS --host-only)
+  endif()
+endfunction()

@@ -1,0 +1,23 @@
+# pyknos_public_library(<target> <component>)
+#
+# Makes a library one that users link, as Pyknos::<component>, both inside a build tree and once installed.
+function(pyknos_public_library target component)
+  add_library(Pyknos::${component} ALIAS ${target})
+  set_target_properties(
+    ${target}
+    PROPERTIES EXPORT_NAME ${component}
+               POSITION_INDEPENDENT_CODE ON
+               VERSION ${PROJECT_VERSION}
+               SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+               INSTALL_RPATH $ORIGIN
+               INSTALL_RPATH_USE_LINK_PATH ON)
+  target_compile_features(${target} PUBLIC cxx_std_17)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  pyknos_warnings(${target})
+
+  if(PYKNOS_INSTALL)
+    install(TARGETS ${target} EXPORT ${component}-targets)
+    install(EXPORT ${component}-targets NAMESPACE Pyknos:: DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/Pyknos)
+  endif()
+endfunction()

@@ -1,0 +1,30 @@
+include(CMakeDependentOption)
+
+# Inside another project the default is the core library alone, which needs only Kokkos and Kokkos Kernels.
+option(PYKNOS_BUILD_IO "Build Pyknos::io: Matrix Market files and generated matrices" ${PROJECT_IS_TOP_LEVEL})
+cmake_dependent_option(PYKNOS_BUILD_CLI "Build the pyknos program" ${PROJECT_IS_TOP_LEVEL} PYKNOS_BUILD_IO OFF)
+option(PYKNOS_BUILD_TESTS "Build the tests" OFF)
+option(PYKNOS_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(PYKNOS_BUILD_EXAMPLES "Build the examples" OFF)
+option(PYKNOS_CHECK_HEADERS "Compile each header alone, as part of the tests" OFF)
+option(PYKNOS_WARNINGS_AS_ERRORS "Stop at a warning in Pyknos's own targets" OFF)
+option(PYKNOS_INSTALL "Add the install rules" ON)
+
+foreach(part TESTS BENCHMARKS EXAMPLES)
+  if(PYKNOS_BUILD_${part} AND NOT PYKNOS_BUILD_IO)
+    message(FATAL_ERROR "PYKNOS_BUILD_${part} needs PYKNOS_BUILD_IO")
+  endif()
+endforeach()
+
+if(PROJECT_IS_TOP_LEVEL)
+  get_property(multi_config GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
+  if(NOT multi_config AND NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug" FORCE)
+  endif()
+  if(NOT CMAKE_CXX_STANDARD)
+    set(CMAKE_CXX_STANDARD 17) # A Kokkos that needs more raises it.
+  endif()
+  set(CMAKE_CXX_EXTENSIONS OFF)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endif()

@@ -1,0 +1,10 @@
+# Installs the headers and the files that find_package(Pyknos) reads. Each library installs itself.
+include(CMakePackageConfigHelpers)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/Pyknos)
+configure_package_config_file(cmake/PyknosConfig.cmake.in PyknosConfig.cmake INSTALL_DESTINATION ${package_dir})
+write_basic_package_version_file(PyknosConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+
+install(FILES ${PROJECT_BINARY_DIR}/PyknosConfig.cmake ${PROJECT_BINARY_DIR}/PyknosConfigVersion.cmake
+        DESTINATION ${package_dir})
+install(DIRECTORY include/pyknos TYPE INCLUDE)

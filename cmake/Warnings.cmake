@@ -1,0 +1,23 @@
+# pyknos_warnings(<target>)
+#
+# Turns on the project's warnings for one target. They are private, so they never reach a user's code.
+function(pyknos_warnings target)
+  if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    return()
+  endif()
+  set(flags -Wall -Wextra -Wshadow -Wnon-virtual-dtor -Woverloaded-virtual)
+  if(NOT Kokkos_ENABLE_CUDA)
+    list(APPEND flags -Wpedantic) # nvcc's intermediate files are not pedantic C++.
+  endif()
+
+  if(PYKNOS_WARNINGS_AS_ERRORS AND PYKNOS_USES_NVCC_WRAPPER)
+    # nvcc only warns of a host call in device code, and then leaves the call out.
+    list(APPEND flags "SHELL:--Werror cross-execution-space-call")
+    foreach(diagnostic 20011 20013 20014 20015)
+      list(APPEND flags "SHELL:-Xcudafe --diag_error=${diagnostic}")
+    endforeach()
+  elseif(PYKNOS_WARNINGS_AS_ERRORS)
+    list(APPEND flags -Werror)
+  endif()
+  target_compile_options(${target} PRIVATE ${flags})
+endfunction()

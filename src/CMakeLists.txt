@@ -1,0 +1,10 @@
+add_library(pyknos core/host_parallel.cpp)
+target_link_libraries(pyknos PUBLIC Kokkos::kokkos Kokkos::kokkoskernels)
+pyknos_public_library(pyknos pyknos)
+
+if(PYKNOS_BUILD_IO)
+  add_subdirectory(io)
+endif()
+if(PYKNOS_BUILD_CLI)
+  add_subdirectory(cli)
+endif()

@@ -1,0 +1,1 @@
+# The pyknos program.

@@ -1,0 +1,1 @@
+# Pyknos::io: files and generated matrices.

@@ -1,0 +1,31 @@
+find_package(GTest REQUIRED)
+
+set(skip_status 77)
+
+add_library(pyknos_test_main STATIC main.cpp)
+target_compile_definitions(pyknos_test_main PRIVATE PYKNOS_SKIP_STATUS=${skip_status})
+target_include_directories(pyknos_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(pyknos_test_main PUBLIC Pyknos::pyknos GTest::gtest GTest::gmock)
+pyknos_warnings(pyknos_test_main)
+
+# pyknos_add_test(<name> SOURCES <source>... [LIBRARIES <library>...])
+#
+# Builds the GoogleTest program test_<name> and registers it as the test <name>. Its cases are not listed at build
+# time, because a CUDA program cannot start on every machine that can build it.
+function(pyknos_add_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  add_executable(test_${name} ${arg_SOURCES})
+  target_link_libraries(test_${name} PRIVATE pyknos_test_main ${arg_LIBRARIES})
+  pyknos_warnings(test_${name})
+  add_test(NAME ${name} COMMAND test_${name})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE ${skip_status})
+endfunction()
+
+add_subdirectory(io)
+add_subdirectory(gallery)
+if(PYKNOS_BUILD_CLI)
+  add_subdirectory(cli)
+endif()
+if(PYKNOS_CHECK_HEADERS)
+  add_subdirectory(headers)
+endif()
