@@ -1,0 +1,89 @@
+/// A user's CRS arrays in host memory, with their types erased so that the encoders are compiled once.
+#pragma once
+
+#include <pyknos/core/detail/scalars.hpp>
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+namespace pyknos::detail {
+
+/// An array of 32 or 64-bit integers.
+class IndexArray {
+ public:
+  IndexArray() = default;
+
+  template <class Integer>
+  IndexArray(const Integer* data, std::size_t size)
+      : data_(data),
+        size_(static_cast<std::int64_t>(size)),
+        width_(sizeof(Integer)),
+        signed_(std::is_signed_v<Integer>) {
+    static_assert(std::is_integral_v<Integer> && (sizeof(Integer) == 4 || sizeof(Integer) == 8),
+                  "Pyknos needs ordinals and offsets of 32 or 64 bits");
+  }
+
+  std::int64_t size() const { return size_; }
+  int width() const { return width_; }
+
+  /// Calls f with a typed pointer, for loops that should not test the width each time.
+  template <class F>
+  decltype(auto) visit(const F& f) const {
+    if (width_ == 8) return f(static_cast<const Wide*>(data_));
+    if (signed_) return f(static_cast<const std::int32_t*>(data_));
+    return f(static_cast<const std::uint32_t*>(data_));
+  }
+
+  std::int64_t operator[](std::int64_t i) const {
+    return visit([i](const auto* data) -> std::int64_t { return data[i]; });
+  }
+
+ private:
+  using Wide [[gnu::may_alias]] = std::int64_t;  // The user's type may be long or long long.
+  const void* data_ = nullptr;
+  std::int64_t size_ = 0;
+  int width_ = 4;
+  bool signed_ = true;
+};
+
+struct CrsInput {
+  std::int64_t rows = 0;
+  std::int64_t cols = 0;
+  IndexArray row_map;
+  IndexArray columns;
+  ScalarKind scalar = ScalarKind::real64;
+  const void* values = nullptr;
+  std::int64_t num_values = 0;
+  std::shared_ptr<const void> owner;  ///< Keeps the arrays alive if they are copies.
+
+  std::int64_t nnz() const { return rows == 0 ? 0 : row_map[rows]; }
+  const std::uint8_t* value(std::int64_t entry) const {
+    return static_cast<const std::uint8_t*>(values) + entry * size_of(scalar);
+  }
+};
+
+/// Checks the arrays and returns them with each row sorted and its duplicates summed. They are copied only if that
+/// changes something. Messages start with the name of the caller.
+CrsInput canonical(const CrsInput& input, const char* caller);
+
+/// Some consecutive rows of a canonical matrix, or a piece of one very long row: what an encoder is given.
+struct RowBlock {
+  std::int64_t first_row = 0;
+  std::int64_t first_entry = 0;
+  std::vector<std::int64_t> starts;  ///< One more than the rows, counted from the block's first entry.
+  std::vector<std::int64_t> columns;
+  ScalarKind scalar = ScalarKind::real64;
+  const std::uint8_t* values = nullptr;
+
+  int rows() const { return static_cast<int>(starts.size()) - 1; }
+  std::int64_t size() const { return starts.back(); }
+  std::int64_t length(int row) const { return starts[row + 1] - starts[row]; }
+  const std::int64_t* row(int row) const { return columns.data() + starts[row]; }
+
+  /// Takes the entries [entry_begin, entry_end), which lie in `count` rows from `row_begin`.
+  void assign(const CrsInput& input, std::int64_t row_begin, int count, std::int64_t entry_begin,
+              std::int64_t entry_end);
+};
+
+}  // namespace pyknos::detail

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+namespace pyknos::detail {
+
+/// The variants of the CPU kernels.
+enum class InstructionSet { portable, avx2, avx512 };
+
+const char* name(InstructionSet set);
+
+/// The variants that this build has and this CPU can run, the best last.
+const std::vector<InstructionSet>& supported_instruction_sets();
+
+/// The variant in use: the best one, unless the environment variable PYKNOS_KERNELS or a test names another.
+InstructionSet instruction_set();
+
+/// Throws if the variant is not supported.
+void use_instruction_set(InstructionSet set);
+
+}  // namespace pyknos::detail

@@ -1,0 +1,37 @@
+/// All that differs among the versions of Kokkos from 3.4 on, and among its back ends.
+#pragma once
+
+#include <Kokkos_Core.hpp>
+
+#include <string>
+#include <type_traits>
+
+namespace pyknos::detail {
+
+template <class ExecutionSpace>
+inline constexpr bool runs_on_host = Kokkos::SpaceAccessibility<ExecutionSpace, Kokkos::HostSpace>::accessible;
+
+template <class ExecutionSpace, class MemorySpace>
+inline constexpr bool can_access = Kokkos::SpaceAccessibility<ExecutionSpace, MemorySpace>::accessible;
+
+/// Whether a launch may return before its work is done.
+template <class ExecutionSpace>
+inline constexpr bool runs_asynchronously = true;
+#ifdef KOKKOS_ENABLE_SERIAL
+template <>
+inline constexpr bool runs_asynchronously<Kokkos::Serial> = false;
+#endif
+#ifdef KOKKOS_ENABLE_OPENMP
+template <>
+inline constexpr bool runs_asynchronously<Kokkos::OpenMP> = false;
+#endif
+
+template <class View>
+inline constexpr int rank_of = static_cast<int>(View::traits::rank);
+
+/// The arguments of a View whose memory is left for its users to touch first.
+inline auto uninitialised(const char* label) {
+  return Kokkos::view_alloc(Kokkos::WithoutInitializing, std::string(label));
+}
+
+}  // namespace pyknos::detail

@@ -1,0 +1,81 @@
+/// What the decoders need from the compiler. They do not include Kokkos, so that they can be compiled once for each
+/// instruction set without any of its inline functions picking up instructions that the CPU may lack.
+#pragma once
+
+#include <cstdint>
+#include <type_traits>
+#include <utility>
+
+#if defined(__CUDACC__) || defined(__HIPCC__)
+#define PYKNOS_HOST_DEVICE __host__ __device__
+#else
+#define PYKNOS_HOST_DEVICE
+#endif
+
+#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__)
+#define PYKNOS_ON_DEVICE
+#endif
+
+/// Marks a lambda that is part of an inner loop.
+#define PYKNOS_INLINED __attribute__((always_inline))
+/// Marks a function that is part of an inner loop, on any device.
+#define PYKNOS_INLINE PYKNOS_HOST_DEVICE inline PYKNOS_INLINED
+
+/// Marks a function with loops of its own: a CPU gives it its own registers, and a GPU must not pay for a call.
+#ifdef PYKNOS_ON_DEVICE
+#define PYKNOS_OUTLINE PYKNOS_INLINE
+#else
+#define PYKNOS_OUTLINE PYKNOS_HOST_DEVICE __attribute__((noinline))
+#endif
+
+namespace pyknos::detail {
+
+template <int N>
+struct Constant {
+  static constexpr int value = N;
+  PYKNOS_INLINE constexpr operator int() const { return N; }
+};
+
+template <class F, int... I>
+PYKNOS_INLINE void unroll(const F& f, std::integer_sequence<int, I...> /*indices*/) {
+  (f(I), ...);
+}
+
+/// Calls f(0) ... f(count - 1), where count is at most Most. Arrays that f indexes stay in registers if the count is
+/// a Constant, and always on a GPU.
+template <int Most, class Count, class F>
+PYKNOS_INLINE void repeat([[maybe_unused]] Count count, const F& f) {
+  if constexpr (std::is_integral_v<Count>) {
+#ifdef PYKNOS_ON_DEVICE
+#pragma unroll
+#endif
+    for (int i = 0; i < Most; ++i) {
+      if (i < count) f(i);
+    }
+  } else {
+    unroll(f, std::make_integer_sequence<int, Count::value>());
+  }
+}
+
+/// Asks for the cache line that lies `bytes` after an address, which need not be mapped.
+PYKNOS_INLINE void prefetch([[maybe_unused]] const void* address, [[maybe_unused]] int bytes = 0) {
+#ifndef PYKNOS_ON_DEVICE
+  __builtin_prefetch(static_cast<const char*>(address) + bytes);
+#endif
+}
+
+/// Reads `count` objects from an aligned byte stream and moves past them.
+template <class T>
+PYKNOS_INLINE const T* take(const std::uint8_t*& stream, std::int64_t count = 1) {
+  const T* objects = reinterpret_cast<const T*>(stream);
+  stream += count * static_cast<std::int64_t>(sizeof(T));
+  return objects;
+}
+
+template <class Integer>
+PYKNOS_INLINE constexpr Integer round_up(Integer n, std::int64_t multiple) {
+  const auto m = static_cast<Integer>(multiple);
+  return (n + m - 1) / m * m;
+}
+
+}  // namespace pyknos::detail

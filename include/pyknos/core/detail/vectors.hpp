@@ -1,0 +1,25 @@
+#pragma once
+
+#include <pyknos/core/detail/portability.hpp>
+
+namespace pyknos::detail {
+
+template <class T>
+struct Vector {
+  T* data;
+  std::int64_t stride;
+  PYKNOS_INLINE T& operator[](std::int64_t i) const { return data[i * stride]; }
+};
+
+/// A View of rank 1 or 2 in any layout, reduced to one type so that kernels are compiled once for all of them.
+template <class T>
+struct Vectors {
+  T* data;
+  std::int64_t length;
+  std::int64_t count;
+  std::int64_t stride;         ///< Between the elements of one vector.
+  std::int64_t vector_stride;  ///< Between vectors.
+  PYKNOS_INLINE Vector<T> operator[](std::int64_t k) const { return {data + k * vector_stride, stride}; }
+};
+
+}  // namespace pyknos::detail

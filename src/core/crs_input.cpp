@@ -1,0 +1,155 @@
+#include <pyknos/core/detail/crs_input.hpp>
+#include <pyknos/core/detail/host_parallel.hpp>
+#include <pyknos/core/detail/partition.hpp>
+#include <pyknos/core/error.hpp>
+
+#include <algorithm>
+#include <atomic>
+#include <complex>
+#include <numeric>
+
+namespace pyknos::detail {
+namespace {
+
+void check_row_map(const CrsInput& a, const char* caller) {
+  if (a.rows < 0 || a.cols < 0) fail(caller, ": the matrix has negative dimensions, ", a.rows, " x ", a.cols);
+  if (a.rows == 0) return;
+  if (a.row_map.size() != a.rows + 1) {
+    fail(caller, ": the row map has ", a.row_map.size(), " entries, but ", a.rows, " rows need ", a.rows + 1);
+  }
+  if (a.row_map[0] != 0) fail(caller, ": the row map starts at ", a.row_map[0], ", not at 0");
+  a.row_map.visit([&](const auto* map) {
+    const std::int64_t row = std::is_sorted_until(map, map + a.rows + 1) - map - 1;
+    if (row < a.rows) fail(caller, ": the row map falls from ", map[row], " to ", map[row + 1], " in row ", row);
+  });
+  if (a.nnz() != a.columns.size() || a.nnz() > a.num_values) {
+    fail(caller, ": the row map ends at ", a.nnz(), ", but the matrix has ", a.columns.size(), " column indices and ",
+         a.num_values, " values");
+  }
+}
+
+/// Calls f(first_row, end_row) on each thread, with equal shares of the entries.
+template <class F>
+void for_row_ranges(const char* label, const CrsInput& a, const F& f) {
+  const int parts = host_threads();
+  const auto work_before = [&](std::int64_t row) { return a.row_map[row] + row; };
+  host_parallel_for(label, parts, [&](std::int64_t part) {
+    f(share_start(part, parts, a.rows, work_before), share_start(part + 1, parts, a.rows, work_before));
+  });
+}
+
+/// Returns whether the columns of every row ascend strictly.
+bool check_columns(const CrsInput& a, const char* caller) {
+  std::atomic<bool> all_ascend{true};
+  for_row_ranges("pyknos::check_columns", a, [&](std::int64_t first_row, std::int64_t end_row) {
+    a.columns.visit([&](const auto* columns) {
+      for (std::int64_t row = first_row; row < end_row; ++row) {
+        const auto* begin = columns + a.row_map[row];
+        const auto* end = columns + a.row_map[row + 1];
+        if (begin == end) continue;
+        const auto outside = [&](std::int64_t column) { return column < 0 || column >= a.cols; };
+        const bool ascends = std::adjacent_find(begin, end, std::greater_equal<>()) == end;
+        if (ascends && !outside(*begin) && !outside(end[-1])) continue;
+        if (const auto* bad = std::find_if(begin, end, outside); bad != end) {
+          fail(caller, ": row ", row, " has column ", *bad, ", out of range for a matrix of ", a.cols, " columns");
+        }
+        all_ascend.store(false, std::memory_order_relaxed);
+      }
+    });
+  });
+  return all_ascend;
+}
+
+/// A sorted copy in the input's own index width, so that it is no larger than the input.
+template <class Scalar, class Index>
+CrsInput sorted_copy(const CrsInput& a) {
+  struct Arrays {
+    std::vector<Index> row_map, columns;
+    std::vector<Scalar> values;
+  };
+  const auto copy = std::make_shared<Arrays>();
+  auto& row_map = copy->row_map;
+  auto& columns = copy->columns;
+  auto& values = copy->values;
+  row_map.resize(a.rows + 1);
+  columns.resize(a.nnz());
+  values.resize(a.nnz());
+  const auto* source = static_cast<const Scalar*>(a.values);
+
+  for_row_ranges("pyknos::sort_rows", a, [&](std::int64_t first_row, std::int64_t end_row) {
+    std::vector<std::pair<std::int64_t, std::int64_t>> order;  // Ties go by position: duplicates add in input order.
+    for (std::int64_t row = first_row; row < end_row; ++row) {
+      const std::int64_t start = a.row_map[row];
+      order.clear();
+      for (std::int64_t i = start; i < a.row_map[row + 1]; ++i) order.emplace_back(a.columns[i], i);
+      std::sort(order.begin(), order.end());
+      std::int64_t end = start;
+      for (const auto& [column, i] : order) {
+        if (end > start && columns[end - 1] == static_cast<Index>(column)) {
+          values[end - 1] += source[i];
+        } else {
+          columns[end] = static_cast<Index>(column);
+          values[end++] = source[i];
+        }
+      }
+      row_map[row + 1] = static_cast<Index>(end - start);
+    }
+  });
+
+  std::partial_sum(row_map.begin(), row_map.end(), row_map.begin());
+  for (std::int64_t row = 0; row < a.rows; ++row) {  // Closes the gaps that duplicates left.
+    const std::int64_t from = a.row_map[row];
+    const auto to = static_cast<std::int64_t>(row_map[row]);
+    if (from == to) continue;
+    std::copy_n(columns.begin() + from, row_map[row + 1] - row_map[row], columns.begin() + to);
+    std::copy_n(values.begin() + from, row_map[row + 1] - row_map[row], values.begin() + to);
+  }
+
+  CrsInput sorted = a;
+  sorted.row_map = IndexArray(row_map.data(), row_map.size());
+  sorted.columns = IndexArray(columns.data(), row_map.back());
+  sorted.values = values.data();
+  sorted.num_values = sorted.columns.size();
+  sorted.owner = copy;
+  return sorted;
+}
+
+template <class Scalar>
+CrsInput sorted_copy(const CrsInput& a) {
+  const bool narrow = a.nnz() <= UINT32_MAX && a.cols <= UINT32_MAX;
+  return narrow ? sorted_copy<Scalar, std::uint32_t>(a) : sorted_copy<Scalar, std::int64_t>(a);
+}
+
+}  // namespace
+
+CrsInput canonical(const CrsInput& input, const char* caller) {
+  check_row_map(input, caller);
+  if (input.nnz() == 0 || check_columns(input, caller)) return input;
+  switch (input.scalar) {
+    case ScalarKind::real32:
+      return sorted_copy<float>(input);
+    case ScalarKind::real64:
+      return sorted_copy<double>(input);
+    case ScalarKind::complex32:
+      return sorted_copy<std::complex<float>>(input);
+    default:
+      return sorted_copy<std::complex<double>>(input);
+  }
+}
+
+void RowBlock::assign(const CrsInput& input, std::int64_t row_begin, int count, std::int64_t entry_begin,
+                      std::int64_t entry_end) {
+  first_row = row_begin;
+  first_entry = entry_begin;
+  starts.resize(count + 1);
+  input.row_map.visit([&](const auto* map) {
+    for (int i = 1; i < count; ++i) starts[i] = map[row_begin + i] - entry_begin;
+  });
+  starts.front() = 0;
+  starts.back() = entry_end - entry_begin;
+  input.columns.visit([&](const auto* all) { columns.assign(all + entry_begin, all + entry_end); });
+  scalar = input.scalar;
+  values = input.value(entry_begin);
+}
+
+}  // namespace pyknos::detail

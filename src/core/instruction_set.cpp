@@ -1,0 +1,58 @@
+#include <pyknos/core/detail/instruction_set.hpp>
+#include <pyknos/core/error.hpp>
+
+#include <atomic>
+#include <cstdlib>
+#include <string>
+
+namespace pyknos::detail {
+namespace {
+
+std::vector<InstructionSet> detect() {
+  std::vector<InstructionSet> sets{InstructionSet::portable};
+#ifdef PYKNOS_HAS_X86_KERNELS
+  __builtin_cpu_init();
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi") &&
+      __builtin_cpu_supports("bmi2")) {
+    sets.push_back(InstructionSet::avx2);
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl")) sets.push_back(InstructionSet::avx512);
+  }
+#endif
+  return sets;
+}
+
+InstructionSet supported_by_name(const std::string& wanted, const char* context) {
+  std::string names;
+  for (const InstructionSet set : supported_instruction_sets()) {
+    if (wanted == name(set)) return set;
+    names += (names.empty() ? "" : ", ") + std::string(name(set));
+  }
+  fail(context, ": there are no \"", wanted, "\" kernels for this CPU; it has ", names);
+}
+
+std::atomic<InstructionSet>& current() {
+  static std::atomic<InstructionSet> set = [] {
+    const char* wanted = std::getenv("PYKNOS_KERNELS");
+    if (wanted == nullptr || *wanted == '\0') return supported_instruction_sets().back();
+    return supported_by_name(wanted, "PYKNOS_KERNELS");
+  }();
+  return set;
+}
+
+}  // namespace
+
+const char* name(InstructionSet set) {
+  if (set == InstructionSet::avx512) return "avx512";
+  return set == InstructionSet::avx2 ? "avx2" : "portable";
+}
+
+const std::vector<InstructionSet>& supported_instruction_sets() {
+  static const std::vector<InstructionSet> sets = detect();
+  return sets;
+}
+
+InstructionSet instruction_set() { return current().load(std::memory_order_relaxed); }
+
+void use_instruction_set(InstructionSet set) { current() = supported_by_name(name(set), "pyknos"); }
+
+}  // namespace pyknos::detail
