@@ -1,0 +1,64 @@
+/// The bytes of the tiled format. A tile is a chunk whose entries are sorted into parts, each of one kind, so that the
+/// decoder runs one loop for each kind and takes no branch on the kind of a step.
+///
+///   tile     := TileHeader  (PartHeader  item[count])[parts]
+///   item     := DiagonalsHeader  step...           32 consecutive rows, one a lane
+///             | SliceHeader  offset[8][longest]    8 rows of similar length, one a lane
+///             | SegmentHeader  offset[length]      1 to 4 rows with the same columns, the lanes lying along them
+///   step     := column:i32 [mask:u32]              the column of the first row; the others follow the diagonal
+///
+/// Offsets have 16 or 32 bits and are padded to whole packs with zeros; a run of consecutive columns has none.
+/// Everything is aligned to four bytes. The values come in the order of their use, in one of these forms:
+///
+///   values   := scalar | scalar[n] | float[n] | scalar[table_size] code[n] zero[7]
+///
+/// A constant diagonal takes one value, and any other diagonal 32. Slices and segments store no values for padding.
+#pragma once
+
+#include <pyknos/core/detail/packs.hpp>
+
+namespace pyknos::detail::tiled {
+
+inline constexpr int diagonal_rows = 32;
+inline constexpr int max_slice_length = 127;
+inline constexpr int max_segment_height = 4;
+inline constexpr std::int64_t max_columns = INT32_MAX;
+
+enum class ValueKind : std::uint8_t { uniform, plain, narrow, codes8, codes16 };
+
+enum class PartKind : std::uint8_t { diagonals, slices16, slices32, runs, segments16, segments32 };
+
+struct TileHeader {
+  ValueKind values;
+  std::uint8_t parts;
+  std::uint16_t table_size;
+};
+
+struct PartHeader {
+  PartKind kind;
+  std::uint8_t height;  ///< Of segments.
+  std::uint16_t count;
+  std::int32_t base;  ///< The column that the offsets of slices start from.
+};
+
+/// The steps of these four kinds follow in this order.
+enum StepKind { constant_full, constant_masked, varying_full, varying_masked, step_kinds };
+
+struct DiagonalsHeader {
+  std::uint32_t first_row;
+  std::uint16_t steps[step_kinds];
+};
+
+/// Lengths descend. Unused lanes have length 0 and name rows that the part does not hold.
+struct SliceHeader {
+  std::uint8_t rows[pack_size];
+  std::uint8_t lengths[pack_size];
+};
+
+struct SegmentHeader {
+  std::int32_t base;
+  std::uint16_t length;
+  std::uint16_t first_row;
+};
+
+}  // namespace pyknos::detail::tiled

@@ -1,0 +1,62 @@
+#include <pyknos/core/detail/host_parallel.hpp>
+#include <pyknos/core/detail/partition.hpp>
+#include <pyknos/formats/detail/csr/csr.hpp>
+#include <pyknos/formats/detail/encoder.hpp>
+
+namespace pyknos::detail {
+namespace {
+
+int column_width(const Layout& layout) { return Csr::has_wide_columns(layout) ? 8 : 4; }
+
+void copy_indices(const IndexArray& from, std::int64_t begin, std::int64_t end, int width, std::uint8_t* to) {
+  from.visit([&](const auto* indices) {
+    if (width == 4) {
+      std::copy(indices + begin, indices + end, reinterpret_cast<std::uint32_t*>(to) + begin);
+    } else {
+      std::copy(indices + begin, indices + end, reinterpret_cast<std::int64_t*>(to) + begin);
+    }
+  });
+}
+
+void write(const CrsInput& a, const Layout& layout, std::uint8_t* data) {
+  std::uint8_t* row_map = data + layout.indices.offset;
+  std::uint8_t* columns = row_map + Csr::columns_offset(layout);
+  std::fill(row_map + layout.rows * layout.row_map_width, columns, 0);
+  std::fill(columns + layout.nnz * column_width(layout), row_map + layout.indices.bytes, 0);
+  if (a.rows == 0) return;
+  copy_indices(a.row_map, a.rows, a.rows + 1, layout.row_map_width, row_map);
+
+  const int threads = host_threads();
+  const auto work_before = [&](std::int64_t row) { return work_of(row, a.row_map[row]); };
+  host_parallel_for("pyknos::place", threads, [&](std::int64_t thread) {
+    const std::int64_t first_row = share_start(thread, threads, a.rows, work_before);
+    const std::int64_t end_row = share_start(thread + 1, threads, a.rows, work_before);
+    const std::int64_t begin = a.row_map[first_row];
+    const std::int64_t end = a.row_map[end_row];
+    copy_indices(a.row_map, first_row, end_row, layout.row_map_width, row_map);
+    copy_indices(a.columns, begin, end, column_width(layout), columns);
+    std::copy(a.value(begin), a.value(end), data + layout.values.offset + begin * size_of(a.scalar));
+  });
+}
+
+}  // namespace
+
+Layout Csr::layout(const CrsInput& input) {
+  Layout layout = layout_of(input, Format::csr);
+  const std::int64_t mean_length = layout.nnz / std::max<std::int64_t>(layout.rows, 1) + 1;
+  const std::int64_t rows = preferred_chunk_entries(input) / 4 / mean_length;  // Room for rows longer than the mean.
+  layout.rows_per_chunk = static_cast<int>(std::clamp<std::int64_t>(rows, 1, max_chunk_rows));
+  layout.chunks = (layout.rows + layout.rows_per_chunk - 1) / layout.rows_per_chunk;
+  layout.row_map_width = layout.nnz <= UINT32_MAX ? 4 : 8;
+  layout.indices.bytes = columns_offset(layout) + (layout.nnz + pack_size - 1) * column_width(layout);
+  layout.values.bytes = layout.nnz * size_of(layout.scalar);
+  layout.place_sections();
+  return layout;
+}
+
+Draft Csr::encode(const CrsInput& input) {
+  const Layout planned = layout(input);
+  return {planned, [input, planned](std::uint8_t* data) { write(input, planned, data); }};
+}
+
+}  // namespace pyknos::detail

@@ -1,0 +1,99 @@
+#include "diagonals.hpp"
+#include "slices.hpp"
+#include "values.hpp"
+
+#include <pyknos/core/error.hpp>
+#include <pyknos/formats/detail/encoder.hpp>
+#include <pyknos/formats/detail/tiled/tiled.hpp>
+
+#include <numeric>
+
+namespace pyknos::detail {
+namespace tiled {
+namespace {
+
+/// The fewest entries that pay for a segment's sums across the lanes.
+constexpr int min_group_entries = 24;
+
+/// Offers a tile's entries to the kinds of part, the cheapest first.
+class TileEncoder {
+ public:
+  void operator()(const RowBlock& block, ByteWriter& indices, ByteWriter& values) {
+    TileWriter tile(block, indices, order_);
+    list_rows(block);
+    // Diagonals would tear apart the dense blocks of a matrix with several unknowns a node.
+    const bool mostly_groups = 2 * find_groups(block) > block.size();
+    if (mostly_groups || !diagonals_.encode(tile, rows_)) take_groups(tile);
+    slices_.encode(tile, rows_, segments_);
+    segments_.flush(tile);
+    values_.encode(tile, values);
+  }
+
+ private:
+  struct Group {
+    int row;
+    int height;
+  };
+
+  void list_rows(const RowBlock& block) {
+    if (static_cast<std::int64_t>(entries_.size()) < block.size()) {
+      entries_.resize(block.size());
+      std::iota(entries_.begin(), entries_.end(), Entry{0});
+    }
+    rows_.resize(block.rows());
+    for (int row = 0; row < block.rows(); ++row) {
+      rows_[row] = {row, static_cast<int>(block.length(row)), entries_.data() + block.starts[row]};
+    }
+  }
+
+  /// Finds the neighbouring rows that have the same columns, and returns how many entries they hold.
+  std::int64_t find_groups(const RowBlock& block) {
+    groups_.clear();
+    std::int64_t entries = 0;
+    for (int row = 0, end = 1; row < block.rows(); row = end++) {
+      while (end < block.rows() && std::equal(block.row(row), block.row(row + 1), block.row(end), block.row(end + 1))) {
+        ++end;
+      }
+      if (end - row == 1) continue;
+      const std::int64_t length = block.length(row);
+      for (int groups = (end - row + max_segment_height - 1) / max_segment_height; groups > 0; --groups) {
+        const int height = (end - row) / groups;
+        if (height * length >= min_group_entries) {
+          groups_.push_back({row, height});
+          entries += height * length;
+        }
+        row += height;
+      }
+    }
+    return entries;
+  }
+
+  void take_groups(const TileWriter& tile) {
+    for (const Group& group : groups_) {
+      segments_.add(tile, rows_[group.row], group.height);
+      for (int i = 0; i < group.height; ++i) rows_[group.row + i].length = 0;
+    }
+  }
+
+  std::vector<Entry> entries_;
+  std::vector<Row> rows_;
+  std::vector<Group> groups_;
+  ByteWriter order_;
+  DiagonalsEncoder diagonals_;
+  SlicesEncoder slices_;
+  SegmentsEncoder segments_;
+  ValuesEncoder values_;
+};
+
+}  // namespace
+}  // namespace tiled
+
+Draft Tiled::encode(const CrsInput& input) {
+  if (input.cols > tiled::max_columns) {
+    fail("pyknos::compress: the tiled format holds at most ", tiled::max_columns, " columns, but the matrix has ",
+         input.cols, "; use Format::automatic or Format::csr");
+  }
+  return encode_chunks(input, Format::tiled, preferred_chunk_entries(input), [] { return tiled::TileEncoder(); });
+}
+
+}  // namespace pyknos::detail

@@ -1,0 +1,92 @@
+#include "values.hpp"
+
+#include <cfloat>
+#include <cmath>
+
+namespace pyknos::detail::tiled {
+namespace {
+
+/// What a look-up in a table costs, in bytes that could be streamed in the same time.
+constexpr int lookup_bytes = 2;
+
+/// A dictionary is given up if more than this share of a trial's values are distinct.
+constexpr int trial = 512;
+constexpr double max_distinct_share = 0.8;
+
+/// Whether a double is zero or a normal float. Others could change on the way back, say under flush-to-zero.
+bool is_narrow(std::uint64_t bits) {
+  constexpr std::uint64_t dropped_digits = (std::uint64_t{1} << (DBL_MANT_DIG - FLT_MANT_DIG)) - 1;
+  const int exponent = static_cast<int>(bits >> (DBL_MANT_DIG - 1) & 0x7FF) - (DBL_MAX_EXP - 2);
+  return bits << 1 == 0 || ((bits & dropped_digits) == 0 && exponent >= FLT_MIN_EXP && exponent <= FLT_MAX_EXP);
+}
+
+bool all_narrow(const RowBlock& block) {
+  if (block.scalar != ScalarKind::real64) return false;
+  for (std::int64_t i = 0; i < block.size(); ++i) {
+    if (!is_narrow(read_as<std::uint64_t>(block.values, i))) return false;
+  }
+  return true;
+}
+
+template <class Stored, class Source>
+void write_plain(const TileWriter& tile, ByteWriter& values) {
+  const int count = tile.stored_values();
+  const Entry* order = tile.order();
+  const std::uint8_t* source = tile.block().values;
+  auto* stored = values.extend<Stored>(count);
+  for (int i = 0; i < count; ++i) stored[i] = static_cast<Stored>(read_as<Source>(source, order[i]));
+}
+
+}  // namespace
+
+/// Gives up as soon as the table is too large, or when nearly all of the first values are distinct.
+template <class Bits>
+bool ValuesEncoder::assign_codes(const TileWriter& tile, std::int64_t max_table_size) {
+  auto& dictionary = std::get<Dictionary<Bits>>(dictionaries_);
+  const int count = tile.stored_values();
+  const Entry* order = tile.order();
+  const std::uint8_t* source = tile.block().values;
+  dictionary.clear(std::min(count, trial));
+  codes_.resize(count);
+  for (int i = 0; i < count; ++i) {
+    codes_[i] = static_cast<std::uint16_t>(dictionary.insert(read_as<Bits>(source, order[i])));
+    if (dictionary.size() > max_table_size || (i == trial && dictionary.size() > trial * max_distinct_share))
+      return false;
+  }
+  return true;
+}
+
+template <class Code>
+void ValuesEncoder::write_codes(ByteWriter& values) const {
+  std::copy(codes_.begin(), codes_.end(), values.extend<Code>(static_cast<std::int64_t>(codes_.size())));
+  values.put_zeros((pack_size - 1) * sizeof(Code));
+}
+
+template <class Bits>
+void ValuesEncoder::encode_as(TileWriter& tile, ByteWriter& values) {
+  constexpr std::int64_t size = sizeof(Bits);
+  const std::int64_t count = tile.stored_values();
+  const bool narrow = all_narrow(tile.block());
+  const auto largest_table = [&](std::int64_t code_size) -> std::int64_t {
+    return count * ((narrow ? 4 : size) - code_size - lookup_bytes) / size;
+  };
+  const std::int64_t max_table_size =
+      std::max({std::int64_t{1}, std::min<std::int64_t>(256, largest_table(1)), largest_table(2)});
+
+  if (count == 0 || !assign_codes<Bits>(tile, max_table_size)) {
+    narrow ? write_plain<float, double>(tile, values) : write_plain<Bits, Bits>(tile, values);
+    return tile.finish(narrow ? ValueKind::narrow : ValueKind::plain, 0);
+  }
+  const auto& dictionary = std::get<Dictionary<Bits>>(dictionaries_);
+  values.append(dictionary.values().data(), dictionary.size());
+  if (dictionary.size() == 1) return tile.finish(ValueKind::uniform, 1);
+  const bool bytes = dictionary.size() <= 256;
+  bytes ? write_codes<std::uint8_t>(values) : write_codes<std::uint16_t>(values);
+  tile.finish(bytes ? ValueKind::codes8 : ValueKind::codes16, dictionary.size());
+}
+
+void ValuesEncoder::encode(TileWriter& tile, ByteWriter& values) {
+  with_bits(tile.block().scalar, [&](auto bits) { encode_as<decltype(bits)>(tile, values); });
+}
+
+}  // namespace pyknos::detail::tiled

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "tile_writer.hpp"
+
+#include <pyknos/core/detail/dictionary.hpp>
+
+#include <tuple>
+
+namespace pyknos::detail::tiled {
+
+/// Stores a tile's values, in the order that its parts recorded, in the cheapest form that is exact.
+class ValuesEncoder {
+ public:
+  /// Also finishes the tile.
+  void encode(TileWriter& tile, ByteWriter& values);
+
+ private:
+  template <class Bits>
+  void encode_as(TileWriter& tile, ByteWriter& values);
+  template <class Bits>
+  bool assign_codes(const TileWriter& tile, std::int64_t max_table_size);
+  template <class Code>
+  void write_codes(ByteWriter& values) const;
+
+  std::tuple<Dictionary<std::uint32_t>, Dictionary<std::uint64_t>, Dictionary<Bits128>> dictionaries_;
+  std::vector<std::uint16_t> codes_;
+};
+
+}  // namespace pyknos::detail::tiled
