@@ -21,3 +21,15 @@ function(pyknos_public_library target component)
     install(EXPORT ${component}-targets NAMESPACE Pyknos:: DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/Pyknos)
   endif()
 endfunction()
+
+# pyknos_baseline_sources(<source>...)
+#
+# Compiles what Pyknos is compared with as well as a user could: at -O3, and for this very CPU.
+function(pyknos_baseline_sources)
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-march=native PYKNOS_HAS_MARCH_NATIVE)
+  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release,RelWithDebInfo>:-O3>)
+  if(PYKNOS_NATIVE_BASELINE AND PYKNOS_HAS_MARCH_NATIVE)
+    set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS -march=native)
+  endif()
+endfunction()

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <pyknos/core/error.hpp>
+#include <pyknos/matrix/detail/expand.hpp>
+#include <pyknos/matrix/detail/transfer.hpp>
+
+#include <KokkosSparse_CrsMatrix.hpp>
+
+#include <algorithm>
+#include <cstring>
+#include <limits>
+
+namespace pyknos {
+
+/// The matrix as a KokkosSparse::CrsMatrix with sorted rows. To pick its offset type or device, name its type:
+/// `decompress<decltype(A)>(C)`.
+template <class Crs = void, class Scalar, class Ordinal, class Device>
+auto decompress(const Matrix<Scalar, Ordinal, Device>& matrix) {
+  using Result = std::conditional_t<std::is_void_v<Crs>, KokkosSparse::CrsMatrix<Scalar, Ordinal, Device>, Crs>;
+  using Offset = typename Result::non_const_size_type;
+  static_assert(std::is_same_v<Scalar, typename Result::non_const_value_type> &&
+                    std::is_same_v<Ordinal, typename Result::non_const_ordinal_type>,
+                "pyknos::decompress: the result must have the matrix's scalar and ordinal types");
+  if (matrix.nnz() > static_cast<std::size_t>(std::numeric_limits<Offset>::max())) {
+    detail::fail("pyknos::decompress: ", matrix.nnz(), " entries are too many for offsets of ", 8 * sizeof(Offset),
+                 " bits; name a CrsMatrix with wider ones, as in decompress<Crs>(matrix)");
+  }
+  const detail::HostEncoding encoding(detail::Access::storage(matrix));
+
+  const typename Result::row_map_type::non_const_type row_map("pyknos::row_map", encoding.rows + 1);
+  const typename Result::index_type::non_const_type columns(detail::uninitialised("pyknos::entries"), encoding.nnz);
+  const typename Result::values_type::non_const_type values(detail::uninitialised("pyknos::values"), encoding.nnz);
+  const auto host_row_map = Kokkos::create_mirror_view(row_map);
+  const auto host_columns = Kokkos::create_mirror_view(columns);
+  const auto host_values = Kokkos::create_mirror_view(values);
+  Kokkos::fence();
+  detail::for_each_block(encoding, [&](std::int64_t chunk, const detail::RowBlock& block) {
+    for (int row = 1; row <= block.rows() && !encoding.is_continued(chunk); ++row) {
+      host_row_map(block.first_row + row) = static_cast<Offset>(block.first_entry + block.starts[row]);
+    }
+    std::transform(block.columns.begin(), block.columns.end(), host_columns.data() + block.first_entry,
+                   [](std::int64_t column) { return static_cast<Ordinal>(column); });
+    std::copy_n(block.values, block.size() * sizeof(Scalar),
+                reinterpret_cast<std::uint8_t*>(host_values.data() + block.first_entry));
+  });
+  Kokkos::deep_copy(row_map, host_row_map);
+  Kokkos::deep_copy(columns, host_columns);
+  Kokkos::deep_copy(values, host_values);
+  return Result("pyknos::decompressed", matrix.numRows(), matrix.numCols(), static_cast<Offset>(matrix.nnz()), values,
+                row_map, columns);
+}
+
+}  // namespace pyknos

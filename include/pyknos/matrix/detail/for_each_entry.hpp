@@ -1,0 +1,34 @@
+#pragma once
+
+#include <pyknos/core/detail/packs.hpp>
+
+namespace pyknos::detail {
+
+/// Calls f(row, column, value) for the entries of a strip in lanes [first_lane, end_lane). Rows count from the chunk's.
+template <class Strip, class F>
+PYKNOS_INLINE void for_each_entry(const Strip& strip, int first_lane, int end_lane, const F& f) {
+  strip.for_each_pack([&](int p, auto columns, auto values, auto mask) PYKNOS_INLINED {
+    const auto rows = strip.rows(p);
+#ifndef __CUDACC__
+#pragma GCC unroll 1
+#endif
+    for (int lane = first_lane; lane < end_lane; ++lane) {
+      if (mask.has(lane)) f(static_cast<int>(rows[lane]), columns[lane], values[lane]);
+    }
+  });
+}
+
+/// The consumer that hands every entry of a chunk to a function, in no particular order.
+template <class F>
+struct VisitEntries {
+  static constexpr bool specialised = false;
+  F f;
+
+  template <class Strip>
+  PYKNOS_INLINE void operator()(const Strip& strip, int /*key*/) const {
+    for_each_entry(strip, 0, pack_size, f);
+  }
+  PYKNOS_INLINE void barrier() const {}
+};
+
+}  // namespace pyknos::detail

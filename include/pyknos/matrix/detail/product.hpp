@@ -1,0 +1,26 @@
+#pragma once
+
+#include <pyknos/core/detail/scalars.hpp>
+#include <pyknos/core/detail/vectors.hpp>
+
+namespace pyknos::detail {
+
+/// The operands of y = alpha * A * x + beta * y, other than A. Sum is the widest of the three scalar types.
+template <class SumType, class X = SumType, class Y = SumType>
+struct Product {
+  using Sum = SumType;
+  Sum alpha;
+  Vectors<const X> x;
+  Sum beta;
+  Vectors<Y> y;
+  bool conjugate;
+
+  /// The output step of every format and back end. With beta = 0, y is not read.
+  PYKNOS_INLINE void store(Y& target, const Sum& sum) const {
+    target = Y(widen<Y>(beta == Sum(0) ? alpha * sum : alpha * sum + beta * widen<Sum>(target)));
+  }
+
+  PYKNOS_INLINE void scale(Y& target) const { target = beta == Sum(0) ? Y(0) : Y(widen<Y>(beta * widen<Sum>(target))); }
+};
+
+}  // namespace pyknos::detail

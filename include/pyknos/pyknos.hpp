@@ -1,0 +1,10 @@
+/// Compressed sparse matrices for Kokkos.
+#pragma once
+
+#include <pyknos/core/error.hpp>
+#include <pyknos/formats/format.hpp>
+#include <pyknos/formats/options.hpp>
+#include <pyknos/matrix/compress.hpp>
+#include <pyknos/matrix/decompress.hpp>
+#include <pyknos/matrix/matrix.hpp>
+#include <pyknos/matrix/spmv.hpp>
