@@ -1,1 +1,1 @@
-# Tests of the gallery layer.
+pyknos_add_test(gallery SOURCES generate.cpp LIBRARIES Pyknos::io)

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <pyknos/gallery/detail/gallery.hpp>
+#include <pyknos/io/detail/from_source.hpp>
+
+#include <KokkosSparse_CrsMatrix.hpp>
+
+namespace pyknos {
+
+/// Makes a test matrix as a KokkosSparse::CrsMatrix with sorted rows. The spec may start with "gen:".
+///
+///   hpcg:GRID        HPCG's 27-point stencil, 26 and -1; GRID is N or NXxNYxNZ
+///   laplace7:GRID    the 7-point Laplacian, 6 and -1
+///   diffusion7:GRID  7 points, with a random coefficient on each face
+///   mesh:N           an unstructured 3D mesh of N nodes, about 15 entries a row
+///   elasticity:N     the same mesh with dense 3x3 blocks
+///   rmat:SCALE       a power-law graph with 2^SCALE vertices and 16 edges drawn for each
+///   dense:N          N x N random values
+///
+/// The first five are symmetric positive definite. A spec gives the same bits with any compiler and thread count.
+/// Throws Error if the spec is malformed, or the matrix is too large for the memory or for Crs's index types.
+template <class Crs>
+Crs generate(std::string_view spec) {
+  return detail::to_crs<Crs>(*detail::generate_source(spec, detail::index_range<Crs>()));
+}
+
+}  // namespace pyknos

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <pyknos/io/detail/matrix_source.hpp>
+
+#include <array>
+#include <memory>
+
+namespace pyknos::detail {
+
+/// Points along x, y and z. Rows are numbered with x running fastest.
+using Grid = std::array<std::int64_t, 3>;
+
+/// More rows than any memory holds, and few enough that no count of entries can overflow.
+inline constexpr int max_rows_log2 = 48;
+
+std::unique_ptr<MatrixSource> hpcg(const Grid& grid);
+std::unique_ptr<MatrixSource> laplace7(const Grid& grid);
+std::unique_ptr<MatrixSource> diffusion7(const Grid& grid);
+
+// These look at the range before they start.
+std::unique_ptr<MatrixSource> mesh(std::int64_t nodes, const IndexRange& range);
+std::unique_ptr<MatrixSource> elasticity(std::int64_t nodes, const IndexRange& range);
+std::unique_ptr<MatrixSource> rmat(std::int64_t scale, const IndexRange& range);
+std::unique_ptr<MatrixSource> dense(std::int64_t order, const IndexRange& range);
+
+}  // namespace pyknos::detail
