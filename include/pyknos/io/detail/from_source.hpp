@@ -91,4 +91,34 @@ Crs to_crs(const MatrixSource& source) {
   return result;
 }
 
+template <class View>
+View to_array(const MatrixSource& source) {
+  using Scalar = typename View::non_const_value_type;
+  static_assert(rank_of<View> == 1 || rank_of<View> == 2, "pyknos::read_array: the View must have rank 1 or 2");
+  typename View::non_const_type result;
+  naming_errors(source.name, [&] {
+    const Shape shape = source.shape();
+    check_scalar<Scalar>(shape);
+    require_memory(static_cast<double>(shape.rows) * static_cast<double>(shape.cols) * sizeof(Scalar));
+    if constexpr (rank_of<View> == 1) {
+      if (shape.rows != 1 && shape.cols != 1) fail("it is ", shape.rows, " x ", shape.cols, ", which is not a vector");
+      result = decltype(result)("pyknos::array", shape.rows * shape.cols);
+    } else {
+      result = decltype(result)("pyknos::array", shape.rows, shape.cols);
+    }
+    const auto host = Kokkos::create_mirror_view(result);
+    for_each_row(source, [&](const SourceRow& row) {
+      for (std::int64_t i = 0; i < row.length; ++i) {
+        if constexpr (rank_of<View> == 1) {
+          host(row.index + row.columns[i]) = value_at<Scalar>(row, i, shape.complex);
+        } else {
+          host(row.index, row.columns[i]) = value_at<Scalar>(row, i, shape.complex);
+        }
+      }
+    });
+    Kokkos::deep_copy(result, host);
+  });
+  return result;
+}
+
 }  // namespace pyknos::detail

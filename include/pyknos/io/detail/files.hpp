@@ -1,0 +1,26 @@
+/// The untyped ends of reading and writing.
+#pragma once
+
+#include <pyknos/core/detail/crs_input.hpp>
+#include <pyknos/io/detail/matrix_source.hpp>
+#include <pyknos/io/limits.hpp>
+
+#include <memory>
+#include <string>
+
+namespace pyknos::detail {
+
+std::unique_ptr<MatrixSource> read_source(const std::string& path, const ReadLimits& limits, const IndexRange& range);
+
+/// Values in host memory, one column after another.
+struct ArrayInput {
+  std::int64_t rows = 0;
+  std::int64_t cols = 0;
+  ScalarKind scalar = ScalarKind::real64;
+  const void* values = nullptr;
+};
+
+void write_coordinate_file(const std::string& path, const CrsInput& matrix);
+void write_array_file(const std::string& path, const ArrayInput& array);
+
+}  // namespace pyknos::detail

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <pyknos/io/detail/files.hpp>
+#include <pyknos/io/detail/from_source.hpp>
+#include <pyknos/io/limits.hpp>
+
+#include <KokkosSparse_CrsMatrix.hpp>
+
+namespace pyknos {
+
+/// Reads a Matrix Market, Harwell-Boeing or Rutherford-Boeing file, which may be compressed or in an archive, as a
+/// KokkosSparse::CrsMatrix. The path "-" is standard input. Symmetry is expanded, rows are sorted, duplicates are
+/// summed and stored zeros are kept. Throws an Error that names the file, the line and the cause.
+template <class Crs>
+Crs read_matrix(const std::string& path, const ReadLimits& limits = {}) {
+  return detail::to_crs<Crs>(*detail::read_source(path, limits, detail::index_range<Crs>()));
+}
+
+/// Reads the same files as a dense View of rank 1 or 2, with zeros where the file has no entry. Rank 1 takes a single
+/// column or a single row.
+template <class View>
+View read_array(const std::string& path, const ReadLimits& limits = {}) {
+  return detail::to_array<View>(*detail::read_source(path, limits, {}));
+}
+
+}  // namespace pyknos

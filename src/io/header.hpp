@@ -1,0 +1,50 @@
+/// What a file declares, and the steps from its entries to a matrix that are the same for every file format.
+#pragma once
+
+#include "assembly.hpp"
+
+#include <pyknos/io/limits.hpp>
+
+namespace pyknos::detail {
+
+enum class Symmetry { general, symmetric, skew, hermitian };
+
+struct Header {
+  Shape shape;  ///< nnz counts the entries in the file.
+  Symmetry symmetry = Symmetry::general;
+  bool pattern = false;  ///< The file has no values, and each entry is 1.
+
+  void check(const ReadLimits& limits, const IndexRange& range) const;
+
+  /// Throws if the symmetry rules this entry out.
+  void check_entry(const Position& position, const double* value) const {
+    if (symmetry == Symmetry::skew && position.row == position.column) check_skew_diagonal(position.row, value);
+  }
+
+  /// Adds the entries that the symmetry implies, and groups them all for assembly.
+  Batch expand(Entries& entries) const;
+
+ private:
+  void check_skew_diagonal(std::int64_t row, const double* value) const;
+};
+
+/// The first lines with an entry below and above the diagonal, or 0.
+struct Triangles {
+  std::int64_t lower = 0;
+  std::int64_t upper = 0;
+
+  void note(const Position& position, std::int64_t line) {
+    if (lower == 0 && position.row > position.column) lower = line;
+    if (upper == 0 && position.row < position.column) upper = line;
+  }
+  void append(const Triangles& later) {
+    if (lower == 0) lower = later.lower;
+    if (upper == 0) upper = later.upper;
+  }
+};
+
+/// Refuses a symmetric file that spells out both triangles, whose values would otherwise come out doubled.
+std::unique_ptr<MatrixSource> assemble_file(const Header& header, const std::vector<Batch>& batches,
+                                            const Triangles& triangles);
+
+}  // namespace pyknos::detail

@@ -1,0 +1,64 @@
+/// Reads text as the library does, short of the step that needs Kokkos.
+#pragma once
+
+#include "scratch.hpp"
+
+#include <pyknos/core/error.hpp>
+#include <pyknos/io/detail/files.hpp>
+
+#include <gmock/gmock.h>
+
+#include <complex>
+#include <tuple>
+
+namespace pyknos::test {
+
+/// A row and a column, counted from 1 as in the files, and a value.
+using Entry = std::tuple<std::int64_t, std::int64_t, std::complex<double>>;
+using Entries = std::vector<Entry>;
+
+inline Entries entries_of(const detail::MatrixSource& source) {
+  const detail::Shape shape = source.shape();
+  Entries entries(shape.nnz);
+  detail::for_each_row(source, [&](const detail::SourceRow& row) {
+    for (std::int64_t i = 0; i < row.length; ++i) {
+      const double* value = row.values + i * shape.parts();
+      entries.at(row.first_entry + i) = {row.index + 1, row.columns[i] + 1, {value[0], shape.complex ? value[1] : 0}};
+    }
+  });
+  return entries;
+}
+
+inline Entries read(const std::string& contents, const ReadLimits& limits = {}) {
+  return entries_of(*detail::read_source(Scratch().write("a.mtx", contents), limits, {}));
+}
+
+inline std::string refusal(const std::string& contents, const ReadLimits& limits = {}) {
+  try {
+    read(contents, limits);
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "it was read without an error";
+}
+
+/// Each pair is a file and a part of the message that must refuse it.
+inline void expect_refusals(const std::vector<std::pair<std::string, std::string>>& cases,
+                            const ReadLimits& limits = {}) {
+  for (const auto& [contents, cause] : cases) EXPECT_THAT(refusal(contents, limits), testing::HasSubstr(cause));
+}
+
+inline std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
+    text.replace(at, from.size(), to);
+  }
+  return text;
+}
+
+inline std::string banner(const std::string& kind) { return "%%MatrixMarket matrix " + kind + '\n'; }
+
+inline const std::string general = banner("coordinate real general");
+inline const std::string sample = general + "% a comment\n2 3 3\n2 1 -2.5\n1 3 1.25e+2\n1 1 0\n";
+inline const Entries sample_entries{{1, 1, 0}, {1, 3, 125}, {2, 1, -2.5}};
+
+}  // namespace pyknos::test
