@@ -1,1 +1,25 @@
 # The pyknos program.
+
+find_package(CLI11 2.1 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+
+set(host_sources command_line.cpp info.cpp report.cpp)
+pyknos_host_only(${host_sources})
+
+# These two run for microseconds, and would spend most of their compile time in the optimiser.
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  set_property(SOURCE command_line.cpp report.cpp APPEND PROPERTY COMPILE_OPTIONS -O1)
+endif()
+set_property(SOURCE command_line.cpp APPEND PROPERTY COMPILE_DEFINITIONS PYKNOS_VERSION="${PROJECT_VERSION}")
+
+add_executable(pyknos_cli main.cpp bench.cpp spmv.cpp ${host_sources})
+target_link_libraries(pyknos_cli PRIVATE Pyknos::io pyknos_bench CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
+pyknos_warnings(pyknos_cli)
+
+file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(pyknos_cli PROPERTIES OUTPUT_NAME pyknos INSTALL_RPATH $ORIGIN/${to_libraries}
+                                            INSTALL_RPATH_USE_LINK_PATH ON)
+if(PYKNOS_INSTALL)
+  install(TARGETS pyknos_cli)
+endif()

@@ -1,0 +1,118 @@
+#include "report.hpp"
+
+#include <pyknos/core/error.hpp>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+
+namespace pyknos::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// A file name may hold characters that a terminal would act on.
+std::string printable(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
+  return text;
+}
+
+void write_line(const std::string& text) {
+  if (std::puts(text.c_str()) < 0 || std::fflush(stdout) != 0) {
+    detail::fail("standard output: cannot write it: ", std::strerror(errno));
+  }
+}
+
+void write_message(const std::string& text) { static_cast<void>(std::fputs(text.c_str(), stderr)); }
+
+Json as_json(const std::vector<Record>& records);
+
+template <class T>
+Json as_json(const T& value) {
+  return value;
+}
+
+Json as_json(const Record& record) {
+  Json object = Json::object();
+  for (const Field& field : record) {
+    object[field.key] = std::visit([](const auto& value) { return as_json(value); }, field.value);
+  }
+  return object;
+}
+
+Json as_json(const std::vector<Record>& records) {
+  Json list = Json::array();
+  for (const Record& record : records) list.push_back(as_json(record));
+  return list;
+}
+
+/// JSON must be UTF-8, and a file name need not be.
+void print_json(const Json& json) { write_line(json.dump(2, ' ', false, Json::error_handler_t::replace)); }
+
+struct AsText {
+  std::string operator()(bool value) const { return value ? "yes" : "no"; }
+  std::string operator()(std::int64_t value) const { return std::to_string(value); }
+  std::string operator()(double value) const { return fmt::format("{:.6g}", value); }
+  std::string operator()(const std::string& value) const { return value; }
+  std::string operator()(const std::vector<Record>& /*list*/) const { return {}; }
+};
+
+}  // namespace
+
+void print_record(const Record& record, bool json) {
+  if (json) return print_json(as_json(record));
+  std::size_t width = 0;
+  for (const Field& field : record) width = std::max(width, std::strlen(field.key));
+  for (const Field& field : record) {
+    std::string label = field.key;
+    std::replace(label.begin(), label.end(), '_', ' ');
+    const std::string text = std::visit(AsText(), field.value);
+    if (!text.empty()) print_line(fmt::format("{:{}}  {}", label, width, text));
+  }
+}
+
+void print_json_list(const std::vector<Record>& records) { print_json(as_json(records)); }
+
+void print_line(const std::string& text) { write_line(printable(text)); }
+
+std::string fixed(double number, int digits) { return fmt::format("{:.{}f}", number, digits); }
+
+Table::Table(std::vector<Column> columns) : columns_(std::move(columns)) {
+  std::vector<std::string> titles;
+  for (Column& column : columns_) {
+    column.width = std::max(column.width, column.title.size());
+    titles.push_back(column.title);
+  }
+  print(titles);
+}
+
+void Table::print(const std::vector<std::string>& cells) const {
+  std::string line;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const Column& column = columns_.at(i);
+    line += column.align == left ? fmt::format("{:<{}}  ", cells[i], column.width)
+                                 : fmt::format("{:>{}}  ", cells[i], column.width);
+  }
+  print_line(line.substr(0, line.find_last_not_of(' ') + 1));
+}
+
+void print_error(const std::exception& error) {
+  const bool memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
+  write_message("pyknos: " + printable(memory ? "out of memory" : error.what()) + '\n');
+}
+
+// Wrapping is turned off for the line, since only one row of the screen is erased afterwards.
+Progress::Progress(const std::string& text) {
+  if (isatty(STDERR_FILENO) != 0) write_message("\x1b[?7l" + printable(text) + "\x1b[?7h");
+}
+
+Progress::~Progress() {
+  if (isatty(STDERR_FILENO) != 0) write_message("\r\x1b[K");
+}
+
+}  // namespace pyknos::cli
