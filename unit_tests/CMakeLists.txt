@@ -2,7 +2,10 @@ find_package(GTest REQUIRED)
 
 set(skip_status 77)
 
-add_library(pyknos_test_main STATIC main.cpp)
+# Tests are there to be run once, so they are optimised little. The library's kernels are built as for a user.
+add_compile_options($<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-Og>)
+
+add_library(pyknos_test_main STATIC main.cpp support/formats.cpp support/model.cpp support/zoo.cpp)
 target_compile_definitions(pyknos_test_main PRIVATE PYKNOS_SKIP_STATUS=${skip_status})
 target_include_directories(pyknos_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(pyknos_test_main PUBLIC Pyknos::pyknos GTest::gtest GTest::gmock)
@@ -20,6 +23,24 @@ function(pyknos_add_test name)
   add_test(NAME ${name} COMMAND test_${name})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE ${skip_status})
 endfunction()
+
+pyknos_add_test(
+  matrix
+  SOURCES matrix/contract_products.cpp
+          matrix/contract_storage.cpp
+          matrix/errors.cpp
+          matrix/execution.cpp
+          matrix/shared_matrices.cpp
+          matrix/team_mapping.cpp
+          matrix/wider_vectors.cpp
+  LIBRARIES Pyknos::io)
+pyknos_add_test(formats SOURCES formats/tiled.cpp LIBRARIES Pyknos::io)
+
+get_property(kernel_objects GLOBAL PROPERTY pyknos_kernel_objects)
+if(kernel_objects AND CMAKE_BUILD_TYPE STREQUAL Release)
+  add_test(NAME kernel_symbols COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} "-DOBJECTS=${kernel_objects}" -P
+                                       ${CMAKE_CURRENT_SOURCE_DIR}/matrix/kernel_symbols.cmake)
+endif()
 
 add_subdirectory(io)
 add_subdirectory(gallery)

@@ -1,0 +1,77 @@
+// That each of the tiled format's encodings is chosen where it should be, and holds at the limits of its fields.
+#include "support/views.hpp"
+#include "support/zoo.hpp"
+
+#include <pyknos/gallery/generate.hpp>
+
+namespace pyknos::test {
+namespace {
+
+/// Checks the matrix on the way.
+double tiled_bytes_per_entry(const Model& model) {
+  const auto a = to_crs(model);
+  const auto matrix = compress(a, {Format::tiled});
+  EXPECT_TRUE(holds_exactly(matrix, a));
+  const Problem<double> problem(model);
+  for_each_kernel([&] { EXPECT_TRUE(problem.is_solved_by(matrix)); });
+  return static_cast<double>(matrix.bytes()) / static_cast<double>(model.nnz());
+}
+
+/// Rows of `length` scattered columns below `span`, which `height` neighbouring rows share.
+template <class Value>
+Model scattered(int rows, int length, int span, int height, const Value& value) {
+  Model a{span};
+  for (int row = 0; row < rows; ++row) {
+    const std::int64_t gap = span / length;
+    for (std::int64_t i = 0; i < length; ++i) a.add(i * gap + (row / height * 7919 + i * i) % gap, value(a.nnz()));
+    a.end_row();
+  }
+  return a;
+}
+
+double distinct(std::int64_t i) { return 1.0 / static_cast<double>(i + 3); }
+
+TEST(Tiled, AConstantStencilStoresAlmostNothing) {
+  EXPECT_LT(tiled_bytes_per_entry(to_model(generate<CrsOf<>>("hpcg:64x8x8"))), 0.5);
+}
+
+TEST(Tiled, NearColumnsTakeTwoBytesAndFarOnesFour) {
+  EXPECT_NEAR(tiled_bytes_per_entry(scattered(2048, 40, 60'000, 1, distinct)), 8 + 2, 0.15);
+  EXPECT_NEAR(tiled_bytes_per_entry(scattered(2048, 40, 3'000'000, 1, distinct)), 8 + 4, 0.15);
+}
+
+TEST(Tiled, RowsWithTheSameColumnsShareThem) {
+  EXPECT_LT(tiled_bytes_per_entry(scattered(2048, 64, 60'000, 4, distinct)), 8 + 0.7);
+}
+
+TEST(Tiled, ValuesTakeTheNarrowestExactForm) {
+  const auto bytes_with = [](auto value) { return tiled_bytes_per_entry(scattered(4096, 40, 60'000, 1, value)) - 2; };
+  EXPECT_NEAR(bytes_with([](std::int64_t) { return 0.1; }), 0, 0.15);
+  EXPECT_NEAR(bytes_with([](std::int64_t i) { return distinct(i % 13); }), 1, 0.15);
+  EXPECT_NEAR(bytes_with([](std::int64_t i) { return distinct(i % 257); }), 2.5, 0.3);
+  EXPECT_NEAR(bytes_with([](std::int64_t i) { return static_cast<float>(distinct(i)); }), 4, 0.15);
+}
+
+TEST(Tiled, FieldsHoldAtTheirLimits) {
+  for (const int length : {7, 8, 9, 127, 128, 255, 256}) {
+    EXPECT_LT(tiled_bytes_per_entry(scattered(300, length, 4000, 1, distinct)), 12);
+  }
+  for (const int span : {65'535, 65'536, 65'537}) {
+    Model a{span + 1};
+    for (int row = 0; row < 64; ++row) {
+      for (int i = 0; i < (row < 60 ? 1 : 200); ++i) a.add(i * 3 + 1, distinct(a.nnz()));
+      a.add(span, 1);
+      a.end_row();
+    }
+    EXPECT_LT(tiled_bytes_per_entry(a), 14);
+  }
+}
+
+TEST(Tiled, AutomaticIsNeverLargerThanCrsAndAHeader) {
+  for (const Model& a : {scattered(1, 1, 1, 1, distinct), scattered(5000, 3, 3'000'000, 1, distinct)}) {
+    EXPECT_LE(compress(to_crs(a)).bytes(), 12 * a.nnz() + 4 * (a.rows() + 1) + 128);
+  }
+}
+
+}  // namespace
+}  // namespace pyknos::test

@@ -1,0 +1,126 @@
+#include "contract.hpp"
+
+namespace pyknos::test {
+namespace {
+
+TYPED_TEST(Contract, MultipliesAWorkedExample) {
+  this->multiplied(from_dense({{1, 0, 2}, {0, 0, 0}, {3, 4, 0}, {0, 5, 6}}), [](const auto& matrix) {
+    const auto y = to_view<ScalarOf<TypeParam>>(Numbers{1, 2, 3, 4});
+    spmv("N", 2, matrix, to_view<ScalarOf<TypeParam>>(Numbers{1, 10, 100}), -1, y);
+    EXPECT_EQ(to_vector(y), (Numbers{401, -2, 83, 1296}));
+  });
+}
+
+TYPED_TEST(Contract, MultipliesInEveryMode) {
+  using P = Problem<ScalarOf<TypeParam>>;
+  const Model a = sampler(this->complex);
+  this->expect_solved(a, {P(a, 'N'), P(a, 'T'), P(a, 'C'), P(a, 'H'), P(a, 'N', 1, 1), P(a, 'T', -1, 1)});
+}
+
+TYPED_TEST(Contract, BetaZeroOverwritesNaN) {
+  const Model a = sampler(this->complex);
+  const Numbers rows = random_numbers(a.rows(), false, 1);
+  const Numbers cols = random_numbers(a.cols, false, 2);
+  this->expect_solved(a, {{a, 'N', 2, cols, 0, Numbers(a.rows(), not_a_number)},
+                          {a, 'N', 0, cols, 0, Numbers(a.rows(), not_a_number)},
+                          {a, 'T', 2, rows, 0, Numbers(a.cols, not_a_number)}});
+}
+
+TYPED_TEST(Contract, AlphaZeroOnlyScales) {
+  const Model a = sampler(this->complex);
+  this->expect_solved(a, {{a, 'N', 0, Numbers(a.cols, not_a_number), 3, random_numbers(a.rows(), false, 1)},
+                          {a, 'T', 0, Numbers(a.rows(), not_a_number), 3, random_numbers(a.cols, false, 1)}});
+}
+
+TYPED_TEST(Contract, NonFiniteXReachesOnlyTheRowsThatStoreItsColumn) {
+  const Model a = sampler(this->complex);
+  std::vector<Problem<ScalarOf<TypeParam>>> problems;
+  for (const std::int64_t first : {0, 41, 89}) {
+    Numbers x = random_numbers(a.cols, false, 1);
+    for (std::int64_t i = first; i < a.cols; i += 90) x[i] = first == 0 ? infinity : not_a_number;
+    problems.emplace_back(a, 'N', 1, x, 0, Numbers(a.rows()));
+  }
+  this->expect_solved(a, problems);
+}
+
+TYPED_TEST(Contract, NonFiniteValuesStayInTheirRows) {
+  Model a = sampler(this->complex);
+  for (std::int64_t i = 0; i < a.nnz(); i += 257) a.values[i] = i % 2 == 0 ? infinity : not_a_number;
+  this->expect_stored_and_solved(a);
+}
+
+TYPED_TEST(Contract, TakesSeveralVectorsInAnyLayout) {
+  using Strided = Kokkos::View<ScalarOf<TypeParam>**, Kokkos::LayoutStride>;
+  const Model a = sampler(this->complex);
+  struct Case {
+    const char* mode;
+    std::int64_t vectors;
+    bool by_rows;
+    std::int64_t gap;
+  };
+  for (const Case& c : {Case{"N", 5, false, 1}, {"N", 4, true, 1}, {"C", 2, false, 3}, {"H", 3, true, 2}}) {
+    const std::int64_t in = *c.mode == 'H' ? a.rows() : a.cols;
+    const std::int64_t out = *c.mode == 'H' ? a.cols : a.rows();
+    const auto layout = [&](std::int64_t n) {
+      return c.by_rows ? Kokkos::LayoutStride(n, c.vectors * c.gap, c.vectors, c.gap)
+                       : Kokkos::LayoutStride(n, c.gap, c.vectors, n * c.gap);
+    };
+    const auto column = [&](const Numbers& all, std::int64_t n, std::int64_t k) {
+      Numbers one(n);
+      for (std::int64_t i = 0; i < n; ++i) one[i] = all[i * layout(n).stride[0] + k * layout(n).stride[1]];
+      return one;
+    };
+    const Numbers x = random_numbers(in * c.vectors * c.gap, this->complex, 1);
+    const Numbers y = random_numbers(out * c.vectors * c.gap, this->complex, 2);
+    std::vector<Expected> expected;
+    for (int k = 0; k < c.vectors; ++k) expected.emplace_back(*c.mode, 2, a, column(x, in, k), 3, column(y, out, k));
+
+    this->multiplied(a, [&](const auto& matrix) {
+      const auto x_memory = to_view<ScalarOf<TypeParam>>(x);
+      const auto y_memory = to_view<ScalarOf<TypeParam>>(y);
+      spmv(c.mode, 2, matrix, Strided(x_memory.data(), layout(in)), 3, Strided(y_memory.data(), layout(out)));
+      const Numbers result = to_vector(y_memory);
+      for (int k = 0; k < c.vectors; ++k)
+        EXPECT_TRUE(expected[k].matches(column(result, out, k), epsilon<ScalarOf<TypeParam>>));
+      for (std::size_t i = 1; i < y.size() && c.gap > 1; i += c.gap) ASSERT_EQ(result[i], y[i]) << "a gap was written";
+    });
+  }
+}
+
+TYPED_TEST(Contract, EmptyShapesWork) {
+  for (const auto& [rows, cols] : {std::pair{0, 0}, {0, 5}, {5, 0}, {1000, 7}}) {
+    this->expect_stored_and_solved({cols, std::vector<std::int64_t>(rows + 1)});
+  }
+  this->stored(TypeParam(),
+               [](const auto& matrix) { EXPECT_EQ(matrix.numRows() + matrix.numCols() + matrix.nnz(), 0); });
+}
+
+TYPED_TEST(Contract, EmptyRowsWorkAnywhere) {
+  Model a{9};
+  for (int row = 0; row < 1500; ++row) {
+    if (row == 300 || row == 302 || row == 511 || row == 512 || row == 1100) a.add(row % 9, row);
+    a.end_row();
+  }
+  this->expect_stored_and_solved(a);
+}
+
+TYPED_TEST(Contract, RowsLongerThanAChunkWork) {
+  Model a{140'000};
+  for (const std::int64_t length : {70'000, 32'768, 32'769, 0, 3, 65'537}) {
+    const Numbers values = random_numbers(length, this->complex, length);
+    for (std::int64_t i = 0; i < length; ++i) a.add(length % 2 == 0 ? 2 * i + i % 3 / 2 : i + 5, values[i]);
+    a.end_row();
+  }
+  this->expect_stored_and_solved(a);
+}
+
+TYPED_TEST(Contract, RandomMatricesRoundTripAndMultiply) {
+  for (std::uint64_t seed = 0; seed < 20 && !this->HasFailure(); ++seed) {
+    const std::uint64_t own_seed = 4 * seed + static_cast<int>(detail::scalar_kind<ScalarOf<TypeParam>>);
+    SCOPED_TRACE("seed " + std::to_string(own_seed));
+    this->expect_stored_and_solved(random_mixture(this->complex, own_seed));
+  }
+}
+
+}  // namespace
+}  // namespace pyknos::test

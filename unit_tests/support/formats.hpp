@@ -1,0 +1,29 @@
+#pragma once
+
+#include <pyknos/core/detail/instruction_set.hpp>
+#include <pyknos/core/error.hpp>
+#include <pyknos/formats/options.hpp>
+
+#include <gtest/gtest.h>
+
+#include <functional>
+
+namespace pyknos::test {
+
+struct Candidate {
+  std::string name;
+  Options options;
+};
+
+/// Every lossless way to store a matrix.
+const std::vector<Candidate>& candidates();
+
+void for_each_format(const std::function<void(const Options&)>& test);
+
+/// Runs a test with each variant of the kernels that this CPU has.
+void for_each_kernel(const std::function<void()>& test);
+
+/// The message of the pyknos::Error that a call throws.
+std::string error_of(const std::function<void()>& call);
+
+}  // namespace pyknos::test

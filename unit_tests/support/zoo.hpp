@@ -1,0 +1,21 @@
+/// Seeded random matrices with the structures that encoders look for, and sizes around the limits of their fields.
+#pragma once
+
+#include "model.hpp"
+
+namespace pyknos::test {
+
+enum class Pattern { scattered, diagonals, blocks, runs, lines, skewed, empty, count };
+enum class Values { constant, by_diagonal, few, hundreds, floats, distinct, count };
+
+/// Rows are sorted and free of duplicates.
+Model random_matrix(Pattern pattern, Values values, std::int64_t rows, std::int64_t cols, bool complex,
+                    std::uint64_t seed);
+
+/// Bands of rows, each with a pattern and values of its own.
+Model random_mixture(bool complex, std::uint64_t seed);
+
+/// A rectangular matrix with a band of every pattern.
+Model sampler(bool complex);
+
+}  // namespace pyknos::test
