@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# Builds Pyknos, with whatever it needs, and races it against Kokkos Kernels.
+set -euo pipefail
+
+if [[ ${1:-} == -h || ${1:-} == --help ]]; then
+  echo "usage: scripts/run.sh [MATRIX...]"
+  echo "A MATRIX is a file or a generated matrix such as gen:hpcg:104. Options go to 'pyknos bench'."
+  exit
+fi
+
+caller=$PWD
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+# shellcheck source=scripts/lib/build.sh
+source scripts/lib/build.sh
+
+need_packages "${build_packages[@]}"
+need_kokkos openmp
+configure openmp
+build openmp bin/pyknos
+
+if (($# == 0)); then
+  set -- gen:hpcg:104 gen:diffusion7:160 gen:mesh:400000 gen:elasticity:150000
+  sample=$(downloaded_matrix)
+  [[ -z $sample ]] || set -- "$@" "$sample"
+fi
+say "Racing against Kokkos Kernels"
+program=$PWD/build/openmp/bin/pyknos
+cd "$caller"
+exec "$program" bench "$@"

@@ -1,0 +1,60 @@
+#!/usr/bin/env bash
+# Builds and tests one lane, with whatever it needs. docs/building.md describes the lanes.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+# shellcheck source=scripts/lib/build.sh
+source scripts/lib/build.sh
+
+everything=(-DPYKNOS_BUILD_TESTS=ON -DPYKNOS_BUILD_EXAMPLES=ON -DPYKNOS_BUILD_BENCHMARKS=ON
+  -DPYKNOS_WARNINGS_AS_ERRORS=ON)
+
+# prepare openmp|cuda [PACKAGE...]
+prepare() {
+  need_packages "${build_packages[@]}" libgtest-dev libgmock-dev libbenchmark-dev "${@:2}"
+  need_kokkos "$1"
+}
+
+build_and_test() {
+  build "$1"
+  say "Testing build/$1"
+  OMP_PROC_BIND=${OMP_PROC_BIND:-false} ctest --test-dir "build/$1" --output-on-failure
+}
+
+lane_openmp() {
+  prepare openmp
+  configure openmp "${everything[@]}" -DPYKNOS_CHECK_HEADERS=ON
+  build_and_test openmp
+}
+
+lane_sanitize() {
+  prepare openmp
+  configure sanitize "${everything[@]}" -DPYKNOS_BUILD_BENCHMARKS=OFF -DCMAKE_BUILD_TYPE=Sanitize \
+    -DCMAKE_CXX_FLAGS="-Og -g1 -fsanitize=address,undefined -fno-sanitize-recover=all"
+  build_and_test sanitize
+}
+
+lane_cuda() {
+  command -v nvcc >/dev/null || die "the cuda lane needs the CUDA toolkit's nvcc on the PATH"
+  prepare cuda
+  configure cuda "${everything[@]}" -DCMAKE_CXX_COMPILER="$kokkos_prefix/bin/nvcc_wrapper"
+  build_and_test cuda
+}
+
+lane_lint() {
+  prepare openmp clang-format clang-tidy libomp-dev shellcheck
+  say "Checking the format and the scripts"
+  find examples include perf_tests src unit_tests -name '*.[ch]pp' -exec clang-format --dry-run --Werror {} +
+  shellcheck -x .ci/run scripts/*.sh scripts/lib/*.sh
+  configure lint "${everything[@]}" -DPYKNOS_WARNINGS_AS_ERRORS=OFF -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
+  say "Running clang-tidy"
+  quietly run-clang-tidy -p build/lint -quiet -j "$(jobs_to_run)" -extra-arg=-Wno-unknown-warning-option
+}
+
+lane=${1:-openmp}
+if (($# > 1)) || ! declare -F "lane_$lane" >/dev/null; then
+  echo "usage: scripts/test.sh [$(compgen -A function lane_ | sed 's/^lane_//' | paste -sd '|')]" >&2
+  [[ $lane == -h || $lane == --help ]] && exit 0
+  exit 2
+fi
+"lane_$lane"
+say "The $lane lane passed in $SECONDS s"
