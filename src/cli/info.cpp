@@ -12,8 +12,14 @@
 namespace pyknos::cli {
 namespace {
 
-/// The bits of a value, which is what a lossless format must tell apart.
+/// Values are compared by their bits, because NaN cannot be sorted.
 using Bits = std::pair<std::uint64_t, std::uint64_t>;
+
+std::uint64_t bits_of(double number) {
+  std::uint64_t bits = 0;
+  if (number != 0) std::memcpy(&bits, &number, sizeof(bits));  // -0.0 counts as 0.
+  return bits;
+}
 
 constexpr std::int64_t shards = 256;
 
@@ -27,12 +33,10 @@ struct alignas(128) Survey {
   std::array<std::vector<Bits>, shards> values;  ///< Equal values fall in the same shard.
 
   void add_value(const double* value, int parts) {
-    Bits bits{};
-    std::memcpy(&bits.first, value, sizeof(double));
-    if (parts == 2) std::memcpy(&bits.second, value + 1, sizeof(double));
+    const Bits bits{bits_of(value[0]), parts == 2 ? bits_of(value[1]) : 0};
     std::vector<Bits>& shard = values[(bits.first + 3 * bits.second) * 0x9e3779b97f4a7c15 >> 56];
     if (shard.empty() || shard.back() != bits) shard.push_back(bits);
-    if (value[0] == 0 && value[parts - 1] == 0) ++zeros;
+    if (bits == Bits{}) ++zeros;
   }
 
   void add_rows(const detail::MatrixSource& source, std::int64_t begin, std::int64_t end) {

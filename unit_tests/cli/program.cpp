@@ -99,7 +99,7 @@ TEST_F(Program, InfoDescribesAMatrix) {
     "stored_zeros": 1, "shortest_row": 0, "mean_row": 1.3333333333333333, "longest_row": 2, "empty_rows": 1,
     "bandwidth": 2, "crs_bytes": 64})"));
   EXPECT_THAT(output("info gen:hpcg:4"), HasSubstr("nnz              1000\n"));
-  write("z.mtx", complex_array + "3 1\n1 2\n1 3\n1 2\n");
+  write("z.mtx", complex_array + "3 1\n1 0\n1 3\n1 -0\n");
   EXPECT_EQ(json::parse(output("info z.mtx --json")).at("distinct_values"), 2);
   write("none.mtx", coordinate + "0 0 0\n");
   EXPECT_EQ(json::parse(output("info none.mtx --json")).at("shortest_row"), 0);
