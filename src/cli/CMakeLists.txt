@@ -8,7 +8,7 @@ set(host_sources command_line.cpp info.cpp report.cpp)
 pyknos_host_only(${host_sources})
 
 # These two run for microseconds, and would spend most of their compile time in the optimiser.
-if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT PYKNOS_USES_NVCC_WRAPPER)
   set_property(SOURCE command_line.cpp report.cpp APPEND PROPERTY COMPILE_OPTIONS -O1)
 endif()
 set_property(SOURCE command_line.cpp APPEND PROPERTY COMPILE_DEFINITIONS PYKNOS_VERSION="${PROJECT_VERSION}")
