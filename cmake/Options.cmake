@@ -9,6 +9,7 @@ option(PYKNOS_BUILD_EXAMPLES "Build the examples" OFF)
 option(PYKNOS_CHECK_HEADERS "Compile each header alone, as part of the tests" OFF)
 option(PYKNOS_WARNINGS_AS_ERRORS "Stop at a warning in Pyknos's own targets" OFF)
 option(PYKNOS_NATIVE_BASELINE "Compile the benchmark baselines with -march=native; turn off for a portable program" ON)
+option(PYKNOS_USE_ZFP "Offer ZFP values and vectors if libzfp is found" ON)
 option(PYKNOS_INSTALL "Add the install rules" ON)
 
 foreach(part TESTS BENCHMARKS EXAMPLES)

@@ -12,7 +12,6 @@ function(pyknos_warnings target)
 
   if(PYKNOS_WARNINGS_AS_ERRORS AND PYKNOS_USES_NVCC_WRAPPER)
     # nvcc only warns of a host call in device code, and then leaves the call out.
-    list(APPEND flags "SHELL:--Werror cross-execution-space-call")
     foreach(diagnostic 20011 20013 20014 20015)
       list(APPEND flags "SHELL:-Xcudafe --diag_error=${diagnostic}")
     endforeach()

@@ -1,25 +1,23 @@
-set(kokkos_sources core/host_parallel.cpp matrix/apply_complex.cpp matrix/apply_real.cpp)
-set(host_sources
-    core/crs_input.cpp
-    core/instruction_set.cpp
-    core/pages.cpp
-    formats/csr/csr.cpp
-    formats/encode_chunks.cpp
-    formats/format.cpp
-    formats/tiled/diagonals.cpp
-    formats/tiled/segments.cpp
-    formats/tiled/slices.cpp
-    formats/tiled/tiled.cpp
-    formats/tiled/values.cpp
-    kernels/dispatch.cpp
-    matrix/arguments.cpp
-    matrix/choice.cpp
-    matrix/expand.cpp)
+set(kokkos_sources core/host_parallel.cpp matrix/apply.cpp solvers/colouring.cpp)
+file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     core/*.cpp codecs/*.cpp formats/*.cpp kernels/*.cpp matrix/*.cpp saved/*.cpp solvers/*.cpp)
+list(REMOVE_ITEM host_sources ${kokkos_sources} kernels/vector_kernels.cpp)
 pyknos_host_only(${host_sources})
 
 add_library(pyknos ${kokkos_sources} ${host_sources})
 target_link_libraries(pyknos PUBLIC Kokkos::kokkos Kokkos::kokkoskernels)
 pyknos_public_library(pyknos pyknos)
+
+if(PYKNOS_USE_ZFP)
+  find_path(ZFP_INCLUDE_DIR zfp.h)
+  find_library(ZFP_LIBRARY zfp)
+endif()
+if(PYKNOS_USE_ZFP AND ZFP_INCLUDE_DIR AND ZFP_LIBRARY)
+  message(STATUS "Pyknos: ZFP values through ${ZFP_LIBRARY}")
+  target_include_directories(pyknos SYSTEM PRIVATE ${ZFP_INCLUDE_DIR})
+  target_link_libraries(pyknos PRIVATE ${ZFP_LIBRARY})
+  target_compile_definitions(pyknos PRIVATE PYKNOS_HAS_ZFP)
+endif()
 
 add_subdirectory(kernels)
 if(PYKNOS_BUILD_IO)

@@ -3,7 +3,9 @@ find_package(GTest REQUIRED)
 set(skip_status 77)
 
 # Tests are there to be run once, so they are optimised little. The library's kernels are built as for a user.
-add_compile_options($<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-Og>)
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  add_compile_options($<$<CONFIG:Release>:$<IF:$<BOOL:${PYKNOS_USES_NVCC_WRAPPER}>,-O0,-Og>>)
+endif()
 
 add_library(pyknos_test_main STATIC main.cpp support/formats.cpp support/model.cpp support/zoo.cpp)
 target_compile_definitions(pyknos_test_main PRIVATE PYKNOS_SKIP_STATUS=${skip_status})

@@ -137,10 +137,10 @@ class Runner {
 
 template <class Scalar>
 Contender<Scalar> compressed(const Options& options) {
-  return {to_string(options.format), [options](const Crs<Scalar>& a) {
+  return {detail::format_name(options.format, options.indices, options.values), [options](const Crs<Scalar>& a) {
             const auto matrix = compress(a, options);
             return Prepared<Scalar>{
-                to_string(matrix.format()), matrix.bytes(),
+                detail::Access::storage(matrix).encoding.name(), matrix.bytes(),
                 [matrix](const Vector<Scalar>& x, const Vector<Scalar>& y) { spmv("N", 1.0, matrix, x, 0.0, y); }};
           }};
 }

@@ -1,3 +1,4 @@
+#include <pyknos/core/detail/complex.hpp>
 #include <pyknos/core/detail/crs_input.hpp>
 #include <pyknos/core/detail/host_parallel.hpp>
 #include <pyknos/core/detail/partition.hpp>
@@ -5,7 +6,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <complex>
 #include <numeric>
 
 namespace pyknos::detail {
@@ -28,20 +28,21 @@ void check_row_map(const CrsInput& a, const char* caller) {
   }
 }
 
-/// Calls f(first_row, end_row) on each thread, with equal shares of the entries.
+/// Calls f(part, first_row, end_row) on each thread, with equal shares of the entries.
 template <class F>
 void for_row_ranges(const char* label, const CrsInput& a, const F& f) {
   const int parts = host_threads();
   const auto work_before = [&](std::int64_t row) { return a.row_map[row] + row; };
   host_parallel_for(label, parts, [&](std::int64_t part) {
-    f(share_start(part, parts, a.rows, work_before), share_start(part + 1, parts, a.rows, work_before));
+    f(static_cast<int>(part), share_start(part, parts, a.rows, work_before),
+      share_start(part + 1, parts, a.rows, work_before));
   });
 }
 
 /// Returns whether the columns of every row ascend strictly.
 bool check_columns(const CrsInput& a, const char* caller) {
   std::atomic<bool> all_ascend{true};
-  for_row_ranges("pyknos::check_columns", a, [&](std::int64_t first_row, std::int64_t end_row) {
+  for_row_ranges("pyknos::check_columns", a, [&](int /*part*/, std::int64_t first_row, std::int64_t end_row) {
     a.columns.visit([&](const auto* columns) {
       for (std::int64_t row = first_row; row < end_row; ++row) {
         const auto* begin = columns + a.row_map[row];
@@ -76,7 +77,7 @@ CrsInput sorted_copy(const CrsInput& a) {
   values.resize(a.nnz());
   const auto* source = static_cast<const Scalar*>(a.values);
 
-  for_row_ranges("pyknos::sort_rows", a, [&](std::int64_t first_row, std::int64_t end_row) {
+  for_row_ranges("pyknos::sort_rows", a, [&](int /*part*/, std::int64_t first_row, std::int64_t end_row) {
     std::vector<std::pair<std::int64_t, std::int64_t>> order;  // Ties go by position: duplicates add in input order.
     for (std::int64_t row = first_row; row < end_row; ++row) {
       const std::int64_t start = a.row_map[row];
@@ -125,16 +126,7 @@ CrsInput sorted_copy(const CrsInput& a) {
 CrsInput canonical(const CrsInput& input, const char* caller) {
   check_row_map(input, caller);
   if (input.nnz() == 0 || check_columns(input, caller)) return input;
-  switch (input.scalar) {
-    case ScalarKind::real32:
-      return sorted_copy<float>(input);
-    case ScalarKind::real64:
-      return sorted_copy<double>(input);
-    case ScalarKind::complex32:
-      return sorted_copy<std::complex<float>>(input);
-    default:
-      return sorted_copy<std::complex<double>>(input);
-  }
+  return with_scalar(input.scalar, [&](auto zero) { return sorted_copy<decltype(zero)>(input); });
 }
 
 void RowBlock::assign(const CrsInput& input, std::int64_t row_begin, int count, std::int64_t entry_begin,
@@ -147,9 +139,30 @@ void RowBlock::assign(const CrsInput& input, std::int64_t row_begin, int count, 
   });
   starts.front() = 0;
   starts.back() = entry_end - entry_begin;
-  input.columns.visit([&](const auto* all) { columns.assign(all + entry_begin, all + entry_end); });
   scalar = input.scalar;
-  values = input.value(entry_begin);
+  if (input.produce) {
+    columns.clear();
+    own_values.clear();
+    input.produce(*this);
+    values = own_values.data();
+  } else {
+    input.columns.visit([&](const auto* all) { columns.assign(all + entry_begin, all + entry_end); });
+    values = input.value(entry_begin);
+  }
+}
+
+void scan_rows(const char* label, const CrsInput& input, const std::function<void(int, const RowBlock&)>& f) {
+  constexpr std::int64_t block_entries = 16384;
+  for_row_ranges(label, input, [&](int part, std::int64_t row, std::int64_t end_row) {
+    for (RowBlock block; row < end_row; row += block.rows()) {
+      auto count = static_cast<int>(std::min<std::int64_t>(end_row - row, 256));
+      while (count > 1 && input.row_map[row + count] - input.row_map[row] > block_entries) count /= 2;
+      for_each_piece(input.row_map[row], input.row_map[row + count], [&](std::int64_t begin, std::int64_t end) {
+        block.assign(input, row, count, begin, end);
+        f(part, block);
+      });
+    }
+  });
 }
 
 }  // namespace pyknos::detail

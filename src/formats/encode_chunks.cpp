@@ -42,21 +42,33 @@ struct Share {
   Staging indices, values;
 };
 
+/// The rows of the chunk that starts at map[0], of the `most` that it could have.
+template <class Offset>
+std::int64_t chunk_rows(const Offset* map, std::int64_t row, std::int64_t most, bool is_last, const Cuts& cuts) {
+  constexpr std::int64_t preferred_multiple = 32;  // Formats that give each row a lane then fill their lanes.
+  std::int64_t count = std::upper_bound(map, map + most + 1, map[0] + cuts.entries) - map - 1;
+  if (count == most && is_last) return count;
+  if (const std::int64_t height = cuts.slice_height; height > 0) {
+    count = std::min(most, std::max(count - (row + count) % height, height - row % height));
+    for (std::int64_t i = 0; i < count && cuts.cut_long_rows; ++i) {
+      if (static_cast<std::int64_t>(map[i + 1] - map[i]) > max_chunk_entries) count = i;
+    }
+  } else if (count > preferred_multiple) {
+    count -= count % preferred_multiple;
+  }
+  return std::max<std::int64_t>(count, 1);
+}
+
 /// The directory's rows and entries.
-std::vector<ChunkStart> cut_into_chunks(const CrsInput& a, std::int64_t chunk_entries) {
-  constexpr std::int64_t preferred_multiple = 32;  // Of rows: formats that give each row a lane then fill their lanes.
+std::vector<ChunkStart> cut_into_chunks(const CrsInput& a, const Cuts& cuts) {
   std::vector<ChunkStart> directory;
   a.row_map.visit([&](const auto* map) {
     for (std::int64_t row = 0; row < a.rows;) {
       const std::int64_t entry = map[row];
-      const auto* limit = map + std::min(a.rows, row + max_chunk_rows) + 1;
-      std::int64_t count = std::upper_bound(map + row, limit, entry + chunk_entries) - (map + row) - 1;
-      if (count > preferred_multiple && row + count < a.rows) count -= count % preferred_multiple;
-      count = std::max<std::int64_t>(count, 1);
-      const std::int64_t entries = map[row + count] - entry;
-      const std::int64_t pieces = std::max<std::int64_t>((entries + max_chunk_entries - 1) / max_chunk_entries, 1);
-      const std::int64_t piece_entries = (entries + pieces - 1) / pieces;
-      for (std::int64_t i = 0; i < pieces; ++i) directory.push_back({row, entry + i * piece_entries, 0, 0});
+      const std::int64_t most = std::min<std::int64_t>(a.rows - row, max_chunk_rows);
+      const std::int64_t count = chunk_rows(map + row, row, most, row + most == a.rows, cuts);
+      const auto add = [&](std::int64_t begin, std::int64_t /*end*/) { directory.push_back({row, begin, 0, 0}); };
+      cuts.cut_long_rows&& count == 1 ? for_each_piece(entry, map[row + 1], add) : add(entry, 0);
       row += count;
     }
   });
@@ -92,10 +104,12 @@ void Draft::write(std::uint8_t* data) const {
   prefer_huge_pages(data, layout.bytes());
   write_sections(data);
   std::int64_t end = 0;
-  for (const Section& section : {layout.directory, layout.table, layout.indices, layout.values}) {
-    std::fill(data + end, data + section.offset, 0);
-    end = section.offset + section.bytes;
+  Layout copy = layout;
+  for (const Section* section : copy.sections()) {
+    std::fill(data + end, data + section->offset, 0);
+    end = section->offset + section->bytes;
   }
+  std::fill(data + end, data + layout.bytes(), 0);
 }
 
 Layout layout_of(const CrsInput& input, Format format) {
@@ -108,22 +122,22 @@ Layout layout_of(const CrsInput& input, Format format) {
   return layout;
 }
 
-std::int64_t preferred_chunk_entries(const CrsInput& input) {
-  return std::clamp<std::int64_t>(input.nnz() / 32, 2048, 16384);
+std::int64_t preferred_chunk_entries(const CrsInput& input, bool for_gpu) {
+  return std::clamp<std::int64_t>(input.nnz() / 32, 2048, for_gpu ? 2048 : 16384);
 }
 
-Draft encode_chunks(const CrsInput& input, Format format, std::int64_t chunk_entries,
+Draft encode_chunks(const CrsInput& input, Layout layout, const Cuts& cuts, Tables tables,
                     const std::function<ChunkEncoder()>& make_encoder) {
   struct Staged {
     std::vector<ChunkStart> directory;
     std::vector<Share> shares;
+    Tables tables;
   };
   const int threads = host_threads();
-  const auto staged = std::make_shared<Staged>(Staged{cut_into_chunks(input, chunk_entries), {}});
+  const auto staged = std::make_shared<Staged>(Staged{cut_into_chunks(input, cuts), {}, std::move(tables)});
   auto& directory = staged->directory;
   staged->shares.resize(threads);
 
-  Layout layout = layout_of(input, format);
   layout.chunks = static_cast<std::int64_t>(directory.size()) - 1;
   layout.cuts_rows = std::adjacent_find(directory.begin(), directory.end(),
                                         [](const auto& a, const auto& b) { return a.row == b.row; }) != directory.end();
@@ -147,11 +161,17 @@ Draft encode_chunks(const CrsInput& input, Format format, std::int64_t chunk_ent
   directory.back().indices = layout.indices.bytes;
   directory.back().values = layout.values.bytes;
   layout.directory.bytes = static_cast<std::int64_t>(directory.size() * sizeof(ChunkStart));
+  layout.order.bytes = static_cast<std::int64_t>(staged->tables.order.size());
+  layout.index_table.bytes = static_cast<std::int64_t>(staged->tables.indices.size());
+  layout.value_table.bytes = static_cast<std::int64_t>(staged->tables.values.size());
   layout.place_sections();
 
   const auto write = [staged, layout, threads](std::uint8_t* data) {
     auto* written = reinterpret_cast<ChunkStart*>(data + layout.directory.offset);
     written[layout.chunks] = staged->directory.back();
+    std::copy_n(staged->tables.order.begin(), layout.order.bytes, data + layout.order.offset);
+    std::copy_n(staged->tables.indices.begin(), layout.index_table.bytes, data + layout.index_table.offset);
+    std::copy_n(staged->tables.values.begin(), layout.value_table.bytes, data + layout.value_table.offset);
     host_parallel_for("pyknos::place", threads, [&](std::int64_t thread) {
       Share& share = staged->shares[thread];
       const ChunkStart* first = staged->directory.data() + share.begin;

@@ -16,8 +16,8 @@ set(files
     matrix_market.cpp
     matrix_market_header.cpp
     matrix_source.cpp
-    output_file.cpp
     readers.cpp
+    source_rows.cpp
     stream.cpp
     words.cpp
     writers.cpp)

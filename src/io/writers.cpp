@@ -1,11 +1,11 @@
 /// Matrix Market output. Threads print, and compress, a block of entries each, and one writes them in order.
 #include "gzip.hpp"
-#include "output_file.hpp"
 #include "words.hpp"
 
 #include <pyknos/core/detail/host_parallel.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/io/detail/files.hpp>
+#include <pyknos/io/detail/output_file.hpp>
 
 #include <array>
 #include <charconv>

@@ -19,13 +19,12 @@ using CompiledLanes = Avx2Lanes<PYKNOS_KERNEL_SCALAR>;
 #endif
 
 template <InstructionSet Set, class Scalar>
-void multiply_in_vectors(const Encoding& matrix, const Product<Scalar>& product, const ChunkRange<Scalar>& range) {
-  with_decoder(matrix.format, [&](auto decoder) {
-    multiply_chunks<decltype(decoder), Scalar>(matrix, CompiledLanes(), product, range);
-  });
+void sum_in_vectors(const Encoding& matrix, std::int64_t chunk, Vector<const Scalar> x, bool /*conjugate*/,
+                    Scalar* sums) {
+  decode_chunk<void, Scalar>(matrix, chunk, SumRows<CompiledLanes, Scalar>({}, x, sums, matrix.rows_in(chunk)));
 }
 
-template void multiply_in_vectors<compiled_set>(const Encoding&, const Product<CompiledLanes::Sum>&,
-                                                const ChunkRange<CompiledLanes::Sum>&);
+template void sum_in_vectors<compiled_set>(const Encoding&, std::int64_t, Vector<const CompiledLanes::Sum>, bool,
+                                           CompiledLanes::Sum*);
 
 }  // namespace pyknos::detail

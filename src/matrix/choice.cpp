@@ -1,13 +1,115 @@
-#include <pyknos/formats/detail/decode.hpp>
-#include <pyknos/matrix/detail/choice.hpp>
+#include "cost_model.hpp"
+
+#include <pyknos/core/detail/partition.hpp>
+#include <pyknos/core/detail/produced_rows.hpp>
+#include <pyknos/core/error.hpp>
+#include <pyknos/formats/detail/csr/csr.hpp>
+
+#include <cmath>
 
 namespace pyknos::detail {
+namespace {
 
-Draft choose_and_encode(const CrsInput& input, const Options& options) {
-  if (options.format != Format::automatic) return encode(input, options);
-  if (input.cols <= tiled::max_columns) {
-    Draft draft = Tiled::encode(input);
-    if (draft.layout.bytes() < Csr::layout(input).bytes()) return draft;
+/// A few windows of rows that are spread evenly over the entries, or the whole of a small matrix.
+CrsInput sample_of(const CrsInput& input, std::int64_t entries) {
+  constexpr std::int64_t window_entries = 4096;
+  if (2 * entries >= input.nnz()) return input;
+  const auto entries_before = [&](std::int64_t row) { return input.row_map[row]; };
+  const std::int64_t windows = entries / window_entries;
+  std::vector<std::int64_t> rows;
+  for (std::int64_t i = 0, row = 0; i < windows; ++i) {
+    const std::int64_t entry = input.nnz() / (2 * windows) * (2 * i + 1);
+    row = std::max(row, last_item_before(entry, input.rows, entries_before));
+    // Whole slices of 32 rows, unless the rows are long.
+    for (const std::int64_t first = row; row < input.rows; ++row) {
+      const std::int64_t taken = input.row_map[row] - input.row_map[first];
+      if (taken >= 2 * window_entries || (taken >= window_entries && (row - first) % 32 == 0)) break;
+      rows.push_back(row);
+    }
+  }
+  return selected_rows(input, std::move(rows));
+}
+
+double estimate_bytes(const CrsInput& input, const CrsInput& sample, const Request& request) {
+  if (request.format == Format::csr) return static_cast<double>(Csr::layout(input).bytes());
+  const Layout layout = encode(sample, request).layout;
+  const auto entries = static_cast<double>(std::max<std::int64_t>(sample.nnz(), 1));
+  const double scale = static_cast<double>(std::max<std::int64_t>(input.nnz(), 1)) / entries;
+  const auto table = static_cast<double>(layout.value_table.bytes);
+  // A table grows with the matrix if the sample's values were mostly distinct, and hardly at all if they were not.
+  const double distinct = table / size_of(input.scalar);
+  const double growth = std::pow(scale, std::sqrt(distinct / entries));
+  const auto code_bytes = [](double values) { return values <= 1 << 8 ? 1 : values <= 1 << 16 ? 2 : 4; };
+  const double wider_codes = (code_bytes(distinct * growth) - code_bytes(distinct)) * entries;
+  return (static_cast<double>(layout.bytes()) - table + wider_codes) * scale + table * growth;
+}
+
+std::string reason_for(const Estimate& best, const Estimate& csr, const Request& request) {
+  const auto percent = [](double part, double whole) { return std::to_string(std::lround(100 * part / whole)) + '%'; };
+  if (best.request.format == Format::csr) {
+    if (request.goal == Goal::size) return "no format was smaller on a sample of the rows";
+    if (!request.multiplications) return "no format promised to be faster on a sample of the rows";
+    return "no format would repay its set-up in " + std::to_string(*request.multiplications) + " multiplications";
+  }
+  const std::string size = "a sample of the rows puts it at " + percent(best.bytes, csr.bytes) + " of CSR's bytes";
+  if (request.goal == Goal::size) return size + ", the fewest";
+  return size + ", and the cost model at " + percent(best.multiply_time, csr.multiply_time) + " of its time, the least";
+}
+
+}  // namespace
+
+Choice choose_format(const CrsInput& input, const Request& request) {
+  const bool by_size = request.goal == Goal::size;
+  const auto score = [&](const Estimate& estimate) {
+    if (by_size) return estimate.bytes;
+    if (!request.multiplications) return estimate.multiply_time;
+    return estimate.setup_time + static_cast<double>(*request.multiplications) * estimate.multiply_time;
+  };
+  const auto better = [&](const Estimate& a, const Estimate& b) { return score(a) < score(b); };
+  const CrsInput sample =
+      sample_of(input, std::clamp<std::int64_t>(input.nnz() / (by_size ? 4 : 32), 8192, by_size ? 1 << 20 : 1 << 17));
+
+  std::vector<Estimate> ranking;
+  for (const FormatCosts& costs : candidate_costs(request.for_gpu)) {
+    Estimate estimate{request, 0, multiply_time(costs, input, 0),
+                      costs.setup_per_entry * static_cast<double>(input.nnz())};
+    estimate.request.format = costs.format;
+    estimate.request.values = costs.values;
+    if (by_size && request.delta_units.seq == 0) estimate.request.delta_units.seq = 8;
+    const bool hopeless =
+        !ranking.empty() && !better(estimate, *std::min_element(ranking.begin(), ranking.end(), better));
+    if (hopeless && request.goal != Goal::measured_speed) continue;
+    try {
+      estimate.bytes = estimate_bytes(input, sample, estimate.request);
+    } catch (const Error&) {
+      continue;  // The matrix is beyond this format's limits.
+    }
+    estimate.multiply_time = multiply_time(costs, input, estimate.bytes);
+    if (ranking.empty() || estimate.bytes < ranking.front().bytes) ranking.push_back(estimate);
+  }
+  const Estimate csr = ranking.front();
+  std::stable_sort(ranking.begin(), ranking.end(), better);
+  return {ranking, reason_for(ranking.front(), csr, request)};
+}
+
+Draft choose_and_encode(const CrsInput& input, const Request& request) {
+  check_options(request);
+  if (request.format != Format::automatic) return encode(input, request);
+  if (request.values == ValueCoding::single) {
+    Request exact = request;
+    exact.values = ValueCoding::plain;
+    Draft draft = choose_and_encode(rounded_to_single(input), exact);
+    if (draft.layout.format == Format::tiled) draft.layout.value_coding = ValueCoding::single;
+    return draft;
+  }
+  for (const Estimate& estimate : choose_format(input, request).ranking) {
+    if (estimate.request.format == Format::csr) break;
+    try {
+      Draft draft = encode(input, estimate.request);
+      if (draft.layout.bytes() < Csr::layout(input).bytes()) return draft;
+    } catch (const Error&) {
+      continue;  // The sample missed what is beyond the format's limits. CSR meets any other error again.
+    }
   }
   return Csr::encode(input);
 }

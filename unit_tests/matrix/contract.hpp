@@ -20,7 +20,7 @@ class Contract : public testing::Test {
 
   /// Runs a test on a matrix in each format.
   static void stored(const Crs& a, const std::function<void(const Compressed&)>& test) {
-    for_each_format([&](const Options& options) { test(compress(a, options)); });
+    for_each_format(to_model(a), [&](const Options& options) { test(compress(a, options)); });
   }
 
   /// Runs a test on a matrix in each format, with each variant of the kernels.

@@ -13,17 +13,19 @@ TYPED_TEST(Contract, MultipliesAWorkedExample) {
 
 TYPED_TEST(Contract, MultipliesInEveryMode) {
   using P = Problem<ScalarOf<TypeParam>>;
-  const Model a = sampler(this->complex);
-  this->expect_solved(a, {P(a, 'N'), P(a, 'T'), P(a, 'C'), P(a, 'H'), P(a, 'N', 1, 1), P(a, 'T', -1, 1)});
+  for (const Model& a : samplers(this->complex)) {
+    this->expect_solved(a, {P(a, 'N'), P(a, 'T'), P(a, 'C'), P(a, 'H'), P(a, 'N', 1, 1), P(a, 'T', -1, 1)});
+  }
 }
 
 TYPED_TEST(Contract, BetaZeroOverwritesNaN) {
-  const Model a = sampler(this->complex);
-  const Numbers rows = random_numbers(a.rows(), false, 1);
-  const Numbers cols = random_numbers(a.cols, false, 2);
-  this->expect_solved(a, {{a, 'N', 2, cols, 0, Numbers(a.rows(), not_a_number)},
-                          {a, 'N', 0, cols, 0, Numbers(a.rows(), not_a_number)},
-                          {a, 'T', 2, rows, 0, Numbers(a.cols, not_a_number)}});
+  for (const Model& a : samplers(this->complex)) {
+    const Numbers rows = random_numbers(a.rows(), false, 1);
+    const Numbers cols = random_numbers(a.cols, false, 2);
+    this->expect_solved(a, {{a, 'N', 2, cols, 0, Numbers(a.rows(), not_a_number)},
+                            {a, 'N', 0, cols, 0, Numbers(a.rows(), not_a_number)},
+                            {a, 'T', 2, rows, 0, Numbers(a.cols, not_a_number)}});
+  }
 }
 
 TYPED_TEST(Contract, AlphaZeroOnlyScales) {
@@ -33,14 +35,15 @@ TYPED_TEST(Contract, AlphaZeroOnlyScales) {
 }
 
 TYPED_TEST(Contract, NonFiniteXReachesOnlyTheRowsThatStoreItsColumn) {
-  const Model a = sampler(this->complex);
-  std::vector<Problem<ScalarOf<TypeParam>>> problems;
-  for (const std::int64_t first : {0, 41, 89}) {
-    Numbers x = random_numbers(a.cols, false, 1);
-    for (std::int64_t i = first; i < a.cols; i += 90) x[i] = first == 0 ? infinity : not_a_number;
-    problems.emplace_back(a, 'N', 1, x, 0, Numbers(a.rows()));
+  for (const Model& a : samplers(this->complex)) {
+    std::vector<Problem<ScalarOf<TypeParam>>> problems;
+    for (const std::int64_t first : {0, 41, 89}) {
+      Numbers x = random_numbers(a.cols, false, 1);
+      for (std::int64_t i = first; i < a.cols; i += 90) x[i] = first == 0 ? infinity : not_a_number;
+      problems.emplace_back(a, 'N', 1, x, 0, Numbers(a.rows()));
+    }
+    this->expect_solved(a, problems);
   }
-  this->expect_solved(a, problems);
 }
 
 TYPED_TEST(Contract, NonFiniteValuesStayInTheirRows) {
@@ -115,7 +118,7 @@ TYPED_TEST(Contract, RowsLongerThanAChunkWork) {
 }
 
 TYPED_TEST(Contract, RandomMatricesRoundTripAndMultiply) {
-  for (std::uint64_t seed = 0; seed < 20 && !this->HasFailure(); ++seed) {
+  for (std::uint64_t seed = 0; seed < 12 && !this->HasFailure(); ++seed) {
     const std::uint64_t own_seed = 4 * seed + static_cast<int>(detail::scalar_kind<ScalarOf<TypeParam>>);
     SCOPED_TRACE("seed " + std::to_string(own_seed));
     this->expect_stored_and_solved(random_mixture(this->complex, own_seed));

@@ -35,7 +35,7 @@ TYPED_TEST(Contract, UnsortedRowsAreSortedAndDuplicatesSummed) {
 
 TYPED_TEST(Contract, KeepsNoReferenceToTheOriginal) {
   const Model model = sampler(this->complex);
-  for_each_format([&](const Options& options) {
+  for_each_format(model, [&](const Options& options) {
     const auto a = to_crs<TypeParam>(model);
     const int owners = a.values.use_count() + a.graph.entries.use_count() + a.graph.row_map.use_count();
     const auto matrix = compress(a, options);
@@ -49,6 +49,7 @@ TYPED_TEST(Contract, UpdateValuesReachesEveryCopy) {
   const auto before = to_crs<TypeParam>(random_matrix(Pattern::diagonals, Values::constant, 600, 600, false, 3));
   Model changed = to_model(before);
   changed.values = random_numbers(changed.nnz(), this->complex, 4);
+  for (Number& value : changed.values) value = value.real() > 0 ? 2 : 0.5;
   this->stored(before, [&](const auto& matrix) {
     const auto copy = matrix;  // NOLINT(performance-unnecessary-copy-initialization)
     update_values(matrix, to_crs<TypeParam>(changed));

@@ -5,10 +5,10 @@ namespace {
 
 using testing::HasSubstr;
 
-const Model two_by_three{3, {0, 2, 3}, {0, 2, 1}, {1, 2, 3}};
+const Model two_by_three{3, {0, 2, 3}, {0, 2, 1}, {1, 2, 2}};
 
 TEST(Errors, WrongExtentsAndModesAreNamedAndYIsUntouched) {
-  for_each_format([](const Options& options) {
+  for_each_format(two_by_three, [](const Options& options) {
     const auto matrix = compress(to_crs(two_by_three), options);
     const auto x = to_view(Numbers(3, 1));
     const auto y = to_view(Numbers(2, 7));
@@ -33,11 +33,11 @@ TEST(Errors, OverlapIsRefusedButInterleavingIsNot) {
   EXPECT_THAT(error_of([&] { spmv("N", 1, matrix, part(0, 3, 1), 0, part(2, 2, 1)); }), HasSubstr("overlaps y"));
   EXPECT_THAT(error_of([&] { spmv("N", 1, matrix, part(0, 3, 2), 0, part(1, 2, 3)); }), HasSubstr("overlaps y"));
   spmv("N", 1, matrix, part(0, 3, 2), 0, part(1, 2, 2));
-  EXPECT_EQ(to_vector(memory), (Numbers{1, 3, 1, 3, 1, 0}));
+  EXPECT_EQ(to_vector(memory), (Numbers{1, 3, 1, 2, 1, 0}));
 }
 
 TEST(Errors, MalformedMatricesAreNamed) {
-  for_each_format([](const Options& options) {
+  for_each_format(two_by_three, [](const Options& options) {
     const auto error_with = [&](const std::vector<int>& row_map, const std::vector<int>& columns) {
       auto a = to_crs(two_by_three);
       a.graph.row_map = to_view<int>(row_map);
@@ -53,7 +53,7 @@ TEST(Errors, MalformedMatricesAreNamed) {
 }
 
 TEST(Errors, UpdateValuesRefusesAnotherPatternAndKeepsTheMatrix) {
-  for_each_format([](const Options& options) {
+  for_each_format(two_by_three, [](const Options& options) {
     const auto matrix = compress(to_crs(two_by_three), options);
     const auto error_with = [&](const Model& a) { return error_of([&] { update_values(matrix, to_crs(a)); }); };
     EXPECT_THAT(error_with({3, {0, 2, 3}, {0, 1, 1}, {4, 5, 6}}), HasSubstr("row 0 has column 2"));
@@ -65,13 +65,20 @@ TEST(Errors, UpdateValuesRefusesAnotherPatternAndKeepsTheMatrix) {
 
 TEST(Errors, UnknownFormatsListTheKnownOnes) {
   EXPECT_THAT(error_of([] { parse_format("zip"); }), HasSubstr("\"zip\"; the formats are auto, csr, tiled"));
+  EXPECT_THAT(error_of([] { parse_format("gamma+half"); }), HasSubstr("the codings are plain, vi, single"));
+  EXPECT_THAT(error_of([] { parse_format("csx+vi"); }), HasSubstr("there is no format csx+vi"));
+  EXPECT_THAT(error_of([] { parse_format("tiled:3"); }), HasSubstr("takes no parameter"));
+  EXPECT_THAT(error_of([] { parse_format("huffman:17"); }), HasSubstr("window is 17, but must be from 1 to 16"));
 }
 
-TEST(Errors, TooManyColumnsForTiledAreNamedAndAutomaticStillWorks) {
+TEST(Errors, TooManyColumnsForAFormatAreNamedAndOthersStillWork) {
   const std::int64_t cols = std::int64_t{1} << 40;
   const auto a = to_crs<CrsOf<double, std::int64_t>>({cols, {0, 3}, {0, std::int64_t{1} << 32, cols - 1}, {1, 2, 3}});
   EXPECT_THAT(error_of([&] { compress(a, {Format::tiled}); }), HasSubstr("at most 2147483647 columns"));
-  EXPECT_TRUE(holds_exactly(compress(a), a));
+  EXPECT_THAT(error_of([&] { compress(a, {Format::bro_hyb}); }), HasSubstr("at most 4294967294 columns"));
+  for (const Format format : {Format::automatic, Format::csr_du, Format::csx}) {
+    EXPECT_TRUE(holds_exactly(compress(a, {format}), a));
+  }
 }
 
 }  // namespace

@@ -25,7 +25,7 @@ TEST(Execution, NothingIsReadOutsideX) {
     const Model a = random_matrix(static_cast<Pattern>(seed / 2), Values::by_diagonal, n + 3, n, false, seed);
     const Expected expected('N', 1, a, Numbers(n, 1), 0, Numbers(a.rows()));
     const Kokkos::View<double*> y("y", a.rows());
-    for_each_format([&](const Options& options) {
+    for_each_format(a, [&](const Options& options) {
       const auto matrix = compress(to_crs(a), options);
       for_each_kernel([&] {
         spmv("N", 1, matrix, x, 0, y);
@@ -42,7 +42,7 @@ TEST(Execution, TwoThreadsApplyingOneMatrixGetTheSameBitsAsAllCores) {
   for (int column = 0; column < a.cols; ++column) a.add(column, 1.0 / (column + 1));
   a.end_row();
   const auto x = to_view(random_numbers(a.cols, false, 1));
-  for_each_format([&](const Options& options) {
+  for_each_format(a, [&](const Options& options) {
     const auto matrix = compress(to_crs(a), options);
     const Kokkos::View<double*> y[] = {to_view(Numbers(a.rows())), to_view(Numbers(a.rows())),
                                        to_view(Numbers(a.rows()))};
@@ -90,7 +90,7 @@ TEST(Execution, KernelsAreLabelledAndAllocateNoView) {
   const Model a = sampler(false);
   const auto rows = to_view(Numbers(a.rows()));
   const auto cols = to_view(Numbers(a.cols));
-  for_each_format([&](const Options& options) {
+  for_each_format(a, [&](const Options& options) {
     const auto matrix = compress(to_crs(a), options);
     const auto multiply = [&] { spmv(Kokkos::DefaultExecutionSpace(), "N", 1, matrix, cols, 0, rows); };
     multiply();  // A back end may set itself up at the first launch.

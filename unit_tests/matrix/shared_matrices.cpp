@@ -11,7 +11,7 @@ void expect_right_in_every_format(const Model& model) {
   const auto a = to_crs<Crs>(model);
   const Problem<typename Crs::value_type> problem(model);
   const std::size_t crs_bytes = a.nnz() * (sizeof(typename Crs::value_type) + 4) + (a.numRows() + 1) * 4;
-  for_each_format([&](const Options& options) {
+  for_each_format(model, [&](const Options& options) {
     const auto matrix = compress(a, options);
     EXPECT_TRUE(holds_exactly(matrix, a));
     for_each_kernel([&] { EXPECT_TRUE(problem.is_solved_by(matrix)); });

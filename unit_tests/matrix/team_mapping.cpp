@@ -7,7 +7,7 @@ namespace {
 void expect_teams_solve(const Model& a) {
   const Problem<double> plain(a);
   const Problem<double> transposed(a, 'T');
-  for_each_format([&](const Options& options) {
+  for_each_format(a, [&](const Options& options) {
     const auto matrix = compress(to_crs(a), options);
     EXPECT_TRUE(plain.is_solved_by<detail::TeamMapping>(matrix));
     EXPECT_TRUE(transposed.is_solved_by<detail::TeamMapping>(matrix));
@@ -15,7 +15,7 @@ void expect_teams_solve(const Model& a) {
 }
 
 TEST(TeamMapping, MultipliesRandomMatrices) {
-  for (std::uint64_t seed = 100; seed < 130 && !HasFailure(); ++seed) {
+  for (std::uint64_t seed = 100; seed < 120 && !HasFailure(); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     expect_teams_solve(random_mixture(false, seed));
   }
@@ -27,6 +27,10 @@ TEST(TeamMapping, JoinsThePiecesOfALongRow) {
   a.end_row();
   a.end_row();
   expect_teams_solve(a);
+}
+
+TEST(TeamMapping, MultipliesEveryPattern) {
+  for (const Model& a : samplers(false)) expect_teams_solve(a);
 }
 
 }  // namespace

@@ -1,26 +1,86 @@
 #include "formats.hpp"
 
+#include <pyknos/codecs/detail/zfp.hpp>
+
+#include <Kokkos_Macros.hpp>
+
+#include <algorithm>
+
 namespace pyknos::test {
 namespace {
 
-Candidate named(const std::string& name) { return {name, {parse_format(name)}}; }
+#ifdef KOKKOS_ENABLE_CUDA
+constexpr bool zfp_is_usable = false;
+#else
+constexpr bool zfp_is_usable = true;
+#endif
+
+struct Candidate {
+  std::string name;
+  Options others{};
+};
+
+Options with_bro(const BroOptions& bro) {
+  Options options;
+  options.bro = bro;
+  return options;
+}
+
+Options with_split(int split) {
+  Options options;
+  options.delta_units.split = split;
+  return options;
+}
+
+// A format joins the contract suite and the property tests by a line here.
+const std::vector<Candidate> candidates{
+    {"auto"},
+    {"csr"},
+    {"tiled"},
+    {"tiled+single"},
+    {"csr-du"},
+    {"csr-du:4", with_split(3)},
+    {"csr-vi"},
+    {"csr-duvi:8"},
+    {"csx"},
+    {"csx:horiz"},
+    {"bro-ell"},
+    {"bro-ell:5+vi", with_bro({0, 64, 4, false})},
+    {"bro-coo"},
+    {"bro-coo+vi", with_bro({0, 64, 1, false})},
+    {"bro-hyb:300+vi"},
+    {"bro-hyb:8", with_bro({0, 32, 1, true})},
+    {"gamma+single"},
+    {"delta+sz:6"},
+    {"huffman:3+vi"},
+    {"huffman-first:12+1bit"},
+    {"opcode+zfp"},
+    {"opcode-fit+plain"},
+    {"sz+sz"},
+    {"du+1bit"},
+};
+
+bool can_hold(ValueCoding coding, const Numbers& values) {
+  if (coding == ValueCoding::zfp) return detail::has_zfp() && zfp_is_usable;
+  if (coding == ValueCoding::single) {
+    return std::all_of(values.begin(), values.end(), [](Number v) { return v == Number(std::complex<float>(v)); });
+  }
+  if (coding != ValueCoding::one_bit) return true;
+  Numbers seen;
+  for (const Number& value : values) {
+    if (std::find(seen.begin(), seen.end(), value) == seen.end()) seen.push_back(value);
+    if (seen.size() > 2) return false;
+  }
+  return true;
+}
 
 }  // namespace
 
-const std::vector<Candidate>& candidates() {
-  static const std::vector<Candidate> all{
-      // A format joins the contract suite and the property tests by a line here.
-      named("auto"),
-      named("csr"),
-      named("tiled"),
-  };
-  return all;
-}
-
-void for_each_format(const std::function<void(const Options&)>& test) {
-  for (const Candidate& candidate : candidates()) {
+void for_each_format(const Model& a, const std::function<void(const Options&)>& test) {
+  for (const Candidate& candidate : candidates) {
     SCOPED_TRACE("format " + candidate.name);
-    test(candidate.options);
+    const Options options = parse_format(candidate.name, candidate.others);
+    if (can_hold(options.values, a.values)) test(options);
   }
 }
 

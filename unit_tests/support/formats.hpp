@@ -1,5 +1,7 @@
 #pragma once
 
+#include "model.hpp"
+
 #include <pyknos/core/detail/instruction_set.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/options.hpp>
@@ -10,15 +12,8 @@
 
 namespace pyknos::test {
 
-struct Candidate {
-  std::string name;
-  Options options;
-};
-
-/// Every lossless way to store a matrix.
-const std::vector<Candidate>& candidates();
-
-void for_each_format(const std::function<void(const Options&)>& test);
+/// Runs a test with each format and coding that can hold a matrix's values exactly.
+void for_each_format(const Model& a, const std::function<void(const Options&)>& test);
 
 /// Runs a test with each variant of the kernels that this CPU has.
 void for_each_kernel(const std::function<void()>& test);

@@ -70,6 +70,7 @@ class Band {
 
   double value_of(Values values, std::int64_t diagonal) {
     if (values == Values::constant) return -1.5;
+    if (values == Values::two) return below(4) == 0 ? 26 : -1;
     if (values == Values::by_diagonal) return static_cast<double>(fixed(99, diagonal & 0xFFFF) + 1) / 7;
     if (values == Values::few) return static_cast<double>(below(5) - 2) / 3;
     if (values == Values::hundreds) return static_cast<double>(below(300)) / 7;
@@ -115,6 +116,12 @@ Model sampler(bool complex) {
   Band band(a, complex, 1);
   for (int i = 0; i < patterns; ++i) band.append(static_cast<Pattern>(i), static_cast<Values>(i % value_kinds), 101);
   return a;
+}
+
+std::vector<Model> samplers(bool complex) {
+  Model two = sampler(complex);
+  for (std::int64_t i = 0; i < two.nnz(); ++i) two.values[i] = i * i % 7 < 2 ? Number(26, complex ? 1 : 0) : -1;
+  return {sampler(complex), two};
 }
 
 }  // namespace pyknos::test

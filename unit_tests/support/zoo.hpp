@@ -6,7 +6,7 @@
 namespace pyknos::test {
 
 enum class Pattern { scattered, diagonals, blocks, runs, lines, skewed, empty, count };
-enum class Values { constant, by_diagonal, few, hundreds, floats, distinct, count };
+enum class Values { constant, two, by_diagonal, few, hundreds, floats, distinct, count };
 
 /// Rows are sorted and free of duplicates.
 Model random_matrix(Pattern pattern, Values values, std::int64_t rows, std::int64_t cols, bool complex,
@@ -17,5 +17,8 @@ Model random_mixture(bool complex, std::uint64_t seed);
 
 /// A rectangular matrix with a band of every pattern.
 Model sampler(bool complex);
+
+/// The sampler, and its pattern with only two values, which every coding can hold.
+std::vector<Model> samplers(bool complex);
 
 }  // namespace pyknos::test

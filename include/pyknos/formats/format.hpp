@@ -1,28 +1,26 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
-#include <string_view>
-#include <vector>
 
 namespace pyknos {
 
-/// How a matrix is stored. docs/formats.md describes each.
-enum class Format {
-  automatic,  ///< Let `compress` choose among the lossless formats.
-  csr,        ///< Plain compressed sparse rows.
-  tiled,      ///< Tiles of rows, each in the vector-friendly encoding that suits it.
+/// How a matrix is stored. docs/formats.md describes each. The numbers are those of saved files.
+enum class Format : std::uint8_t {
+  automatic = 0,  ///< Let `compress` choose among the lossless formats.
+  csr = 1,        ///< Plain compressed sparse rows.
+  tiled = 2,      ///< Tiles of rows, each in the vector-friendly encoding that suits it.
+  csr_du = 3,     ///< Columns as units of deltas.
+  csr_vi = 4,     ///< Values as indices into a table.
+  csr_duvi = 5,   ///< Both.
+  csx = 6,        ///< Runs along rows, columns and diagonals.
+  bro_ell = 7,    ///< Bit-packed ELLPACK slices.
+  bro_coo = 8,    ///< Coordinates with bit-packed rows.
+  bro_hyb = 9,    ///< BRO-ELL, with BRO-COO for the ends of long rows.
+  coded = 10,     ///< Rows with the codings that Options::indices and Options::values name.
 };
 
-/// The format's name on the command line, such as "auto" or "tiled".
+/// The format's name on the command line, such as "auto" or "csr-du".
 std::string to_string(Format format);
 
-/// The reverse of to_string. Throws an Error that lists the names if there is no such format.
-Format parse_format(std::string_view name);
-
-namespace detail {
-
-/// Every name that parse_format takes.
-std::vector<std::string> format_names();
-
-}  // namespace detail
 }  // namespace pyknos

@@ -1,35 +1,41 @@
 #pragma once
 
-#include <pyknos/matrix/detail/choice.hpp>
-#include <pyknos/matrix/detail/expand.hpp>
-#include <pyknos/matrix/detail/transfer.hpp>
+#include <pyknos/formats/coded_rows.hpp>
+#include <pyknos/matrix/detail/build.hpp>
 
 namespace pyknos {
 
 /// Compresses a KokkosSparse::CrsMatrix into its own memory space. Rows may be unsorted, and duplicates are summed.
-/// `a` is left as it is, and the result keeps no reference to it. Throws Error if `a` is malformed.
-template <class Crs>
+/// `a` is left as it is, and the result keeps no reference to it. Throws Error if `a` or an option is malformed.
+/// `compress<CodedRows<I, V>>(a)` uses those codecs, whatever options.format says.
+template <class Codecs = void, class Crs>
 auto compress(const Crs& a, const Options& options = {}) {
-  using Result =
-      Matrix<typename Crs::non_const_value_type, typename Crs::non_const_ordinal_type, typename Crs::device_type>;
-  const detail::CrsInput input = detail::canonical_input(a, "pyknos::compress");
-  Result result;
-  detail::Access::storage(result) =
-      detail::store<typename Result::memory_space>(detail::choose_and_encode(input, options), options);
-  return result;
+  using Result = Matrix<typename Crs::non_const_value_type, typename Crs::non_const_ordinal_type,
+                        typename Crs::device_type, Codecs>;
+  return detail::build<Result>(detail::canonical_input(a, "pyknos::compress"), options);
 }
 
 /// Gives a matrix, and every copy of it, the values of `a`, which must have the same pattern. The encoding depends on
 /// the values, so bytes() may change. If this throws, the matrix is as it was.
-template <class Scalar, class Ordinal, class Device, class Crs>
-void update_values(const Matrix<Scalar, Ordinal, Device>& matrix, const Crs& a) {
+template <class Scalar, class Ordinal, class Device, class Codecs, class Crs>
+void update_values(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const Crs& a) {
   static_assert(std::is_same_v<Scalar, typename Crs::non_const_value_type>,
                 "pyknos::update_values: the two matrices must have the same scalar type");
   auto& storage = detail::Access::storage(matrix);
   const detail::CrsInput input = detail::canonical_input(a, "pyknos::update_values");
-  detail::check_same_pattern(detail::HostEncoding(storage), input);
-  storage =
-      detail::store<typename Device::memory_space>(detail::choose_and_encode(input, storage.options), storage.options);
+  detail::check_same_pattern(detail::HostEncoding(storage), storage.collect, input);
+  storage = detail::Access::storage(detail::build<Matrix<Scalar, Ordinal, Device, Codecs>>(input, storage.options));
+}
+
+/// A copy of a matrix in the memory of another device or execution space. The encoding stays as it is.
+template <class Target, class Scalar, class Ordinal, class Device, class Codecs>
+auto copy_to(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
+  const Matrix<Scalar, Ordinal, typename Target::device_type, Codecs> copy;
+  const auto& from = detail::Access::storage(matrix);
+  auto& to = detail::Access::storage(copy);
+  to = detail::allocate<typename Target::memory_space>(from.encoding, from.options, from.collect);
+  Kokkos::deep_copy(to.bytes, from.bytes);
+  return copy;
 }
 
 }  // namespace pyknos

@@ -14,8 +14,8 @@ namespace pyknos {
 
 /// The matrix as a KokkosSparse::CrsMatrix with sorted rows. To pick its offset type or device, name its type:
 /// `decompress<decltype(A)>(C)`.
-template <class Crs = void, class Scalar, class Ordinal, class Device>
-auto decompress(const Matrix<Scalar, Ordinal, Device>& matrix) {
+template <class Crs = void, class Scalar, class Ordinal, class Device, class Codecs>
+auto decompress(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
   using Result = std::conditional_t<std::is_void_v<Crs>, KokkosSparse::CrsMatrix<Scalar, Ordinal, Device>, Crs>;
   using Offset = typename Result::non_const_size_type;
   static_assert(std::is_same_v<Scalar, typename Result::non_const_value_type> &&
@@ -34,15 +34,16 @@ auto decompress(const Matrix<Scalar, Ordinal, Device>& matrix) {
   const auto host_columns = Kokkos::create_mirror_view(columns);
   const auto host_values = Kokkos::create_mirror_view(values);
   Kokkos::fence();
-  detail::for_each_block(encoding, [&](std::int64_t chunk, const detail::RowBlock& block) {
-    for (int row = 1; row <= block.rows() && !encoding.is_continued(chunk); ++row) {
-      host_row_map(block.first_row + row) = static_cast<Offset>(block.first_entry + block.starts[row]);
-    }
-    std::transform(block.columns.begin(), block.columns.end(), host_columns.data() + block.first_entry,
-                   [](std::int64_t column) { return static_cast<Ordinal>(column); });
-    std::copy_n(block.values, block.size() * sizeof(Scalar),
-                reinterpret_cast<std::uint8_t*>(host_values.data() + block.first_entry));
-  });
+  detail::for_each_block(
+      encoding, detail::Access::storage(matrix).collect, [&](const detail::RowBlock& block, bool ends_row) {
+        for (int row = 1; row <= block.rows() && ends_row; ++row) {
+          host_row_map(block.first_row + row) = static_cast<Offset>(block.first_entry + block.starts[row]);
+        }
+        std::transform(block.columns.begin(), block.columns.end(), host_columns.data() + block.first_entry,
+                       [](std::int64_t column) { return static_cast<Ordinal>(column); });
+        std::copy_n(block.values, block.size() * sizeof(Scalar),
+                    reinterpret_cast<std::uint8_t*>(host_values.data() + block.first_entry));
+      });
   Kokkos::deep_copy(row_map, host_row_map);
   Kokkos::deep_copy(columns, host_columns);
   Kokkos::deep_copy(values, host_values);

@@ -1,33 +1,12 @@
 #pragma once
 
-#include <pyknos/core/detail/kokkos_compatibility.hpp>
-#include <pyknos/formats/detail/layout.hpp>
-#include <pyknos/formats/options.hpp>
-
-#include <memory>
+#include <pyknos/matrix/detail/storage.hpp>
 
 namespace pyknos {
-namespace detail {
-
-template <class MemorySpace>
-struct Storage {
-  Kokkos::View<std::uint8_t*, MemorySpace> bytes;
-  Encoding encoding;  ///< Points into `bytes`.
-  Options options;
-};
-
-/// The library's way into a Matrix.
-struct Access {
-  template <class Matrix>
-  static auto& storage(const Matrix& matrix) {
-    return *matrix.storage_;
-  }
-};
-
-}  // namespace detail
 
 /// A compressed sparse matrix, made by `compress`. Copies share their contents, as those of a View do.
-template <class Scalar, class Ordinal = int, class Device = Kokkos::DefaultExecutionSpace>
+/// Codecs is void for the formats that the library names, and otherwise a CodedRows.
+template <class Scalar, class Ordinal = int, class Device = Kokkos::DefaultExecutionSpace, class Codecs = void>
 class Matrix {
   static_assert(std::is_same_v<Scalar, float> || std::is_same_v<Scalar, double> ||
                     std::is_same_v<Scalar, Kokkos::complex<float>> || std::is_same_v<Scalar, Kokkos::complex<double>>,
@@ -36,6 +15,7 @@ class Matrix {
  public:
   using value_type = Scalar;
   using ordinal_type = Ordinal;
+  using codecs = Codecs;
   using size_type = std::size_t;
   using execution_space = typename Device::execution_space;
   using memory_space = typename Device::memory_space;
@@ -51,7 +31,7 @@ class Matrix {
 
   /// Shares a matrix whose Device is spelled differently but has the same memory space.
   template <class Other, class = std::enable_if_t<std::is_same_v<typename Other::memory_space, memory_space>>>
-  Matrix(const Matrix<Scalar, Ordinal, Other>& other) : storage_(other.storage_) {}
+  Matrix(const Matrix<Scalar, Ordinal, Other, Codecs>& other) : storage_(other.storage_) {}
 
   Ordinal numRows() const { return static_cast<Ordinal>(storage_->encoding.rows); }
   Ordinal numCols() const { return static_cast<Ordinal>(storage_->encoding.cols); }
@@ -66,7 +46,7 @@ class Matrix {
   Format format() const { return storage_->encoding.format; }
 
  private:
-  template <class, class, class>
+  template <class, class, class, class>
   friend class Matrix;
   friend struct detail::Access;
 

@@ -43,12 +43,12 @@ void mapped_spmv(const ExecutionSpace& space, const char* mode, const Alpha& alp
                     can_access<ExecutionSpace, typename YView::memory_space>,
                 "pyknos::spmv: the execution space must be able to access the matrix, x and y");
 
-  const Encoding& encoding = Access::storage(matrix).encoding;
+  const Contents& contents = Access::storage(matrix);
   const Vectors<const X> in = vectors_of<const X>(x);
   const Vectors<Y> out = vectors_of<Y>(y);
-  const Mode parsed = check_arguments(mode, encoding, footprint(in), footprint(out));
+  const Mode parsed = check_arguments(mode, contents.encoding, footprint(in), footprint(out));
   const Product<Sum, X, Y> product{Sum(widen<Sum>(alpha)), in, Sum(widen<Sum>(beta)), out, parsed.conjugate};
-  detail::apply<Scalar, Mapping>(space, encoding, parsed.transpose, product);
+  detail::apply<typename Matrix::codecs, Scalar, Mapping>(space, contents, parsed.transpose, product);
 }
 
 }  // namespace detail
@@ -56,16 +56,16 @@ void mapped_spmv(const ExecutionSpace& space, const char* mode, const Alpha& alp
 /// y = alpha * op(matrix) * x + beta * y, with the arguments of KokkosSparse::spmv. The mode picks op: "N" for none,
 /// "T" to transpose, "C" to conjugate and "H" for both. The work is queued on `space`, and nothing else is fenced.
 /// Throws Error, leaving y as it was, if the mode or an extent is wrong or x overlaps y.
-template <class ExecutionSpace, class Alpha, class Scalar, class Ordinal, class Device, class XView, class Beta,
-          class YView>
+template <class ExecutionSpace, class Alpha, class Scalar, class Ordinal, class Device, class Codecs, class XView,
+          class Beta, class YView>
 void spmv(const ExecutionSpace& space, const char mode[], const Alpha& alpha,
-          const Matrix<Scalar, Ordinal, Device>& matrix, const XView& x, const Beta& beta, const YView& y) {
+          const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const XView& x, const Beta& beta, const YView& y) {
   detail::mapped_spmv<detail::MappingFor<ExecutionSpace>>(space, mode, alpha, matrix, x, beta, y);
 }
 
 /// The same on the default instance of the matrix's execution space.
-template <class Alpha, class Scalar, class Ordinal, class Device, class XView, class Beta, class YView>
-void spmv(const char mode[], const Alpha& alpha, const Matrix<Scalar, Ordinal, Device>& matrix, const XView& x,
+template <class Alpha, class Scalar, class Ordinal, class Device, class Codecs, class XView, class Beta, class YView>
+void spmv(const char mode[], const Alpha& alpha, const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const XView& x,
           const Beta& beta, const YView& y) {
   pyknos::spmv(typename Device::execution_space(), mode, alpha, matrix, x, beta, y);
 }

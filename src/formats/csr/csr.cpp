@@ -21,6 +21,7 @@ void copy_indices(const IndexArray& from, std::int64_t begin, std::int64_t end, 
 void write(const CrsInput& a, const Layout& layout, std::uint8_t* data) {
   std::uint8_t* row_map = data + layout.indices.offset;
   std::uint8_t* columns = row_map + Csr::columns_offset(layout);
+  std::uint8_t* values = data + layout.values.offset;
   std::fill(row_map + layout.rows * layout.row_map_width, columns, 0);
   std::fill(columns + layout.nnz * column_width(layout), row_map + layout.indices.bytes, 0);
   if (a.rows == 0) return;
@@ -34,8 +35,15 @@ void write(const CrsInput& a, const Layout& layout, std::uint8_t* data) {
     const std::int64_t begin = a.row_map[first_row];
     const std::int64_t end = a.row_map[end_row];
     copy_indices(a.row_map, first_row, end_row, layout.row_map_width, row_map);
+    if (a.produce) return;
     copy_indices(a.columns, begin, end, column_width(layout), columns);
-    std::copy(a.value(begin), a.value(end), data + layout.values.offset + begin * size_of(a.scalar));
+    std::copy(a.value(begin), a.value(end), values + begin * size_of(a.scalar));
+  });
+  if (!a.produce) return;
+  scan_rows("pyknos::place", a, [&](int /*part*/, const RowBlock& block) {
+    copy_indices(IndexArray(block.columns.data(), block.columns.size()), 0, block.size(), column_width(layout),
+                 columns + block.first_entry * column_width(layout));
+    std::copy_n(block.values, block.size() * size_of(a.scalar), values + block.first_entry * size_of(a.scalar));
   });
 }
 

@@ -88,12 +88,15 @@ class TileEncoder {
 }  // namespace
 }  // namespace tiled
 
-Draft Tiled::encode(const CrsInput& input) {
+Draft Tiled::encode(const CrsInput& input, const Request& request) {
   if (input.cols > tiled::max_columns) {
     fail("pyknos::compress: the tiled format holds at most ", tiled::max_columns, " columns, but the matrix has ",
          input.cols, "; use Format::automatic or Format::csr");
   }
-  return encode_chunks(input, Format::tiled, preferred_chunk_entries(input), [] { return tiled::TileEncoder(); });
+  Layout layout = layout_of(input, Format::tiled);
+  layout.value_coding = request.values;
+  return encode_chunks(input, layout, {preferred_chunk_entries(input, request.for_gpu)}, {},
+                       [] { return tiled::TileEncoder(); });
 }
 
 }  // namespace pyknos::detail

@@ -1,5 +1,7 @@
 #include "values.hpp"
 
+#include <pyknos/core/detail/complex.hpp>
+
 #include <cfloat>
 #include <cmath>
 
@@ -21,8 +23,8 @@ bool is_narrow(std::uint64_t bits) {
 }
 
 bool all_narrow(const RowBlock& block) {
-  if (block.scalar != ScalarKind::real64) return false;
-  for (std::int64_t i = 0; i < block.size(); ++i) {
+  if (block.scalar != ScalarKind::real64 && block.scalar != ScalarKind::complex64) return false;
+  for (std::int64_t i = 0; i < block.size() * size_of(block.scalar) / 8; ++i) {
     if (!is_narrow(read_as<std::uint64_t>(block.values, i))) return false;
   }
   return true;
@@ -68,13 +70,14 @@ void ValuesEncoder::encode_as(TileWriter& tile, ByteWriter& values) {
   const std::int64_t count = tile.stored_values();
   const bool narrow = all_narrow(tile.block());
   const auto largest_table = [&](std::int64_t code_size) -> std::int64_t {
-    return count * ((narrow ? 4 : size) - code_size - lookup_bytes) / size;
+    return count * ((narrow ? size / 2 : size) - code_size - lookup_bytes) / size;
   };
   const std::int64_t max_table_size =
       std::max({std::int64_t{1}, std::min<std::int64_t>(256, largest_table(1)), largest_table(2)});
 
   if (count == 0 || !assign_codes<Bits>(tile, max_table_size)) {
-    narrow ? write_plain<float, double>(tile, values) : write_plain<Bits, Bits>(tile, values);
+    using Wide = std::conditional_t<size == 16, Complex<double>, double>;
+    narrow ? write_plain<Narrow<Wide>, Wide>(tile, values) : write_plain<Bits, Bits>(tile, values);
     return tile.finish(narrow ? ValueKind::narrow : ValueKind::plain, 0);
   }
   const auto& dictionary = std::get<Dictionary<Bits>>(dictionaries_);

@@ -9,7 +9,7 @@ find_package(FastFloat REQUIRED)
 
 set(root ${PROJECT_SOURCE_DIR}/../../..)
 file(GLOB sources CONFIGURE_DEPENDS ${root}/src/io/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/(writers|output_file).cpp$")
+list(FILTER sources EXCLUDE REGEX "/(source_rows|writers).cpp$")
 
 add_library(readers STATIC ${sources} serial.cpp)
 target_compile_features(readers PUBLIC cxx_std_17)

@@ -4,6 +4,7 @@
 #include <pyknos/core/detail/scalars.hpp>
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -47,6 +48,8 @@ class IndexArray {
   bool signed_ = true;
 };
 
+struct RowBlock;
+
 struct CrsInput {
   std::int64_t rows = 0;
   std::int64_t cols = 0;
@@ -56,6 +59,8 @@ struct CrsInput {
   const void* values = nullptr;
   std::int64_t num_values = 0;
   std::shared_ptr<const void> owner;  ///< Keeps the arrays alive if they are copies.
+  /// If this is set there are no arrays of columns and values. It fills those of a block, on any thread.
+  std::function<void(RowBlock&)> produce;
 
   std::int64_t nnz() const { return rows == 0 ? 0 : row_map[rows]; }
   const std::uint8_t* value(std::int64_t entry) const {
@@ -67,6 +72,17 @@ struct CrsInput {
 /// changes something. Messages start with the name of the caller.
 CrsInput canonical(const CrsInput& input, const char* caller);
 
+/// Longer rows are cut into pieces, each a chunk of its own, so that threads can share them.
+inline constexpr std::int64_t max_chunk_entries = 32768;
+
+/// Calls f(begin, end) for each piece of the row that has these entries.
+template <class F>
+void for_each_piece(std::int64_t begin, std::int64_t end, const F& f) {
+  const std::int64_t pieces = end == begin ? 1 : (end - begin + max_chunk_entries - 1) / max_chunk_entries;
+  for (std::int64_t i = 0; i < pieces; ++i)
+    f(begin + (end - begin) * i / pieces, begin + (end - begin) * (i + 1) / pieces);
+}
+
 /// Some consecutive rows of a canonical matrix, or a piece of one very long row: what an encoder is given.
 struct RowBlock {
   std::int64_t first_row = 0;
@@ -75,6 +91,7 @@ struct RowBlock {
   std::vector<std::int64_t> columns;
   ScalarKind scalar = ScalarKind::real64;
   const std::uint8_t* values = nullptr;
+  std::vector<std::uint8_t> own_values;  ///< Where `values` points if they were produced.
 
   int rows() const { return static_cast<int>(starts.size()) - 1; }
   std::int64_t size() const { return starts.back(); }
@@ -84,6 +101,13 @@ struct RowBlock {
   /// Takes the entries [entry_begin, entry_end), which lie in `count` rows from `row_begin`.
   void assign(const CrsInput& input, std::int64_t row_begin, int count, std::int64_t entry_begin,
               std::int64_t entry_end);
+  void assign(const CrsInput& input, std::int64_t row_begin, int count) {
+    assign(input, row_begin, count, input.row_map[row_begin], input.row_map[row_begin + count]);
+  }
 };
+
+/// Reads a canonical matrix in parallel. Each of host_threads() parts gets one contiguous range, block by block, with
+/// long rows in the pieces that the encoders will see.
+void scan_rows(const char* label, const CrsInput& input, const std::function<void(int part, const RowBlock&)>& f);
 
 }  // namespace pyknos::detail

@@ -28,6 +28,9 @@ class Dictionary {
     return code;
   }
 
+  /// Makes a later insertion faster in a dictionary that has outgrown the cache.
+  void prefetch(const Bits& value) const { detail::prefetch(&slots_[hash(value) >> shift_]); }
+
   /// The number of a value that was inserted.
   std::uint32_t find(const Bits& value) const { return slots_[slot_of(value)]; }
 

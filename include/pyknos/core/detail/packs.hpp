@@ -3,13 +3,6 @@
 /// A pack is eight matrix entries, one a lane. A decoder does not expand a pack: it says where the eight rows, columns
 /// and values are, with the small types below, and the consumer's lanes pick the best instruction for each. All of them
 /// answer `[lane]`, so a consumer that wants single entries needs to know no more.
-///
-/// A strip is a sequence of packs that go to the same rows, so that their sums can stay in registers:
-///
-///   max_packs           a compile-time bound on `packs`
-///   packs               how many sets of rows it has
-///   rows(p)             the rows of set p, counted from the chunk's first
-///   for_each_pack(f)    calls f(p, columns, values, mask)
 #pragma once
 
 #include <pyknos/core/detail/portability.hpp>
@@ -51,6 +44,31 @@ struct Offsets {
   PYKNOS_INLINE void prefetch() const { detail::prefetch(offsets, prefetch_distance / 2); }
 };
 
+/// Equal steps up to the last lane, whose index the rest repeat.
+template <class Stride>
+struct Spaced {
+  std::int64_t first;
+  Stride stride;
+  int last_lane;
+  PYKNOS_INLINE std::int64_t operator[](int lane) const {
+    return first + std::int64_t{lesser(lane, last_lane)} * stride;
+  }
+};
+
+/// Consecutive rows that each have 2^shift lanes, up to the last lane.
+struct Grouped {
+  int first;
+  int shift;
+  int last_lane;
+  PYKNOS_INLINE std::int64_t operator[](int lane) const { return first + (lesser(lane, last_lane) >> shift); }
+};
+
+/// Indices that the decoder has worked out. All eight must be valid, whatever the mask.
+struct Listed {
+  std::int64_t index[pack_size];
+  PYKNOS_INLINE std::int64_t operator[](int lane) const { return index[lane]; }
+};
+
 /// The same in every lane.
 template <class T>
 struct Uniform {
@@ -79,42 +97,22 @@ struct Coded {
   PYKNOS_INLINE void prefetch() const { detail::prefetch(codes, prefetch_distance / 2); }
 };
 
+/// values[0] in every lane.
+template <class Values>
+struct FirstOf {
+  Values values;
+  PYKNOS_INLINE auto operator[](int /*lane*/) const { return values[0]; }
+};
+
 /// Calls f with the most specific form of some values. Types that choose their form at run time overload this.
 template <class Values, class F>
 PYKNOS_INLINE void resolve(const Values& values, const F& f) {
   f(values);
 }
 
-/// A strip whose lanes lie along `packs` neighbouring rows that have the same columns. The values are interleaved by
-/// pack: up to eight of the first row, then as many of the second, and so on.
-template <class Columns, class Values, class Height = Constant<1>, int MaxHeight = 1>
-struct RowStrip {
-  static constexpr int max_packs = MaxHeight;
-  Height packs;
-  int first_row;
-  std::int64_t length;
-  Columns columns;
-  Values values;
-
-  PYKNOS_INLINE Uniform<int> rows(int p) const { return {first_row + p}; }
-
-  template <class F>
-  PYKNOS_INLINE void for_each_pack(const F& f) const {
-    Columns c = columns;
-    Values v = values;
-    const auto step = [&](int count, auto mask) PYKNOS_INLINED {
-      c.prefetch();
-      repeat<max_packs>(packs, [&](int p) PYKNOS_INLINED {
-        v.prefetch();
-        f(p, c, v, mask);
-        v = v + count;
-      });
-      c = c + pack_size;
-    };
-    std::int64_t left = length;
-    for (; left > pack_size; left -= pack_size) step(pack_size, AllLanes());
-    if (left > 0) step(static_cast<int>(left), SomeLanes::first(static_cast<int>(left)));
-  }
-};
+template <class Values, class F>
+PYKNOS_INLINE void resolve(const FirstOf<Values>& first, const F& f) {
+  f(Uniform<decltype(first[0])>{first[0]});
+}
 
 }  // namespace pyknos::detail

@@ -7,20 +7,26 @@
 
 namespace pyknos::detail {
 
-/// The first item of one of `parts` contiguous shares of equal work. work_before(i) is the work of items 0 to i - 1.
+/// The last of some items that has no more than `work` before it. work_before(i) is the work of items 0 to i - 1.
+template <class WorkBefore>
+std::int64_t last_item_before(std::int64_t work, std::int64_t items, const WorkBefore& work_before) {
+  std::int64_t low = 0;
+  for (std::int64_t high = items; high - low > 1;) {
+    const std::int64_t middle = low + (high - low) / 2;
+    (work_before(middle) <= work ? low : high) = middle;
+  }
+  return low;
+}
+
+/// The first item of one of `parts` contiguous shares of equal work.
 template <class WorkBefore>
 std::int64_t share_start(std::int64_t part, std::int64_t parts, std::int64_t items, const WorkBefore& work_before) {
   if (part == 0) return 0;
   if (part == parts || items == 0) return items;
   const std::int64_t total = work_before(items);
   const std::int64_t target = total / parts * part + total % parts * part / parts;
-  std::int64_t low = 0;
-  std::int64_t high = items;
-  while (high - low > 1) {
-    const std::int64_t middle = low + (high - low) / 2;
-    (work_before(middle) <= target ? low : high) = middle;
-  }
-  return target - work_before(low) <= work_before(high) - target ? low : high;
+  const std::int64_t low = last_item_before(target, items, work_before);
+  return target - work_before(low) <= work_before(low + 1) - target ? low : low + 1;
 }
 
 /// Hands out fewer than 2^32 items. Each worker goes through its own share, which is the memory that it touched first,

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <type_traits>
 #include <utility>
 
@@ -64,12 +65,29 @@ PYKNOS_INLINE void prefetch([[maybe_unused]] const void* address, [[maybe_unused
 #endif
 }
 
-/// Reads `count` objects from an aligned byte stream and moves past them.
 template <class T>
-PYKNOS_INLINE const T* take(const std::uint8_t*& stream, std::int64_t count = 1) {
-  const T* objects = reinterpret_cast<const T*>(stream);
-  stream += count * static_cast<std::int64_t>(sizeof(T));
-  return objects;
+PYKNOS_INLINE T load_unaligned(const void* address) {
+  T value;
+  memcpy(&value, address, sizeof(T));
+  return value;
+}
+
+/// 64 for zero.
+PYKNOS_INLINE int leading_zeros(std::uint64_t bits) {
+#ifdef PYKNOS_ON_DEVICE
+  return __clzll(static_cast<long long>(bits));
+#else
+  return bits == 0 ? 64 : __builtin_clzll(bits);
+#endif
+}
+
+/// The bits that a number needs.
+PYKNOS_INLINE int bit_width(std::uint64_t number) { return 64 - leading_zeros(number); }
+
+/// std::min, which a GPU may not call.
+template <class T>
+PYKNOS_INLINE constexpr T lesser(T a, T b) {
+  return b < a ? b : a;
 }
 
 template <class Integer>

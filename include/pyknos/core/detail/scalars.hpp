@@ -19,6 +19,18 @@ using Real = typename RealOf<T>::type;
 template <class T>
 inline constexpr bool is_complex = !std::is_same_v<T, Real<T>>;
 
+/// The type with half the digits, or the type itself if there is none.
+template <class T>
+struct NarrowOf {
+  using type = std::conditional_t<std::is_same_v<T, double>, float, T>;
+};
+template <template <class> class Pair>
+struct NarrowOf<Pair<double>> {
+  using type = Pair<float>;
+};
+template <class T>
+using Narrow = typename NarrowOf<T>::type;
+
 /// Brings a number to the precision of Sum. A real number stays real, which halves the cost of its products.
 template <class Sum, class T>
 PYKNOS_INLINE auto widen(const T& value) {

@@ -23,17 +23,35 @@ struct Draft {
 /// Appends one chunk to the two streams, which start out empty. Each thread has an encoder of its own.
 using ChunkEncoder = std::function<void(const RowBlock& rows, ByteWriter& indices, ByteWriter& values)>;
 
+/// The user's options, and where the matrix will be used.
+struct Request : Options {
+  bool for_gpu = false;
+};
+
+/// Where chunks end.
+struct Cuts {
+  std::int64_t entries;  ///< About how many a chunk has.
+  /// If this is not 0, chunks end at its multiples where they can, however many entries that gives them.
+  std::int64_t slice_height = 0;
+  bool cut_long_rows = true;
+};
+
+/// The contents of the sections that are not streams.
+struct Tables {
+  std::vector<std::uint8_t> order{}, indices{}, values{};
+};
+
 /// The fields that do not depend on the format's encoding.
 Layout layout_of(const CrsInput& input, Format format);
 
-/// How many entries a chunk should have: enough to hide its overhead, few enough to balance the threads.
-std::int64_t preferred_chunk_entries(const CrsInput& input);
+/// Enough entries to hide a chunk's overhead, and few enough to balance the threads or to fill a GPU.
+std::int64_t preferred_chunk_entries(const CrsInput& input, bool for_gpu = false);
 
-/// Cuts a canonical matrix into chunks of about `chunk_entries` entries and encodes them in parallel.
-Draft encode_chunks(const CrsInput& input, Format format, std::int64_t chunk_entries,
+/// Cuts a canonical matrix into chunks and encodes them in parallel.
+Draft encode_chunks(const CrsInput& input, Layout layout, const Cuts& cuts, Tables tables,
                     const std::function<ChunkEncoder()>& make_encoder);
 
-/// Encodes a canonical matrix in options.format, which is not `automatic`.
-Draft encode(const CrsInput& input, const Options& options);
+/// Encodes a canonical matrix in request.format, which is not `automatic`.
+Draft encode(const CrsInput& input, const Request& request);
 
 }  // namespace pyknos::detail

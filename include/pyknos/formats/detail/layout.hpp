@@ -1,22 +1,27 @@
-/// What all formats have in common. A matrix is one block of bytes in four sections, each aligned to 64 bytes:
+/// What all formats have in common. A matrix is one block of bytes in six sections, each aligned to 64 bytes:
 ///
-///   matrix := directory  table  indices  values
+///   matrix := directory  order  index_table  value_table  indices  values  slack
 ///
 /// The rows are cut into chunks that can be decoded independently, and the directory says where each begins. The cuts
 /// depend on the matrix alone, so results do not depend on the number of threads. Indices and values are separate
-/// streams, so that each can be read and prefetched straight through. The table holds what chunks share.
+/// streams, so that each can be read and prefetched straight through. The tables hold what chunks share.
+///
+/// If the rows are stored in another order than the user's, `order` has the place of each in its window, in 16 bits.
 #pragma once
 
-#include <pyknos/core/detail/scalars.hpp>
-#include <pyknos/formats/format.hpp>
+#include <pyknos/codecs/detail/codec.hpp>
+#include <pyknos/core/detail/stream.hpp>
+#include <pyknos/formats/options.hpp>
+
+#include <array>
 
 namespace pyknos::detail {
 
 /// The sums of a chunk's rows fit in the first-level cache or a team's scratch memory, and a byte can name a row.
 inline constexpr int max_chunk_rows = 256;
 
-/// Longer rows are cut into pieces, each a chunk of its own, so that threads can share them.
-inline constexpr std::int64_t max_chunk_entries = 32768;
+/// Reordering keeps a row within its window of this many.
+inline constexpr std::int64_t reorder_window = 4096;
 
 /// The measure by which threads get equal shares: a row costs about as much as two entries.
 constexpr std::int64_t work_of(std::int64_t rows, std::int64_t entries) { return 2 * rows + entries; }
@@ -37,6 +42,9 @@ struct Section {
 struct Layout {
   Format format = Format::csr;
   ScalarKind scalar = ScalarKind::real64;
+  IndexCoding index_coding = IndexCoding::plain;
+  ValueCoding value_coding = ValueCoding::plain;
+  ValueKind value_kind = ValueKind::plain;  ///< Where the whole matrix has one.
   std::int64_t rows = 0;
   std::int64_t cols = 0;
   std::int64_t nnz = 0;
@@ -46,18 +54,25 @@ struct Layout {
   int rows_per_chunk = 0;
   int row_map_width = 0;
   bool cuts_rows = false;  ///< Whether any row is in pieces.
-  Section directory, table, indices, values;
+  Section directory, order, index_table, value_table, indices, values;
+
+  std::array<Section*, 6> sections() { return {&directory, &order, &index_table, &value_table, &indices, &values}; }
 
   /// Sets the sections' offsets from their sizes.
   void place_sections() {
     std::int64_t end = 0;
-    for (Section* section : {&directory, &table, &indices, &values}) {
+    for (Section* section : sections()) {
       section->offset = round_up(end, 64);
       end = section->offset + section->bytes;
     }
   }
 
-  std::int64_t bytes() const { return values.offset + values.bytes; }
+  std::int64_t bytes() const {
+    return values.offset + values.bytes + (rows_per_chunk == 0 && chunks > 0 ? stream_slack : 0);
+  }
+  std::string name() const { return format_name(format, index_coding, value_coding); }
+  std::int64_t value_bytes() const { return value_table.bytes + values.bytes; }
+  std::int64_t index_bytes() const { return bytes() - value_bytes(); }
 };
 
 /// A layout and its bytes: all that a kernel needs of a matrix.
@@ -96,6 +111,28 @@ struct Encoding : Layout {
 
   PYKNOS_INLINE int rows_in(std::int64_t chunk) const {
     return is_continued(chunk) ? 1 : static_cast<int>(first_row(chunk + 1) - first_row(chunk));
+  }
+
+  PYKNOS_INLINE bool is_reordered() const { return order.bytes != 0; }
+
+  /// The user's number for a stored row.
+  PYKNOS_INLINE std::int64_t user_row(std::int64_t row) const {
+    return is_reordered() ? row - row % reorder_window + at<std::uint16_t>(order)[row] : row;
+  }
+
+  PYKNOS_INLINE CodecBytes indices_of(std::int64_t chunk) const {
+    return bytes_of(chunk, index_table, at(indices, start(chunk).indices), at(indices, start(chunk + 1).indices));
+  }
+
+  PYKNOS_INLINE CodecBytes values_of(std::int64_t chunk) const {
+    return bytes_of(chunk, value_table, at(values, start(chunk).values), at(values, start(chunk + 1).values));
+  }
+
+ private:
+  PYKNOS_INLINE CodecBytes bytes_of(std::int64_t chunk, const Section& table, const std::uint8_t* begin,
+                                    const std::uint8_t* end) const {
+    return {at(table),    begin,        end,       rows_in(chunk), start(chunk + 1).entry - start(chunk).entry,
+            index_coding, value_coding, value_kind};
   }
 };
 

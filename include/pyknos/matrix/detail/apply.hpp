@@ -1,7 +1,6 @@
 /// What `spmv` does once the types of its Views are reduced to their scalars.
 #pragma once
 
-#include <pyknos/formats/detail/decode.hpp>
 #include <pyknos/matrix/detail/host_mapping.hpp>
 #include <pyknos/matrix/detail/team_mapping.hpp>
 
@@ -10,26 +9,17 @@ namespace pyknos::detail {
 template <class ExecutionSpace>
 using MappingFor = std::conditional_t<runs_on_host<ExecutionSpace>, HostMapping, TeamMapping>;
 
-template <class Scalar, class Mapping, class ExecutionSpace, class Product>
-void apply(const ExecutionSpace& space, const Encoding& matrix, bool transpose, const Product& product) {
+template <class Codecs, class Scalar, class Mapping, class ExecutionSpace, class Product>
+void apply(const ExecutionSpace& space, const Contents& matrix, bool transpose, const Product& product) {
   if (product.y.length == 0 || product.y.count == 0) return;
-  if (matrix.nnz == 0 || product.alpha == typename Product::Sum(0)) return scale_output(space, product);
-  with_decoder(matrix.format, [&](auto decoder) {
-    using Decoder = decltype(decoder);
-    if (transpose) {
-      scale_output(space, product);
-      Mapping::template add_transposed<Decoder, Scalar>(space, matrix, product);
-    } else {
-      Mapping::template multiply<Decoder, Scalar>(space, matrix, product);
-    }
-  });
+  if (matrix.encoding.nnz == 0 || product.alpha == typename Product::Sum(0)) return scale_output(space, product);
+  Mapping::template apply<Codecs, Scalar>(space, matrix, transpose, product);
 }
 
-/// The library holds `apply` for vectors of the matrix's own type on the default execution space. Any other
-/// combination is compiled with the program that uses it.
-#define PYKNOS_APPLY(Scalar)                                              \
-  template void apply<Scalar, MappingFor<Kokkos::DefaultExecutionSpace>>( \
-      const Kokkos::DefaultExecutionSpace&, const Encoding&, bool, const Product<Scalar>&)
+/// The library holds `apply` for vectors of the matrix's own type on the default execution space.
+#define PYKNOS_APPLY(Scalar)                                                    \
+  template void apply<void, Scalar, MappingFor<Kokkos::DefaultExecutionSpace>>( \
+      const Kokkos::DefaultExecutionSpace&, const Contents&, bool, const Product<Scalar>&)
 
 extern PYKNOS_APPLY(float);
 extern PYKNOS_APPLY(double);

@@ -1,10 +1,26 @@
+/// What Format::automatic does. Candidates are tried on a sample of the rows, and rated by a cost model.
 #pragma once
 
 #include <pyknos/formats/detail/encoder.hpp>
 
 namespace pyknos::detail {
 
-/// Encodes a canonical matrix as the options ask, choosing the format if they leave that open.
-Draft choose_and_encode(const CrsInput& input, const Options& options);
+/// Times are the model's, and mean something only next to each other.
+struct Estimate {
+  Request request;
+  double bytes;
+  double multiply_time;
+  double setup_time;
+};
+
+struct Choice {
+  std::vector<Estimate> ranking;  ///< The best first. It leaves out formats that could not have won.
+  std::string reason;
+};
+
+Choice choose_format(const CrsInput& input, const Request& request);
+
+/// Encodes a canonical matrix as the request asks. If it leaves the format open, the result is no larger than CSR.
+Draft choose_and_encode(const CrsInput& input, const Request& request);
 
 }  // namespace pyknos::detail

@@ -1,17 +1,79 @@
 /// Turning a compressed matrix back into rows, on the host.
 #pragma once
 
-#include <pyknos/core/detail/crs_input.hpp>
-#include <pyknos/formats/detail/layout.hpp>
-
-#include <functional>
+#include <pyknos/matrix/detail/host_kernels.hpp>
 
 namespace pyknos::detail {
 
-/// Calls f with the sorted rows of each chunk, on several threads at once.
-void for_each_block(const Encoding& matrix, const std::function<void(std::int64_t chunk, const RowBlock&)>& f);
+/// Room for the entries of a chunk.
+struct Entries {
+  std::uint8_t* rows;
+  std::int64_t* columns;
+  void* values;
+};
+
+/// Lists the entries of a chunk, in no particular order.
+using Collector = void (*)(const Encoding&, std::int64_t chunk, Entries);
+
+template <class Codecs, class Scalar>
+void collect_entries(const Encoding& matrix, std::int64_t chunk, Entries entries) {
+  auto* values = static_cast<Scalar*>(entries.values);
+  const auto append = [&](int row, std::int64_t column, const Scalar& value) {
+    *entries.rows++ = static_cast<std::uint8_t>(row);
+    *entries.columns++ = column;
+    *values++ = value;
+  };
+  decode_chunk<Codecs, Scalar>(matrix, chunk, VisitEntries<decltype(append)>{{}, append});
+}
+
+/// That of the formats that the library names.
+Collector library_collector(ScalarKind scalar);
+
+/// Calls f with sorted rows in the user's numbering, on several threads at once. A very long row comes in pieces, of
+/// which only the last ends it.
+void for_each_block(const Encoding& matrix, Collector collect,
+                    const std::function<void(const RowBlock&, bool ends_row)>& f);
+
+/// The matrix as arrays.
+CrsInput expanded(const Encoding& matrix, Collector collect);
 
 /// Throws unless a canonical matrix has its entries where the compressed one has.
-void check_same_pattern(const Encoding& matrix, const CrsInput& input);
+void check_same_pattern(const Encoding& matrix, Collector collect, const CrsInput& input);
+
+/// Writes the entries of the main diagonal to their places in an array, and leaves the other places alone.
+void copy_diagonal(const Encoding& matrix, Collector collect, void* diagonal);
+
+struct ColumnSpan {
+  std::int64_t begin = INT64_MAX;
+  std::int64_t end = 0;
+
+  void cover(const ColumnSpan& other) { *this = {std::min(begin, other.begin), std::max(end, other.end)}; }
+};
+
+/// The columns that each chunk touches.
+std::vector<ColumnSpan> column_spans(const Encoding& matrix, Collector collect);
+
+/// Decodes one chunk after another into sorted rows, in the stored order.
+class Expander {
+ public:
+  Expander(const Encoding& matrix, Collector collect) : matrix_(matrix), collect_(collect) {}
+
+  /// The result lasts until the next call.
+  const RowBlock& expand(std::int64_t chunk);
+
+  struct Unsorted {
+    std::vector<std::uint8_t> rows;
+    std::vector<std::int64_t> columns;
+    std::vector<std::uint8_t> values;
+  };
+  const Unsorted& list(std::int64_t chunk);
+
+ private:
+  const Encoding& matrix_;
+  Collector collect_;
+  Unsorted unsorted_;
+  std::vector<std::int64_t> order_;
+  RowBlock block_;
+};
 
 }  // namespace pyknos::detail

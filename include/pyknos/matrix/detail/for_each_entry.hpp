@@ -1,13 +1,13 @@
 #pragma once
 
-#include <pyknos/core/detail/packs.hpp>
+#include <pyknos/formats/detail/consumer.hpp>
 
 namespace pyknos::detail {
 
 /// Calls f(row, column, value) for the entries of a strip in lanes [first_lane, end_lane). Rows count from the chunk's.
 template <class Strip, class F>
 PYKNOS_INLINE void for_each_entry(const Strip& strip, int first_lane, int end_lane, const F& f) {
-  strip.for_each_pack([&](int p, auto columns, auto values, auto mask) PYKNOS_INLINED {
+  strip.for_each_pack([&](int p, const auto& columns, const auto& values, auto mask) PYKNOS_INLINED {
     const auto rows = strip.rows(p);
 #ifndef __CUDACC__
 #pragma GCC unroll 1
@@ -20,15 +20,13 @@ PYKNOS_INLINE void for_each_entry(const Strip& strip, int first_lane, int end_la
 
 /// The consumer that hands every entry of a chunk to a function, in no particular order.
 template <class F>
-struct VisitEntries {
-  static constexpr bool specialised = false;
+struct VisitEntries : ConsumerDefaults {
   F f;
 
   template <class Strip>
   PYKNOS_INLINE void operator()(const Strip& strip, int /*key*/) const {
     for_each_entry(strip, 0, pack_size, f);
   }
-  PYKNOS_INLINE void barrier() const {}
 };
 
 }  // namespace pyknos::detail

@@ -1,67 +1,55 @@
 /// How a product is laid onto a CPU: each thread streams through its own range of chunks, with its lanes in registers.
 #pragma once
 
-#include <pyknos/core/detail/kokkos_compatibility.hpp>
-#include <pyknos/core/detail/lanes/portable.hpp>
 #include <pyknos/core/detail/partition.hpp>
-#include <pyknos/matrix/detail/for_each_entry.hpp>
-#include <pyknos/matrix/detail/transpose.hpp>
-#include <pyknos/matrix/detail/vector_kernels.hpp>
-
-#include <vector>
+#include <pyknos/matrix/detail/host_kernels.hpp>
+#include <pyknos/matrix/detail/storage.hpp>
 
 namespace pyknos::detail {
 
+/// Runs f(0) ... f(count - 1) on the threads of a space, and waits for them.
+template <class ExecutionSpace, class F>
+void run_on_threads(const char* label, const ExecutionSpace& space, int count, const F& f) {
+  static thread_local std::string name;  // Kokkos wants a string, and this one keeps its buffer.
+  name = label;
+  Kokkos::parallel_for(name, Kokkos::RangePolicy<ExecutionSpace>(space, 0, count, Kokkos::ChunkSize(1)), f);
+  if constexpr (runs_asynchronously<ExecutionSpace>) space.fence();
+}
+
+template <class T>
+auto host_vectors(const Vectors<T>& v) {
+  using Host = std::conditional_t<std::is_const_v<T>, const OnHost<std::remove_const_t<T>>, OnHost<T>>;
+  return Vectors<Host>{reinterpret_cast<Host*>(v.data), v.length, v.count, v.stride, v.vector_stride};
+}
+
 struct HostMapping {
-  template <class Decoder, class Scalar, class ExecutionSpace, class Sum, class X, class Y>
-  static void multiply(const ExecutionSpace& space, const Encoding& matrix, const Product<Sum, X, Y>& product) {
-    void (*kernel)(const Encoding&, const Product<Sum, X, Y>&, const ChunkRange<Sum>&) = nullptr;
-    if constexpr (!is_complex<Sum> && std::is_same_v<Product<Sum, X, Y>, Product<Scalar>>) {
-      if (product.x.stride == 1) kernel = vector_kernel<Scalar>();
-    }
-    if (kernel == nullptr) kernel = multiply_portably<Decoder, Scalar, Sum, X, Y>;
-
-    std::vector<Sum> piece_sums(matrix.cuts_rows ? matrix.chunks * product.y.count : 0);
-    for_chunk_ranges("pyknos::spmv", space, matrix, [&](std::int64_t begin, std::int64_t end) {
-      kernel(matrix, product, {begin, end, piece_sums.data()});
-    });
-    if (matrix.cuts_rows) join_pieces(matrix, product, piece_sums);
-  }
-
-  template <class Decoder, class Scalar, class ExecutionSpace, class Sum, class X, class Y>
-  static void add_transposed(const ExecutionSpace& space, const Encoding& matrix, const Product<Sum, X, Y>& product) {
-    const bool atomic = space.concurrency() > 1;
-    for_chunk_ranges("pyknos::spmv::transposed", space, matrix, [&](std::int64_t begin, std::int64_t end) {
-      scatter_chunks<Decoder, Scalar>(matrix, product, begin, end, atomic);
-    });
+  template <class Codecs, class Scalar, class ExecutionSpace, class Sum, class X, class Y>
+  static void apply(const ExecutionSpace& space, const Contents& matrix, bool transpose, const Product<Sum, X, Y>& p) {
+    using Kernels = ChunkKernels<Codecs, Decoded<Codecs, Scalar>, OnHost<Sum>, OnHost<X>>;
+    const Product<OnHost<Sum>, OnHost<X>, OnHost<Y>> product{to_host_type(p.alpha), host_vectors(p.x),
+                                                             to_host_type(p.beta), host_vectors(p.y), p.conjugate};
+    if (!transpose) return multiply(space, matrix.encoding, Kernels::sum_kernel(p.x.stride), product);
+    // A second thread that transposes the same matrix at the same time makes a plan of its own.
+    const std::unique_lock lock(matrix.transposition->mutex, std::try_to_lock);
+    TransposePlan spare;
+    TransposePlan& plan = lock ? matrix.transposition->plan : spare;
+    plan.prepare(matrix.encoding, matrix.collect, space.concurrency());
+    for (std::int64_t k = 0; k < p.y.count; ++k) multiply_transposed<Kernels>(space, matrix.encoding, plan, product, k);
   }
 
  private:
-  template <class Decoder, class Scalar, class Sum, class X, class Y>
-  static void multiply_portably(const Encoding& matrix, const Product<Sum, X, Y>& product,
-                                const ChunkRange<Sum>& range) {
-    multiply_chunks<Decoder, Scalar>(matrix, PortableLanes<Sum>{product.conjugate}, product, range);
-  }
-
-  template <class Decoder, class Scalar, class Sum, class X, class Y>
-  static void scatter_chunks(const Encoding& matrix, const Product<Sum, X, Y>& product, std::int64_t begin,
-                             std::int64_t end, bool atomic) {
-    for (std::int64_t chunk = begin; chunk < end; ++chunk) {
-      const VisitEntries<Scatter<Sum, X, Y>> scatter{{product, matrix.first_row(chunk), atomic}};
-      Decoder::template decode<Scalar>(matrix, chunk, scatter);
-    }
-  }
-
-  /// Calls f(begin, end) on the threads of a space until every chunk is done, and waits for that.
-  template <class ExecutionSpace, class F>
-  static void for_chunk_ranges(const char* label, const ExecutionSpace& space, const Encoding& matrix, const F& f) {
+  template <class ExecutionSpace, class Sum, class X, class Y>
+  static void multiply(const ExecutionSpace& space, const Encoding& matrix, SumKernel<Sum, X> kernel,
+                       const Product<Sum, X, Y>& product) {
+    std::vector<Sum> piece_sums(matrix.cuts_rows ? matrix.chunks * product.y.count : 0);
     const int workers = space.concurrency();
     SharedRanges ranges(workers, matrix.chunks, [&](std::int64_t chunk) { return matrix.work_before(chunk); });
-    static thread_local std::string name;  // Kokkos wants a string, and this one keeps its buffer.
-    name = label;
-    Kokkos::parallel_for(name, Kokkos::RangePolicy<ExecutionSpace>(space, 0, workers, Kokkos::ChunkSize(1)),
-                         [&](int worker) { ranges.work(worker, f); });
-    if constexpr (runs_asynchronously<ExecutionSpace>) space.fence();
+    run_on_threads("pyknos::spmv", space, workers, [&](int worker) {
+      ranges.work(worker, [&](std::int64_t begin, std::int64_t end) {
+        multiply_chunks(matrix, kernel, product, {begin, end, piece_sums.data()});
+      });
+    });
+    if (matrix.cuts_rows) join_pieces(matrix, product, piece_sums);
   }
 
   /// Adds up the pieces of each cut row in their order, whichever threads computed them.
@@ -72,9 +60,36 @@ struct HostMapping {
       if (!matrix.continues(chunk)) continue;
       for (std::int64_t k = 0; k < vectors; ++k) {
         const Sum sum = piece_sums[chunk * vectors + k] += piece_sums[(chunk - 1) * vectors + k];
-        if (!matrix.is_continued(chunk)) product.store(product.y[k][matrix.first_row(chunk)], sum);
+        if (!matrix.is_continued(chunk)) product.store(product.y[k][matrix.user_row(matrix.first_row(chunk))], sum);
       }
     }
+  }
+
+  template <class Kernels, class ExecutionSpace, class Sum, class X, class Y>
+  static void multiply_transposed(const ExecutionSpace& space, const Encoding& matrix, TransposePlan& plan,
+                                  const Product<Sum, X, Y>& product, std::int64_t k) {
+    auto* all = static_cast<Sum*>(plan.sums(sizeof(Sum)));
+    run_on_threads("pyknos::spmv::transposed", space, static_cast<int>(plan.parts.size()), [&](int i) {
+      const TransposePlan::Part& part = plan.parts[i];
+      std::fill_n(all + part.first_sum, part.end_column - part.first_column, Sum(0));
+      for (std::int64_t chunk = part.first_chunk; chunk < part.end_chunk; ++chunk) {
+        Kernels::scatter(matrix, chunk, product.x[k], product.conjugate, all + part.first_sum, part.first_column);
+      }
+    });
+    run_on_threads("pyknos::spmv::reduce", space, plan.threads, [&](int i) {
+      constexpr std::int64_t block = 1024;
+      const std::int64_t stop = matrix.cols * (i + 1) / plan.threads;
+      for (std::int64_t begin = matrix.cols * i / plan.threads; begin < stop; begin += block) {
+        const std::int64_t end = std::min(stop, begin + block);
+        Sum sums[block] = {};
+        for (const TransposePlan::Part& part : plan.parts) {
+          const std::int64_t last = std::min(end, part.end_column);
+          const std::int64_t shift = part.first_sum - part.first_column;
+          for (std::int64_t j = std::max(begin, part.first_column); j < last; ++j) sums[j - begin] += all[j + shift];
+        }
+        for (std::int64_t j = begin; j < end; ++j) product.store(product.y[k][j], sums[j - begin]);
+      }
+    });
   }
 };
 

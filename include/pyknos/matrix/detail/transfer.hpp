@@ -1,6 +1,7 @@
 /// Moving matrices between the user's memory space and the host, where they are encoded.
 #pragma once
 
+#include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/encoder.hpp>
 #include <pyknos/matrix/matrix.hpp>
 
@@ -40,17 +41,27 @@ CrsInput canonical_input(const Crs& a, const char* caller) {
   return canonical(input, caller);
 }
 
+/// Storage whose bytes are yet to be written.
 template <class MemorySpace>
-Storage<MemorySpace> store(const Draft& draft, const Options& options) {
-  const std::int64_t size = draft.layout.bytes();
-  Storage<MemorySpace> storage{
-      Kokkos::View<std::uint8_t*, MemorySpace>(uninitialised("pyknos::matrix"), size), {draft.layout}, options};
-  storage.encoding.data = storage.bytes.data();
+Storage<MemorySpace> allocate(const Layout& layout, const Options& options, Collector collect) {
+  Kokkos::View<std::uint8_t*, MemorySpace> bytes;
+  try {
+    bytes = decltype(bytes)(uninitialised("pyknos::matrix"), layout.bytes());
+  } catch (const std::exception& error) {
+    fail("pyknos: out of memory for a matrix of ", layout.bytes(), " bytes: ", error.what());
+  }
+  return {{{layout, bytes.data()}, options, collect}, bytes};
+}
+
+/// Storage whose bytes a function writes, on the host.
+template <class MemorySpace, class Write>
+Storage<MemorySpace> store(const Layout& layout, const Options& options, Collector collect, const Write& write) {
+  Storage<MemorySpace> storage = allocate<MemorySpace>(layout, options, collect);
   if constexpr (std::is_same_v<MemorySpace, Kokkos::HostSpace>) {
-    draft.write(storage.bytes.data());
+    write(storage.bytes.data());
   } else {
-    const Kokkos::View<std::uint8_t*, Kokkos::HostSpace> host(uninitialised("pyknos::host_copy"), size);
-    draft.write(host.data());
+    const Kokkos::View<std::uint8_t*, Kokkos::HostSpace> host(uninitialised("pyknos::host_copy"), storage.bytes.size());
+    write(host.data());
     Kokkos::deep_copy(storage.bytes, host);
   }
   return storage;

@@ -1,20 +1,16 @@
 #pragma once
 
 #include <pyknos/core/detail/instruction_set.hpp>
-#include <pyknos/matrix/detail/multiply_chunks.hpp>
+#include <pyknos/matrix/detail/sum_rows.hpp>
 
 namespace pyknos::detail {
 
-/// multiply_chunks for a matrix of any format, with x of stride 1.
-template <class Scalar>
-using VectorKernel = void (*)(const Encoding&, const Product<Scalar>&, const ChunkRange<Scalar>&);
-
-/// Defined for float and double, in an object file for each instruction set.
+/// A SumKernel for x of stride 1. It is defined for float and double, in an object file for each instruction set.
 template <InstructionSet Set, class Scalar>
-void multiply_in_vectors(const Encoding& matrix, const Product<Scalar>& product, const ChunkRange<Scalar>& range);
+void sum_in_vectors(const Encoding& matrix, std::int64_t chunk, Vector<const Scalar> x, bool conjugate, Scalar* sums);
 
-/// The kernel of the instruction set in use, or null if that is the portable one. For float and double.
+/// That of the instruction set in use, or null if that is the portable one.
 template <class Scalar>
-VectorKernel<Scalar> vector_kernel();
+SumKernel<Scalar, Scalar> vector_kernel();
 
 }  // namespace pyknos::detail

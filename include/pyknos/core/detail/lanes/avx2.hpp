@@ -26,8 +26,8 @@ struct Avx2<float> {
   PYKNOS_INLINE static Pack load(Plain<float> pack, SomeLanes mask) {
     return {_mm256_maskload_ps(pack.values, expand(mask))};
   }
-  template <class Code>
-  PYKNOS_INLINE static Pack load(Coded<float, Code> pack) {
+  template <class At>
+  PYKNOS_INLINE static Pack load(const Picked<float, At>& pack) {
     return {gather(pack)};
   }
   PYKNOS_INLINE static Pack keep(Pack a, SomeLanes mask) {
@@ -78,8 +78,8 @@ struct Avx2<double> {
     const __m256 all = Avx2<float>::load(Plain<float>{pack.values}, mask).all;
     return {_mm256_cvtps_pd(_mm256_castps256_ps128(all)), _mm256_cvtps_pd(_mm256_extractf128_ps(all, 1))};
   }
-  template <class Code>
-  PYKNOS_INLINE static Pack load(Coded<double, Code> pack) {
+  template <class At>
+  PYKNOS_INLINE static Pack load(const Picked<double, At>& pack) {
     return {gather_half(pack, 0), gather_half(pack, 4)};
   }
   PYKNOS_INLINE static Pack keep(Pack a, SomeLanes mask) {

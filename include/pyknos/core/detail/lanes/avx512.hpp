@@ -37,8 +37,8 @@ struct Avx512<double> {
   PYKNOS_INLINE static Pack load(Plain<double, float> pack, SomeLanes mask) {
     return {_mm512_cvtps_pd(_mm256_maskz_loadu_ps(mask_register(mask), pack.values))};
   }
-  template <class Code>
-  PYKNOS_INLINE static Pack load(Coded<double, Code> pack) {
+  template <class At>
+  PYKNOS_INLINE static Pack load(const Picked<double, At>& pack) {
     return {_mm512_insertf64x4(_mm512_castpd256_pd512(gather_half(pack, 0)), gather_half(pack, 4), 1)};
   }
   PYKNOS_INLINE static Pack keep(Pack a, SomeLanes mask) { return {_mm512_maskz_mov_pd(mask_register(mask), a.all)}; }

@@ -3,12 +3,13 @@
 /// A lanes type gives a kernel these, and the others in this folder give the same:
 ///
 ///   Sum, Pack                                   one sum, and one for each of its lanes; Pack{} is zero
+///   Words                                       integer lanes (see words.hpp)
 ///   specialised                                 whether decoders should unroll a loop for each kind of data
 ///   multiply_add(sum, values, x, columns, mask) adds value * x[column] in the lanes of the mask
 ///   add_to(sums, rows, sum)                     adds each lane to its row's sum
 #pragma once
 
-#include <pyknos/core/detail/packs.hpp>
+#include <pyknos/core/detail/lanes/words.hpp>
 #include <pyknos/core/detail/scalars.hpp>
 #include <pyknos/core/detail/vectors.hpp>
 
@@ -26,6 +27,7 @@ struct PortableLanes {
   struct Pack {
     Sum lane[pack_size];
   };
+  using Words = PortableWords;
   static constexpr bool specialised = false;
 
   bool conjugate = false;

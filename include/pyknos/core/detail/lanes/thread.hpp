@@ -11,7 +11,6 @@ template <class SumType>
 struct ThreadLane {
   using Sum = SumType;
   using Pack = Sum;
-  static constexpr bool specialised = false;
 
   int lane;
   bool conjugate;
@@ -19,12 +18,6 @@ struct ThreadLane {
   template <class Values, class X, class Columns, class Mask>
   PYKNOS_INLINE void multiply_add(Pack& sum, const Values& values, Vector<X> x, Columns columns, Mask mask) const {
     if (mask.has(lane)) sum += widen<Sum>(conjugate_if(conjugate, values[lane])) * widen<Sum>(x[columns[lane]]);
-  }
-
-  /// The lanes must have different rows.
-  template <class Rows>
-  PYKNOS_INLINE void add_to(Sum* sums, Rows rows, const Pack& sum) const {
-    sums[rows[lane]] += sum;
   }
 };
 

@@ -7,13 +7,10 @@
 /// It runs through the same lanes, prefetches and scheduling as the other formats, which makes it their control.
 #pragma once
 
-#include <pyknos/core/detail/packs.hpp>
-#include <pyknos/formats/detail/layout.hpp>
+#include <pyknos/formats/detail/consumer.hpp>
+#include <pyknos/formats/detail/encoder.hpp>
 
 namespace pyknos::detail {
-
-struct CrsInput;
-struct Draft;
 
 struct Csr {
   static Draft encode(const CrsInput& input);
@@ -26,6 +23,7 @@ struct Csr {
 
   template <class Scalar, class Consumer>
   PYKNOS_INLINE static void decode(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
+    consumer.label("rows");
     if (has_wide_columns(matrix)) {
       decode_rows<Scalar, std::uint64_t>(matrix, chunk, consumer);
     } else {

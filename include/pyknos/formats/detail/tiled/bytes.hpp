@@ -10,12 +10,12 @@
 /// Offsets have 16 or 32 bits and are padded to whole packs with zeros; a run of consecutive columns has none.
 /// Everything is aligned to four bytes. The values come in the order of their use, in one of these forms:
 ///
-///   values   := scalar | scalar[n] | float[n] | scalar[table_size] code[n] zero[7]
+///   values   := scalar | scalar[n] | narrow[n] | scalar[table_size] code[n] zero[7]
 ///
 /// A constant diagonal takes one value, and any other diagonal 32. Slices and segments store no values for padding.
 #pragma once
 
-#include <pyknos/core/detail/packs.hpp>
+#include <pyknos/codecs/detail/value_array.hpp>
 
 namespace pyknos::detail::tiled {
 
@@ -23,8 +23,6 @@ inline constexpr int diagonal_rows = 32;
 inline constexpr int max_slice_length = 127;
 inline constexpr int max_segment_height = 4;
 inline constexpr std::int64_t max_columns = INT32_MAX;
-
-enum class ValueKind : std::uint8_t { uniform, plain, narrow, codes8, codes16 };
 
 enum class PartKind : std::uint8_t { diagonals, slices16, slices32, runs, segments16, segments32 };
 

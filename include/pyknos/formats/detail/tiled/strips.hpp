@@ -3,8 +3,6 @@
 
 #include <pyknos/formats/detail/tiled/bytes.hpp>
 
-#include <cstring>
-
 namespace pyknos::detail::tiled {
 
 /// Thirty-two consecutive rows. A step loads x straight, so it needs one index and no gather.
@@ -15,7 +13,7 @@ struct DiagonalsStrip {
   const DiagonalsHeader* header;
   Values values;
 
-  PYKNOS_INLINE Consecutive rows(int p) const { return {header->first_row + p * pack_size}; }
+  PYKNOS_INLINE Consecutive rows(int p) const { return {std::int64_t{header->first_row} + p * pack_size}; }
 
   PYKNOS_INLINE int words() const {
     const auto* n = header->steps;
@@ -29,25 +27,33 @@ struct DiagonalsStrip {
 
   template <class F>
   PYKNOS_INLINE void for_each_pack(const F& f) const {
+    for_each_pack(f, [](std::int64_t /*column*/) PYKNOS_INLINED { return true; });
+  }
+
+  /// Only those of the steps for whose first column `wanted` is true.
+  template <class F, class Wanted>
+  PYKNOS_INLINE void for_each_pack(const F& f, const Wanted& wanted) const {
     const auto* word = reinterpret_cast<const std::int32_t*>(header + 1);
     Values v = values;
     prefetch(word, prefetch_distance / 2);
-    steps<constant_full>(word, v, f);
-    steps<constant_masked>(word, v, f);
-    steps<varying_full>(word, v, f);
-    steps<varying_masked>(word, v, f);
+    steps<constant_full>(word, v, f, wanted);
+    steps<constant_masked>(word, v, f, wanted);
+    steps<varying_full>(word, v, f, wanted);
+    steps<varying_masked>(word, v, f, wanted);
   }
 
  private:
-  template <StepKind Kind, class F>
-  PYKNOS_INLINE void steps(const std::int32_t*& word, Values& v, const F& f) const {
+  template <StepKind Kind, class F, class Wanted>
+  PYKNOS_INLINE void steps(const std::int32_t*& word, Values& v, const F& f, const Wanted& wanted) const {
     constexpr bool constant = Kind == constant_full || Kind == constant_masked;
     constexpr bool masked = Kind == constant_masked || Kind == varying_masked;
     for (int left = header->steps[Kind]; left > 0; --left) {
-      repeat<max_packs>(packs, [&](int p) PYKNOS_INLINED {
-        const int lane = p * pack_size;
-        f(p, Consecutive{word[0]} + lane, values_of<constant>(v, lane), mask_of<masked>(word, p));
-      });
+      if (wanted(word[0])) {
+        repeat<max_packs>(packs, [&](int p) PYKNOS_INLINED {
+          const int lane = p * pack_size;
+          f(p, Consecutive{word[0]} + lane, values_of<constant>(v, lane), mask_of<masked>(word, p));
+        });
+      }
       word += masked ? 2 : 1;
       v = v + (constant ? 1 : diagonal_rows);
     }
@@ -56,7 +62,7 @@ struct DiagonalsStrip {
   template <bool IsConstant>
   PYKNOS_INLINE static auto values_of(const Values& v, [[maybe_unused]] int lane) {
     if constexpr (IsConstant) {
-      return Uniform<decltype(v[0])>{v[0]};
+      return FirstOf<Values>{v};
     } else {
       (v + lane).prefetch();
       return v + lane;
@@ -89,6 +95,13 @@ struct SliceStrip {
     return static_cast<int>(pairs * 0x0001000100010001ULL >> 48);
   }
 
+  PYKNOS_INLINE bool is_sorted() const {
+    for (int lane = 1; lane < pack_size; ++lane) {
+      if (header->lengths[lane] > header->lengths[lane - 1]) return false;
+    }
+    return header->lengths[0] <= max_slice_length;
+  }
+
   template <class F>
   PYKNOS_INLINE void for_each_pack(const F& f) const {
     Offsets<Offset> c{base, reinterpret_cast<const Offset*>(header + 1)};
@@ -111,11 +124,7 @@ struct SliceStrip {
  private:
   static constexpr std::uint64_t ones = 0x0101010101010101ULL;
 
-  PYKNOS_INLINE std::uint64_t lengths() const {
-    std::uint64_t all = 0;
-    memcpy(&all, header->lengths, sizeof(all));
-    return all;
-  }
+  PYKNOS_INLINE std::uint64_t lengths() const { return load_unaligned<std::uint64_t>(header->lengths); }
 
   /// Compares all eight at once: lengths are below 128, so a byte's top bit can take the carry.
   PYKNOS_INLINE int rows_longer_than(int length) const {

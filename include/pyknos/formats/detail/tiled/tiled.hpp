@@ -1,17 +1,25 @@
 /// The tiled format's decoder. bytes.hpp has the layout.
 #pragma once
 
-#include <pyknos/formats/detail/layout.hpp>
+#include <pyknos/formats/detail/consumer.hpp>
+#include <pyknos/formats/detail/encoder.hpp>
 #include <pyknos/formats/detail/tiled/strips.hpp>
-#include <pyknos/formats/detail/tiled/values.hpp>
 
 namespace pyknos::detail {
 namespace tiled {
 
+PYKNOS_INLINE const char* name_of(PartKind kind) {
+  if (kind == PartKind::diagonals) return "diagonals";
+  if (kind == PartKind::runs) return "runs";
+  if (kind == PartKind::slices16 || kind == PartKind::slices32)
+    return kind == PartKind::slices16 ? "near slices" : "far slices";
+  return kind == PartKind::segments16 ? "near segments" : "far segments";
+}
+
 /// Where a tile's decoder is in its two streams. Each function decodes the items of one part.
-template <class Values>
+template <class Stream, class Values>
 struct Cursor {
-  const std::uint8_t* indices;
+  Stream indices;
   Values values;
 
   template <class Consumer>
@@ -20,8 +28,8 @@ struct Cursor {
     Cursor at = *this;
     for (int item = 0; item < part.count; ++item) {
       const DiagonalsStrip<Values, Packs> strip{Constant<diagonal_rows / pack_size>(),
-                                                take<DiagonalsHeader>(at.indices), at.values};
-      take<std::int32_t>(at.indices, strip.words());
+                                                at.indices.template take<DiagonalsHeader>(), at.values};
+      at.indices.template take<std::int32_t>(strip.words());
       at.values = at.values + strip.stored_values();
       consumer(strip, item);
     }
@@ -32,8 +40,9 @@ struct Cursor {
   PYKNOS_OUTLINE Cursor slices(PartHeader part, const Consumer consumer) const {
     Cursor at = *this;
     for (int item = 0; item < part.count; ++item) {
-      const SliceStrip<Offset, Values> strip{{}, take<SliceHeader>(at.indices), part.base, at.values};
-      take<Offset>(at.indices, strip.header->lengths[0] * pack_size);
+      const SliceStrip<Offset, Values> strip{{}, at.indices.template take<SliceHeader>(), part.base, at.values};
+      Stream::expect(strip.is_sorted(), "the rows of a slice are out of order");
+      at.indices.template take<Offset>(strip.header->lengths[0] * pack_size);
       at.values = at.values + strip.stored_values();
       consumer(strip, item);
     }
@@ -45,7 +54,7 @@ struct Cursor {
   PYKNOS_OUTLINE Cursor segments(PartHeader part, Height height, const Consumer consumer) const {
     Cursor at = *this;
     for (int item = 0; item < part.count; ++item) {
-      const SegmentHeader header = *take<SegmentHeader>(at.indices);
+      const SegmentHeader header = *at.indices.template take<SegmentHeader>();
       const auto columns = at.template take_columns<Offset>(header);
       const RowStrip<std::decay_t<decltype(columns)>, Values, Height, max_segment_height> strip{
           height, header.first_row, header.length, columns, at.values};
@@ -73,13 +82,15 @@ struct Cursor {
     if constexpr (std::is_void_v<Offset>) {
       return Consecutive{header.base};
     } else {
-      return Offsets<Offset>{header.base, take<Offset>(indices, round_up<int>(header.length, pack_size))};
+      return Offsets<Offset>{header.base, indices.template take<Offset>(round_up<int>(header.length, pack_size))};
     }
   }
 
   template <class Consumer>
   PYKNOS_INLINE Cursor next_part(const Consumer& consumer) {
-    const PartHeader part = *take<PartHeader>(indices);
+    const PartHeader part = *indices.template take<PartHeader>();
+    Stream::expect(part.height >= 1 && part.height <= max_segment_height, "a part has an impossible height");
+    consumer.label(name_of(part.kind), part.height > 1 ? part.height : 0);
     switch (part.kind) {
       case PartKind::diagonals:
         return diagonals(part, consumer);
@@ -99,32 +110,25 @@ struct Cursor {
 
 }  // namespace tiled
 
-struct CrsInput;
-struct Draft;
-
 struct Tiled {
-  static Draft encode(const CrsInput& input);
+  static Draft encode(const CrsInput& input, const Request& request);
 
   template <class Scalar, class Consumer>
   PYKNOS_INLINE static void decode(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
-    const std::uint8_t* indices = matrix.at(matrix.indices, matrix.start(chunk).indices);
-    const std::uint8_t* stream = matrix.at(matrix.values, matrix.start(chunk).values);
-    const tiled::TileHeader tile = *take<tiled::TileHeader>(indices);
-    const auto* table = take<Scalar>(stream, tile.table_size);
-    const tiled::AnyValues<Scalar> any{tile.values, table, stream};
+    using Stream = typename Consumer::Stream;
+    Stream indices(matrix.indices_of(chunk).begin, matrix.indices_of(chunk).end);
+    Stream stream(matrix.values_of(chunk).begin, matrix.values_of(chunk).end);
+    const tiled::TileHeader tile = *indices.template take<tiled::TileHeader>();
+    const auto* table = stream.template take<Scalar>(tile.table_size);
+    const AnyValues<Scalar, KindSet<ValueKind::uniform, ValueKind::narrow>> any{tile.values, table, stream.peek()};
 
-    const auto decode_parts = [&](auto values) PYKNOS_INLINED {
-      tiled::Cursor<decltype(values)> cursor{indices, values};
+    with_values<Consumer::specialised>(any, [&](auto values) PYKNOS_INLINED {
+      tiled::Cursor<Stream, decltype(values)> cursor{indices, values};
       for (int part = 0; part < tile.parts; ++part) {
         cursor = cursor.next_part(consumer);
         consumer.barrier();
       }
-    };
-    if constexpr (Consumer::specialised) {
-      resolve(any, decode_parts);
-    } else {
-      decode_parts(any);
-    }
+    });
   }
 };
 

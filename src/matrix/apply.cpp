@@ -2,6 +2,8 @@
 
 namespace pyknos::detail {
 
+PYKNOS_APPLY(float);
+PYKNOS_APPLY(double);
 PYKNOS_APPLY(Kokkos::complex<float>);
 PYKNOS_APPLY(Kokkos::complex<double>);
 

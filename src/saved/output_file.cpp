@@ -1,6 +1,5 @@
-#include "output_file.hpp"
-
 #include <pyknos/core/error.hpp>
+#include <pyknos/io/detail/output_file.hpp>
 
 #include <unistd.h>
 

@@ -1,0 +1,45 @@
+/// What the codecs of a row's indices and values have in common. Each has an encoder, which runs on the host, and a
+/// cursor, which reads one chunk on any device:
+///
+///   index cursor   row(f) calls f(columns, count, mask) for each pack of the next row
+///   value cursor   begin_row(), and take(count), which gives the values of the next pack
+#pragma once
+
+#include <pyknos/codecs/coding.hpp>
+#include <pyknos/core/detail/byte_writer.hpp>
+#include <pyknos/core/detail/crs_input.hpp>
+
+namespace pyknos::detail {
+
+/// A codec that has seen the whole matrix.
+struct CodecEncoder {
+  std::vector<std::uint8_t> table;  ///< What all chunks share.
+  /// Writes one chunk to an empty stream. Threads call it at once.
+  std::function<void(const RowBlock&, ByteWriter&)> encode;
+};
+
+template <class T>
+std::vector<std::uint8_t> bytes_of(const std::vector<T>& objects) {
+  const auto* first = reinterpret_cast<const std::uint8_t*>(objects.data());
+  return {first, first + objects.size() * sizeof(T)};
+}
+
+/// The forms of an array of values. The numbers are those of saved files.
+enum class ValueKind : std::uint8_t { uniform, plain, narrow, codes8, codes16, codes32 };
+
+/// What a cursor reads.
+struct CodecBytes {
+  const std::uint8_t* table;
+  const std::uint8_t* begin;
+  const std::uint8_t* end;
+  int rows;
+  std::int64_t entries;
+  IndexCoding index_coding;
+  ValueCoding value_coding;
+  ValueKind value_kind;
+};
+
+/// Throws unless every column fits in 32 bits, counted from one.
+void require_narrow_columns(const CrsInput& input, const char* format);
+
+}  // namespace pyknos::detail

@@ -1,0 +1,106 @@
+/// A strip is a sequence of packs that go to the same rows, so that their sums can stay in registers:
+///
+///   max_packs           a compile-time bound on `packs`
+///   packs               how many sets of rows it has
+///   rows(p)             the rows of set p, counted from the chunk's first
+///   for_each_pack(f)    calls f(p, columns, values, mask)
+///
+/// Lanes that share a row are neighbours.
+#pragma once
+
+#include <pyknos/core/detail/packs.hpp>
+
+namespace pyknos::detail {
+
+/// Calls step(count, mask) for each pack of at least one entry. If a loop is to be specialised, all but its last step
+/// are known to be full.
+template <bool Specialised, class Step>
+PYKNOS_INLINE void in_packs(std::int64_t entries, const Step& step) {
+  if constexpr (Specialised) {
+    for (; entries > pack_size; entries -= pack_size) step(pack_size, AllLanes());
+    step(static_cast<int>(entries), SomeLanes::first(static_cast<int>(entries)));
+  } else {
+    for (; entries > 0; entries -= pack_size) {
+      const auto count = static_cast<int>(lesser<std::int64_t>(entries, pack_size));
+      step(count, SomeLanes::first(count));
+    }
+  }
+}
+
+/// The strip as one lane sees it. Strips that decode each lane separately overload this to leave out the others.
+template <class Strip>
+PYKNOS_INLINE const Strip& in_lane(const Strip& strip, int /*lane*/) {
+  return strip;
+}
+
+/// A strip of one pack, for entries whose rows change from pack to pack.
+template <class Rows, class Columns, class Values, class Mask>
+struct SinglePack {
+  static constexpr int max_packs = 1;
+  Constant<1> packs;
+  Rows lane_rows;
+  Columns columns;
+  Values values;
+  Mask mask;
+
+  PYKNOS_INLINE Rows rows(int /*p*/) const { return lane_rows; }
+
+  template <class F>
+  PYKNOS_INLINE void for_each_pack(const F& f) const {
+    f(0, columns, values, mask);
+  }
+};
+
+template <class Rows, class Columns, class Values, class Mask>
+PYKNOS_INLINE SinglePack<Rows, Columns, Values, Mask> single_pack(Rows rows, Columns columns, Values values,
+                                                                  Mask mask) {
+  return {{}, rows, columns, values, mask};
+}
+
+/// A strip in one row, whose packs come from a function: packs_of(f) calls f(columns, values, mask).
+template <class PacksOf>
+struct OneRow {
+  static constexpr int max_packs = 1;
+  Constant<1> packs;
+  int row;
+  PacksOf packs_of;
+
+  PYKNOS_INLINE Uniform<int> rows(int /*p*/) const { return {row}; }
+
+  template <class F>
+  PYKNOS_INLINE void for_each_pack(const F& f) const {
+    packs_of([&](auto columns, auto values, auto mask) PYKNOS_INLINED { f(0, columns, values, mask); });
+  }
+};
+
+/// A strip whose lanes lie along `packs` neighbouring rows that have the same columns. The values are interleaved by
+/// pack: up to eight of the first row, then as many of the second, and so on.
+template <class Columns, class Values, class Height = Constant<1>, int MaxHeight = 1>
+struct RowStrip {
+  static constexpr int max_packs = MaxHeight;
+  Height packs;
+  int first_row;
+  std::int64_t length;
+  Columns columns;
+  Values values;
+
+  PYKNOS_INLINE Uniform<int> rows(int p) const { return {first_row + p}; }
+
+  template <class F>
+  PYKNOS_INLINE void for_each_pack(const F& f) const {
+    Columns c = columns;
+    Values v = values;
+    const auto step = [&](int count, auto mask) PYKNOS_INLINED {
+      c.prefetch();
+      repeat<max_packs>(packs, [&](int p) PYKNOS_INLINED {
+        v.prefetch();
+        f(p, c, v, mask);
+        v = v + count;
+      });
+      c = c + pack_size;
+    };
+    if (length > 0) in_packs<true>(length, step);
+  }
+};
+
+}  // namespace pyknos::detail

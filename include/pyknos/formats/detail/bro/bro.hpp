@@ -1,0 +1,152 @@
+/// The decoder of BRO-ELL, BRO-COO and BRO-HYB. bytes.hpp has the layout.
+#pragma once
+
+#include <pyknos/codecs/detail/value_array.hpp>
+#include <pyknos/formats/detail/bro/bytes.hpp>
+#include <pyknos/formats/detail/consumer.hpp>
+#include <pyknos/formats/detail/encoder.hpp>
+
+namespace pyknos::detail {
+namespace bro {
+
+/// Eight neighbouring lanes of a slice.
+template <bool Specialised, class Words, class Values>
+struct SliceStrip {
+  static constexpr int max_packs = 1;
+  Constant<1> packs;
+  Grouped lane_rows;
+  std::int64_t steps;
+  const std::uint8_t* widths;
+  Multiplex multiplex;
+  const std::uint32_t* symbols;
+  Values values;
+  Words start;
+
+  PYKNOS_INLINE Grouped rows(int /*p*/) const { return lane_rows; }
+
+  template <class F>
+  PYKNOS_INLINE void for_each_pack(const F& f) const {
+    Words columns = start;
+    Values v = values;
+    std::uint32_t room[pack_size];
+    for (std::int64_t step = 0, bit = 0; step < steps; bit += widths[step++]) {
+      const BitFields gaps = multiplex.fields(symbols, bit, widths[step]);
+      prefetch(gaps.low, prefetch_distance);
+      (v + steps * multiplex.lanes).prefetch();
+      const SomeLanes mask = columns.add(gaps);
+      if (Specialised && mask.bits == 0xFFU) {
+        if constexpr (Specialised) f(0, columns.indices(room), v, AllLanes());
+      } else {
+        f(0, columns.indices(room), v, mask);
+      }
+      v = v + multiplex.lanes;
+    }
+  }
+
+  friend PYKNOS_INLINE SliceStrip<false, ThreadWord, Values> in_lane(const SliceStrip& s, int lane) {
+    return {{}, s.lane_rows, s.steps, s.widths, s.multiplex, s.symbols, s.values, {lane}};
+  }
+};
+
+/// Where a chunk's decoder is in its two streams.
+template <class Consumer, class Values>
+struct Cursor {
+  using Stream = typename Consumer::Stream;
+  using Words = typename Consumer::Words;
+  Stream indices;
+  Values values;
+
+  PYKNOS_INLINE void slices(int rows, const Consumer& consumer) {
+    consumer.label("slices");
+    for (int row = 0, key = consumer.rank(), first_key = 0; row < rows;) {
+      const SliceHeader header = *indices.template take<SliceHeader>();
+      Stream::expect(header.rows > 0 && header.shift <= 3 && header.wide <= 1, "a slice has an impossible shape");
+      const auto* widths = indices.template take<std::uint8_t>(round_up<std::int64_t>(header.steps, 8));
+      std::int64_t bits = 0;
+      for (std::uint32_t step = 0; step < header.steps; ++step) {
+        Stream::expect(widths[step] >= 1 && widths[step] <= 32, "a slice has an impossible width");
+        bits += widths[step];
+      }
+      const Multiplex multiplex{header.lanes(), header.wide};
+      const auto* symbols = indices.template take<std::uint32_t>(multiplex.words(bits));
+
+      // Each thread goes straight to its own lanes, so that the threads of a warp stay in step.
+      for (; (key - first_key) * pack_size < header.lanes(); key += consumer.size()) {
+        const int lane = (key - first_key) * pack_size;
+        const Grouped lane_rows{row + (lane >> header.shift), header.shift, (header.rows << header.shift) - lane - 1};
+        consumer(SliceStrip<Consumer::specialised, Words, Values>{{},
+                                                                  lane_rows,
+                                                                  header.steps,
+                                                                  widths,
+                                                                  multiplex,
+                                                                  symbols + (lane << header.wide),
+                                                                  values + lane,
+                                                                  Words()},
+                 key);
+      }
+      first_key += header.lanes() / pack_size;
+      values = values + std::int64_t{header.steps} * header.lanes();
+      row += header.rows;
+    }
+  }
+
+  /// A row that spans two intervals has one owner, who reads both. That makes the segmented sum right at their edge.
+  PYKNOS_INLINE void intervals(const Consumer& consumer) {
+    consumer.label("intervals");
+    for (;;) {
+      const IntervalHeader header = *indices.template take<IntervalHeader>();
+      if (header.entries == 0) return;
+      Stream::expect(header.width <= 32 && header.wide <= 1, "an interval has an impossible width");
+      const Multiplex multiplex{pack_size, header.wide};
+      const auto* symbols = indices.template take<std::uint32_t>(multiplex.words(header.steps() * header.width));
+      const Offsets<std::uint32_t> columns{0, indices.template take<std::uint32_t>(header.steps() * pack_size)};
+      if (header.width == 0) {
+        consumer(RowStrip<Offsets<std::uint32_t>, Values>{{}, header.first_row, header.entries, columns, values},
+                 band_of(header.first_row));
+      } else if (consumer.wants(header.first_row, header.last_row)) {
+        Words rows(header.first_row + 1);
+        std::int64_t done = 0;
+        in_packs<Consumer::specialised>(header.entries, [&](int /*count*/, auto mask) PYKNOS_INLINED {
+          std::uint32_t room[pack_size];
+          rows.add(multiplex.fields(symbols, done / pack_size * header.width, header.width));
+          (columns + done).prefetch();
+          (values + done).prefetch();
+          consumer(single_pack(rows.indices(room), columns + done, values + done, mask), by_band);
+          done += pack_size;
+        });
+      }
+      values = values + header.entries;
+    }
+  }
+};
+
+}  // namespace bro
+
+PYKNOS_INLINE constexpr bool is_bro(Format format) {
+  return format == Format::bro_ell || format == Format::bro_coo || format == Format::bro_hyb;
+}
+
+struct Bro {
+  static Draft encode(const CrsInput& input, const Request& request);
+
+  template <class Scalar, class Consumer>
+  PYKNOS_INLINE static void decode(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
+    const AnyValues<Scalar, KindSet<ValueKind::codes32>> any{matrix.value_kind, matrix.at<Scalar>(matrix.value_table),
+                                                             matrix.values_of(chunk).begin};
+    with_values<Consumer::specialised>(any, [&](auto values) PYKNOS_INLINED {
+      decode_parts(matrix.format, matrix.indices_of(chunk), values, consumer);
+    });
+  }
+
+ private:
+  template <class Values, class Consumer>
+  PYKNOS_OUTLINE static void decode_parts(Format format, const CodecBytes& indices, Values values,
+                                          const Consumer consumer) {
+    bro::Cursor<Consumer, Values> cursor{{indices.begin, indices.end}, values};
+    if (format != Format::bro_coo) cursor.slices(indices.rows, consumer);
+    consumer.barrier();
+    if (format != Format::bro_ell) cursor.intervals(consumer);
+  }
+};
+
+}  // namespace pyknos::detail

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <pyknos/matrix/detail/product.hpp>
+
+#include <Kokkos_Core.hpp>
+
+namespace pyknos::detail {
+
+template <class Product>
+struct ScaleOutput {
+  Product product;
+  KOKKOS_FUNCTION void operator()(std::int64_t i) const {
+    for (std::int64_t k = 0; k < product.y.count; ++k) product.scale(product.y[k][i]);
+  }
+};
+
+/// y = beta * y
+template <class ExecutionSpace, class Product>
+void scale_output(const ExecutionSpace& space, const Product& product) {
+  if (product.beta == typename Product::Sum(1)) return;
+  using Policy = Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<std::int64_t>>;
+  Kokkos::parallel_for("pyknos::spmv::scale", Policy(space, 0, product.y.length), ScaleOutput<Product>{product});
+}
+
+}  // namespace pyknos::detail

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <pyknos/core/detail/kokkos_compatibility.hpp>
+#include <pyknos/formats/options.hpp>
+#include <pyknos/matrix/detail/transpose_plan.hpp>
+
+namespace pyknos::detail {
+
+/// What a matrix holds, whatever its memory space.
+struct Contents {
+  Encoding encoding;
+  Options options;  ///< What `update_values` compresses with.
+  Collector collect = nullptr;
+  std::shared_ptr<SharedTransposePlan> transposition = std::make_shared<SharedTransposePlan>();
+};
+
+template <class MemorySpace>
+struct Storage : Contents {
+  Kokkos::View<std::uint8_t*, MemorySpace> bytes;  ///< Where the encoding points.
+};
+
+/// The library's way into a Matrix.
+struct Access {
+  template <class Matrix>
+  static auto& storage(const Matrix& matrix) {
+    return *matrix.storage_;
+  }
+};
+
+}  // namespace pyknos::detail

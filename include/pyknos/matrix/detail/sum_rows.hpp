@@ -1,0 +1,50 @@
+/// The multiplication of one chunk, for any format and any lanes.
+#pragma once
+
+#include <pyknos/core/detail/vectors.hpp>
+#include <pyknos/formats/detail/consumer.hpp>
+#include <pyknos/formats/detail/layout.hpp>
+
+namespace pyknos::detail {
+
+/// A pack that starts in a chunk's last row may add zeros to the sums after it.
+inline constexpr int chunk_sums = max_chunk_rows + 32;
+
+/// Sets sums[0, chunk_sums) to the products of a chunk's rows with x.
+template <class Sum, class X>
+using SumKernel = void (*)(const Encoding&, std::int64_t chunk, Vector<const X> x, bool conjugate, Sum* sums);
+
+/// Multiplies a strip in registers, then calls finish(p, sum) for each of its sets of rows.
+template <class Lanes, class Strip, class X, class Finish>
+PYKNOS_INLINE void multiply_strip(const Lanes& lanes, const Strip& strip, Vector<X> x, const Finish& finish) {
+  typename Lanes::Pack sum[Strip::max_packs];
+  repeat<Strip::max_packs>(strip.packs, [&](int p) PYKNOS_INLINED { sum[p] = typename Lanes::Pack(); });
+  strip.for_each_pack([&](int p, const auto& columns, const auto& values, auto mask)
+                          PYKNOS_INLINED { lanes.multiply_add(sum[p], values, x, columns, mask); });
+  repeat<Strip::max_packs>(strip.packs, [&](int p) PYKNOS_INLINED { finish(p, sum[p]); });
+}
+
+/// The consumer that adds each strip's products to the sums of its rows.
+template <class Lanes, class X>
+struct SumRows : ConsumerDefaults {
+  static constexpr bool specialised = Lanes::specialised;
+  using Words = typename Lanes::Words;
+  using Tag = std::conditional_t<specialised, Lanes, void>;
+  using Sum = typename Lanes::Sum;
+  Lanes lanes;
+  Vector<const X> x;
+  Sum* sums;
+
+  PYKNOS_INLINE SumRows(Lanes with, Vector<const X> input, Sum* output, int rows)
+      : lanes(with), x(input), sums(output) {
+    for (int row = 0; row < round_up(rows + pack_size, 32); ++row) sums[row] = Sum(0);
+  }
+
+  template <class Strip>
+  PYKNOS_INLINE void operator()(const Strip& strip, int /*key*/) const {
+    multiply_strip(lanes, strip, x,
+                   [&](int p, const auto& sum) PYKNOS_INLINED { lanes.add_to(sums, strip.rows(p), sum); });
+  }
+};
+
+}  // namespace pyknos::detail

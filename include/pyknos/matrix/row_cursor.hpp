@@ -1,0 +1,87 @@
+#pragma once
+
+#include <pyknos/matrix/detail/for_each_entry.hpp>
+#include <pyknos/matrix/matrix.hpp>
+
+namespace pyknos {
+
+/// Reads the rows of a CodedRows matrix one after another, in a kernel of your own.
+template <class Scalar, class Codecs>
+class RowCursor {
+ public:
+  /// The row that `read` gives next.
+  KOKKOS_FUNCTION std::int64_t row() const { return row_; }
+
+  /// Calls f(column, value) for the row's entries by ascending column, and moves on to the next row, if there is one.
+  template <class F>
+  KOKKOS_FUNCTION void read(const F& f) {
+    do {
+      if (rows_left_ == 0) open(chunk_ + 1);
+      cursors_.row([&](const auto& columns, const auto& values, auto mask) {
+        for (int i = 0; i < detail::pack_size && mask.has(i); ++i) f(columns[i], values[i]);
+      });
+      --rows_left_;
+    } while (matrix_.is_continued(chunk_));
+    ++row_;
+  }
+
+ private:
+  template <class>
+  friend class RowCursors;
+  using Indices = typename detail::Rows<Codecs>::Index::template Cursor<detail::ConsumerDefaults>;
+  using Values = typename detail::Rows<Codecs>::Value::template Cursor<Scalar, detail::ConsumerDefaults>;
+  using Cursors = detail::CursorPair<Indices, Values>;
+
+  KOKKOS_FUNCTION RowCursor(const detail::Encoding& matrix, std::int64_t chunk, std::int64_t row)
+      : matrix_(matrix),
+        chunk_(chunk),
+        row_(row),
+        rows_left_(matrix.rows_in(chunk)),
+        cursors_(cursors_at(matrix, chunk)) {
+    for (std::int64_t skipped = matrix.first_row(chunk); skipped < row; ++skipped, --rows_left_) cursors_.skip_row();
+  }
+
+  KOKKOS_FUNCTION static Cursors cursors_at(const detail::Encoding& matrix, std::int64_t chunk) {
+    return {Indices(matrix.indices_of(chunk)), Values(matrix.values_of(chunk))};
+  }
+
+  KOKKOS_FUNCTION void open(std::int64_t chunk) {
+    chunk_ = chunk;
+    rows_left_ = matrix_.rows_in(chunk);
+    cursors_ = cursors_at(matrix_, chunk);
+  }
+
+  detail::Encoding matrix_;
+  std::int64_t chunk_;
+  std::int64_t row_;
+  int rows_left_;
+  Cursors cursors_;
+};
+
+/// What a kernel captures in place of a CodedRows matrix. It keeps the matrix's present contents alive.
+template <class Compressed>
+class RowCursors {
+  static_assert(!std::is_void_v<typename Compressed::codecs>,
+                "pyknos::RowCursors needs a matrix from compress<CodedRows<IndexCodec, ValueCodec>>");
+
+ public:
+  explicit RowCursors(const Compressed& matrix)
+      : bytes_(detail::Access::storage(matrix).bytes), encoding_(detail::Access::storage(matrix).encoding) {}
+
+  /// A cursor at one of the matrix's rows. Getting there decodes up to 255 rows, so give each thread a range of them.
+  KOKKOS_FUNCTION RowCursor<typename Compressed::value_type, typename Compressed::codecs> at(std::int64_t row) const {
+    std::int64_t chunk = 0;
+    for (std::int64_t end = encoding_.chunks; end - chunk > 1;) {
+      const std::int64_t middle = chunk + (end - chunk) / 2;
+      (encoding_.first_row(middle) <= row ? chunk : end) = middle;
+    }
+    while (encoding_.continues(chunk)) --chunk;
+    return {encoding_, chunk, row};
+  }
+
+ private:
+  Kokkos::View<const std::uint8_t*, typename Compressed::memory_space> bytes_;
+  detail::Encoding encoding_;
+};
+
+}  // namespace pyknos

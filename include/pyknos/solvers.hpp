@@ -1,0 +1,9 @@
+/// Iterative solvers on compressed matrices. They are apart from pyknos.hpp, which stays quick to compile.
+#pragma once
+
+#include <pyknos/pyknos.hpp>
+#include <pyknos/solvers/cg.hpp>
+#include <pyknos/solvers/diagonal.hpp>
+#include <pyknos/solvers/gauss_seidel.hpp>
+#include <pyknos/solvers/jacobi.hpp>
+#include <pyknos/solvers/multigrid.hpp>

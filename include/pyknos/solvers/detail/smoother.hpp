@@ -1,0 +1,105 @@
+#pragma once
+
+#include <pyknos/core/detail/produced_rows.hpp>
+#include <pyknos/matrix/detail/build.hpp>
+#include <pyknos/solvers/detail/orderings.hpp>
+#include <pyknos/solvers/detail/sweep.hpp>
+#include <pyknos/solvers/diagonal.hpp>
+#include <pyknos/solvers/sweep_order.hpp>
+
+namespace pyknos::detail {
+
+template <class Compressed>
+struct RelaxRows {
+  RowsOf<Compressed> rows;
+  ConstVectorOf<Compressed> inverse_diagonal, b, products;
+  VectorOf<Compressed> x;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t i) const {
+    x(rows(i)) += (b(rows(i)) - products(i)) * inverse_diagonal(rows(i));
+  }
+};
+
+/// Gauss-Seidel in any order. The matrix may have more columns than rows, as the local part of a distributed one has;
+/// the elements of x beyond the last row are then read and never changed.
+template <class Compressed>
+class Smoother {
+ public:
+  Smoother(const Compressed& matrix, SweepOrder order) : inverse_diagonal_(inverse_diagonal(matrix, caller)) {
+    const auto& storage = Access::storage(matrix_) = Access::storage(matrix);
+    const bool needs_colours = !runs_on_host<Space> || storage.encoding.is_reordered();
+    if (order == SweepOrder::colours || (order == SweepOrder::automatic && needs_colours)) {
+      split_by_colour();
+    } else if (needs_colours) {
+      fail(caller, ": a matrix on a GPU or with reordered rows can only be swept in SweepOrder::colours");
+    } else {
+      stages_ =
+          schedule_blocks(storage.encoding, storage.collect, order == SweepOrder::rows ? 1 : Space().concurrency());
+    }
+  }
+
+  void check(const ConstVectorOf<Compressed>& b, const VectorOf<Compressed>& x) const {
+    check_system(caller, matrix_.numRows(), matrix_.numCols(), b, x);
+  }
+
+  void sweep(const ConstVectorOf<Compressed>& b, const VectorOf<Compressed>& x, bool backward) const {
+    check(b, x);
+    in_direction(colours_, backward, [&](const Colour& colour) {
+      const auto products = Kokkos::subview(products_, std::pair<std::size_t, std::size_t>(0, colour.rows.size()));
+      pyknos::spmv("N", 1, colour.matrix, x, 0, products);
+      Kokkos::parallel_for("pyknos::gauss_seidel", over<Compressed>(products.size()),
+                           RelaxRows<Compressed>{colour.rows, inverse_diagonal_, b, products, x});
+    });
+    if constexpr (runs_on_host<Space>) sweep_blocks(b.data(), x.data(), backward);
+  }
+
+ private:
+  using Space = typename Compressed::execution_space;
+  using Scalar = typename Compressed::value_type;
+  using Codecs = typename Compressed::codecs;
+  static constexpr const char* caller = "pyknos::GaussSeidel";
+
+  struct Colour {
+    Compressed matrix;
+    RowsOf<Compressed> rows;
+  };
+
+  template <class Stages, class F>
+  static void in_direction(const Stages& stages, bool backward, const F& f) {
+    for (std::size_t i = 0; i < stages.size(); ++i) f(stages[backward ? stages.size() - 1 - i : i]);
+  }
+
+  void sweep_blocks(const Scalar* b, Scalar* x, bool backward) const {
+    using T = OnHost<Scalar>;
+    const Sweep<T> sweep{ChunkKernels<Codecs, Decoded<Codecs, Scalar>, T, T>::sum_kernel(1),
+                         reinterpret_cast<const T*>(inverse_diagonal_.data()), reinterpret_cast<const T*>(b),
+                         reinterpret_cast<T*>(x), backward};
+    const Encoding& encoding = Access::storage(matrix_).encoding;
+    in_direction(stages_, backward, [&](const std::vector<ChunkBlock>& blocks) {
+      run_on_threads("pyknos::gauss_seidel", Space(), static_cast<int>(blocks.size()), [&](int i) {
+        sweep_chunks<Codecs, Decoded<Codecs, Scalar>>(encoding, sweep, blocks[i].begin, blocks[i].end);
+      });
+    });
+  }
+
+  /// The uncompressed rows exist only until this returns.
+  void split_by_colour() {
+    const auto& storage = Access::storage(matrix_);
+    const CrsInput all = expanded(HostEncoding(storage), storage.collect);
+    Options options = storage.options;
+    options.loss = {};  // What was lost must not be lost twice.
+    std::size_t most = 0;
+    for (const std::vector<std::int64_t>& rows : colour_rows(all)) {
+      colours_.push_back({build<Compressed>(selected_rows(all, rows), options), to_rows<Compressed>(rows)});
+      most = std::max(most, rows.size());
+    }
+    products_ = VectorOf<Compressed>("pyknos::products", most);
+  }
+
+  Compressed matrix_;  ///< Shares the bytes, but not later updates.
+  VectorOf<Compressed> inverse_diagonal_, products_;
+  BlockSchedule stages_;
+  std::vector<Colour> colours_;
+};
+
+}  // namespace pyknos::detail

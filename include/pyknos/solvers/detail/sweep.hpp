@@ -1,0 +1,206 @@
+/// Gauss-Seidel in exact row order, straight from the compressed bytes of any format.
+///
+/// A row depends on its own chunk only through the triangle of entries that point to earlier rows of that chunk. So
+/// the chunk is first multiplied by x as it stands, with the vector kernels. Then the triangle is decoded, and corrects
+/// each row's residual by the changes to those before it. Diagonals that reach back a whole pack do that a pack at a
+/// time.
+#pragma once
+
+#include <pyknos/matrix/detail/host_kernels.hpp>
+
+namespace pyknos::detail {
+
+template <class T>
+struct Sweep {
+  SumKernel<T, T> sum_rows;
+  const T* inverse_diagonal;
+  const T* b;
+  T* x;
+  bool backward;
+};
+
+/// The entries of a chunk that couple its rows in the direction of a sweep. Each thread has one.
+template <class T>
+class Triangle {
+ public:
+  void start(std::int64_t first_row, int rows, bool backward) {
+    first_row_ = first_row;
+    rows_ = rows;
+    direction_ = backward ? -1 : 1;
+    std::fill_n(next_door_, chunk_sums, T(0));
+  }
+
+  /// Whether a diagonal that has this column in this row, and goes on for `length` rows, meets the triangle.
+  bool meets(std::int64_t row, std::int64_t column, int length) const {
+    const std::int64_t source = column - first_row_;
+    return direction_ * (row - source) > 0 && source > -length && source < rows_;
+  }
+
+  void add(int row, std::int64_t column, const T& value) {
+    const auto source = static_cast<int>(column - first_row_);
+    if (direction_ * (row - source) == 1) {
+      next_door_[row] += value;
+    } else {
+      entries_[row].push_back({source, value});
+      groups_[row / pack_size].has_entries = true;
+    }
+  }
+
+  template <class Value>
+  void add_diagonal(int row, std::int64_t column, const Value& value_in) {
+    const auto source = static_cast<int>(column - first_row_);
+    if (const int distance = direction_ * (row - source); distance >= pack_size) {
+      Pack& pack = groups_[row / pack_size].packs.emplace_back(source);
+      for (int i = 0; i < pack_size; ++i) pack.values[i] = value_in(i);
+    } else if (distance == 1) {
+      for (int i = 0; i < pack_size; ++i) next_door_[row + i] += value_in(i);
+    } else {
+      for (int i = 0; i < pack_size && row + i < rows_; ++i) {
+        if (meets(row + i, column + i, 1)) add(row + i, column + i, value_in(i));
+      }
+    }
+  }
+
+  /// Updates the chunk's part of x, given its products with the x before, and leaves the triangle empty.
+  void solve(const Sweep<T>& sweep, T* sums) {
+    const T* b = sweep.b + first_row_;
+    const T* inverse = sweep.inverse_diagonal + first_row_;
+    const int padded = round_up(rows_, pack_size);
+    T scale[max_chunk_rows];
+    for (int i = 0; i < rows_; ++i) sums[i] = b[i] - sums[i];
+    std::fill(std::copy_n(inverse, rows_, scale), scale + padded, T(0));
+    std::fill(sums + rows_, sums + padded, T(0));
+    T room[max_chunk_rows + 2 * pack_size];
+    T* change = room + pack_size;
+    std::fill_n(room, pack_size, T(0));
+    std::fill_n(change + padded, pack_size, T(0));
+    direction_ > 0 ? substitute<1>(sums, scale, change) : substitute<-1>(sums, scale, change);
+    for (int i = 0; i < rows_; ++i) sweep.x[first_row_ + i] += change[i];
+  }
+
+ private:
+  struct Entry {
+    int source;
+    T value;
+  };
+  struct Pack {
+    explicit Pack(int first_source) : source(first_source) {}
+    int source;
+    T values[pack_size];
+  };
+  struct Group {
+    std::vector<Pack> packs;
+    bool has_entries = false;
+  };
+
+  template <int Direction>
+  void substitute(const T* residual, const T* scale, T* change) {
+    const int groups = round_up(rows_, pack_size) / pack_size;
+    T last(0);
+    for (int n = 0; n < groups; ++n) {
+      const int first = (Direction > 0 ? n : groups - 1 - n) * pack_size;
+      Group& group = groups_[first / pack_size];
+      T own[pack_size];
+      std::copy_n(residual + first, pack_size, own);
+      for (const Pack& pack : group.packs) {
+        for (int i = 0; i < pack_size; ++i) own[i] -= pack.values[i] * change[pack.source + i];
+      }
+      T coupling[pack_size];
+      for (int i = 0; i < pack_size; ++i) coupling[i] = next_door_[first + i] * scale[first + i];
+      if (group.has_entries) {
+        for (int step = 0; step < pack_size; ++step) {
+          const int i = Direction > 0 ? step : pack_size - 1 - step;
+          for (const Entry& entry : entries_[first + i]) own[i] -= entry.value * change[entry.source];
+          entries_[first + i].clear();
+          change[first + i] = last = own[i] * scale[first + i] - coupling[i] * last;
+        }
+      } else {
+        for (int i = 0; i < pack_size; ++i) own[i] = own[i] * scale[first + i];
+        // Two rows at a time, which halves the chain of dependent operations.
+        for (int step = 0; step < pack_size; step += 2) {
+          const int i = Direction > 0 ? step : pack_size - 1 - step;
+          const int j = i + Direction;
+          change[first + i] = own[i] - coupling[i] * last;
+          change[first + j] = last = (own[j] - coupling[j] * own[i]) + coupling[j] * coupling[i] * last;
+        }
+      }
+      group.packs.clear();
+      group.has_entries = false;
+    }
+  }
+
+  std::int64_t first_row_ = 0;
+  int rows_ = 0;
+  int direction_ = 1;
+  T next_door_[chunk_sums];  ///< The entry that couples a row to the one just before it.
+  Group groups_[chunk_sums / pack_size];
+  std::vector<Entry> entries_[max_chunk_rows];
+};
+
+template <class T>
+struct CollectTriangle : ConsumerDefaults {
+  Triangle<T>& triangle;
+
+  template <class Strip>
+  void operator()(const Strip& strip, int /*key*/) const {
+    strip.for_each_pack([&](int p, const auto& columns, const auto& values, auto mask) PYKNOS_INLINED {
+      const auto rows = strip.rows(p);
+      unsigned lanes = 0;
+      for (int i = 0; i < pack_size; ++i)
+        lanes |= (mask.has(i) & triangle.meets(rows[i], columns[i], 1) ? 1U : 0U) << i;
+      for (; lanes != 0; lanes &= lanes - 1) {
+        const int i = __builtin_ctz(lanes);
+        triangle.add(static_cast<int>(rows[i]), columns[i], to_host_type(values[i]));
+      }
+    });
+  }
+
+  template <class Values, class Packs>
+  void operator()(const tiled::DiagonalsStrip<Values, Packs>& strip, int /*key*/) const {
+    const auto add = [&](int p, Consecutive columns, const auto& values, auto mask) PYKNOS_INLINED {
+      const auto row = static_cast<int>(strip.rows(p).first);
+      if (!triangle.meets(row, columns.first, pack_size)) return;
+      resolve(values, [&](const auto& resolved) PYKNOS_INLINED {
+        triangle.add_diagonal(row, columns.first, [&](int i) { return mask.has(i) ? T(resolved[i]) : T(0); });
+      });
+    };
+    strip.for_each_pack(add, [&](std::int64_t column) PYKNOS_INLINED {
+      return triangle.meets(strip.rows(0).first, column, tiled::diagonal_rows);
+    });
+  }
+};
+
+/// Sweeps through a range of chunks, which must hold all pieces of its rows.
+template <class Codecs, class Scalar>
+void sweep_chunks(const Encoding& matrix, const Sweep<OnHost<Scalar>>& sweep, std::int64_t begin, std::int64_t end) {
+  using T = OnHost<Scalar>;
+  static thread_local const auto triangle = std::make_unique<Triangle<T>>();
+  alignas(64) T sums[chunk_sums];
+  T pieces(0);
+  for (std::int64_t n = begin; n < end; ++n) {
+    const std::int64_t chunk = sweep.backward ? begin + end - 1 - n : n;
+    const std::int64_t first_row = matrix.first_row(chunk);
+    const int rows = matrix.rows_in(chunk);
+    for (int row = 0; row < rows; row += pack_size) {
+      prefetch(sweep.b + first_row + row);
+      prefetch(sweep.inverse_diagonal + first_row + row);
+    }
+    sweep.sum_rows(matrix, chunk, {sweep.x, 1}, false, sums);
+    pieces = sums[0] += pieces;
+    if (sweep.backward ? matrix.continues(chunk) : matrix.is_continued(chunk)) continue;
+    pieces = T(0);
+    triangle->start(first_row, rows, sweep.backward);
+    if (rows > 1) decode_chunk<Codecs, Scalar>(matrix, chunk, CollectTriangle<T>{{}, *triangle});
+    triangle->solve(sweep, sums);
+  }
+}
+
+#define PYKNOS_SWEEP(T) \
+  template void sweep_chunks<void, T>(const Encoding&, const Sweep<T>&, std::int64_t, std::int64_t)
+
+extern PYKNOS_SWEEP(float);
+extern PYKNOS_SWEEP(double);
+extern PYKNOS_SWEEP(Complex<float>);
+extern PYKNOS_SWEEP(Complex<double>);
+
+}  // namespace pyknos::detail

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <pyknos/solvers/gauss_seidel.hpp>
+
+namespace pyknos {
+namespace detail {
+
+template <class Compressed>
+struct Restrict {
+  RowsOf<Compressed> fine_rows;
+  ConstVectorOf<Compressed> b, product;
+  VectorOf<Compressed> coarse;
+  KOKKOS_FUNCTION void operator()(std::int64_t i) const { coarse(i) = b(fine_rows(i)) - product(fine_rows(i)); }
+};
+
+template <class Compressed>
+struct Prolong {
+  RowsOf<Compressed> fine_rows;
+  ConstVectorOf<Compressed> coarse;
+  VectorOf<Compressed> fine;
+  KOKKOS_FUNCTION void operator()(std::int64_t i) const { fine(fine_rows(i)) += coarse(i); }
+};
+
+}  // namespace detail
+
+/// HPCG's V-cycle as a preconditioner: a symmetric sweep before and after the coarser level, one on the coarsest, and
+/// injection in between. <pyknos/gallery/hpcg.hpp> makes the one for HPCG's problem. It takes one call at a time.
+template <class Compressed, class Smoother = GaussSeidel<Compressed>>
+class Multigrid {
+ public:
+  using Vector = detail::VectorOf<Compressed>;
+  using ConstVector = detail::ConstVectorOf<Compressed>;
+
+  /// Starts with the finest level. A Smoother has symmetric(b, x).
+  Multigrid(const Compressed& matrix, const Smoother& smoother) { levels_.push_back({matrix, smoother}); }
+
+  /// Adds a level below the others. Its row i stands for row fine_rows[i] of the one above; no two may be the same.
+  void add_level(const Compressed& matrix, const Smoother& smoother, const std::vector<std::int64_t>& fine_rows) {
+    detail::check_square("pyknos::Multigrid", matrix.numRows(), matrix.numCols());
+    const std::size_t rows = matrix.numRows();
+    if (fine_rows.size() != rows)
+      detail::fail("pyknos::Multigrid: a level has ", rows, " rows, but ", fine_rows.size(), " fine rows");
+    std::vector<bool> taken(levels_.back().matrix.numRows());
+    for (const std::int64_t row : fine_rows) {
+      if (static_cast<std::size_t>(row) >= taken.size() || taken[row]) {
+        detail::fail("pyknos::Multigrid: fine row ", row, " is given twice, or is not among the ", taken.size(),
+                     " above");
+      }
+      taken[row] = true;
+    }
+    levels_.back().product = Vector("pyknos::multigrid", taken.size());
+    levels_.push_back({matrix, smoother, detail::to_rows<Compressed>(fine_rows), Vector("pyknos::multigrid", rows),
+                       Vector("pyknos::multigrid", rows)});
+  }
+
+  void operator()(const ConstVector& r, const Vector& z) const {
+    detail::check_system("pyknos::Multigrid", levels_[0].matrix.numRows(), levels_[0].matrix.numCols(), r, z);
+    cycle(0, r, z);
+  }
+
+ private:
+  struct Level {
+    Compressed matrix;
+    Smoother smoother;
+    detail::RowsOf<Compressed> fine_rows{};
+    Vector b{}, x{}, product{};
+  };
+
+  void cycle(std::size_t depth, const ConstVector& b, const Vector& x) const {
+    const Level& level = levels_[depth];
+    Kokkos::deep_copy(x, 0);
+    level.smoother.symmetric(b, x);
+    if (depth + 1 == levels_.size()) return;
+    const Level& coarse = levels_[depth + 1];
+    const auto coarse_rows = detail::over<Compressed>(coarse.b.size());
+    spmv("N", 1, level.matrix, x, 0, level.product);
+    Kokkos::parallel_for("pyknos::restrict", coarse_rows,
+                         detail::Restrict<Compressed>{coarse.fine_rows, b, level.product, coarse.b});
+    cycle(depth + 1, coarse.b, coarse.x);
+    Kokkos::parallel_for("pyknos::prolong", coarse_rows, detail::Prolong<Compressed>{coarse.fine_rows, coarse.x, x});
+    level.smoother.symmetric(b, x);
+  }
+
+  std::vector<Level> levels_;
+};
+
+}  // namespace pyknos

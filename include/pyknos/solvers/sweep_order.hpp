@@ -1,0 +1,13 @@
+#pragma once
+
+namespace pyknos {
+
+/// The order in which Gauss-Seidel visits the rows.
+enum class SweepOrder {
+  automatic,  ///< `rows` on one thread, `blocks` on more, and `colours` on a GPU or for a reordered matrix.
+  rows,       ///< Their own, on one thread.
+  blocks,     ///< Large blocks of consecutive rows, with threads on those that are not coupled.
+  colours,    ///< A colour at a time, on any device. It keeps a second compressed copy, with the rows by colour.
+};
+
+}  // namespace pyknos

@@ -1,0 +1,143 @@
+#include <pyknos/core/detail/bits.hpp>
+#include <pyknos/core/detail/complex.hpp>
+#include <pyknos/core/detail/host_parallel.hpp>
+#include <pyknos/core/detail/produced_rows.hpp>
+#include <pyknos/core/error.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace pyknos::detail {
+namespace {
+
+using Columns = std::vector<std::int64_t>;
+using Bytes = std::vector<std::uint8_t>;
+
+/// A matrix without entries yet, whose row map holds each row's length in the place after it.
+CrsInput from_lengths(std::int64_t cols, ScalarKind scalar, Columns lengths) {
+  const auto row_map = std::make_shared<Columns>(std::move(lengths));
+  std::partial_sum(row_map->begin(), row_map->end(), row_map->begin());
+  CrsInput input;
+  input.rows = static_cast<std::int64_t>(row_map->size()) - 1;
+  input.cols = cols;
+  input.scalar = scalar;
+  input.row_map = IndexArray(row_map->data(), row_map->size());
+  input.owner = row_map;
+  return input;
+}
+
+/// Sorts the entries from `first` on, and sums duplicates in the order in which they came.
+template <class Scalar>
+void sort_tail(std::size_t first, Columns& columns, Bytes& values) {
+  std::vector<std::pair<std::int64_t, Scalar>> row;
+  for (std::size_t i = first; i < columns.size(); ++i) row.emplace_back(columns[i], read_as<Scalar>(values.data(), i));
+  std::stable_sort(row.begin(), row.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+  columns.resize(first);
+  for (auto [column, value] : row) {
+    if (columns.size() > first && columns.back() == column) {
+      value = read_as<Scalar>(values.data(), columns.size() - 1) + value;
+    } else {
+      columns.push_back(column);
+    }
+    std::memcpy(&values[(columns.size() - 1) * sizeof(Scalar)], &value, sizeof(Scalar));
+  }
+  values.resize(columns.size() * sizeof(Scalar));
+}
+
+struct Generator {
+  RowFunction generate;
+  std::int64_t cols;
+  ScalarKind scalar;
+  const char* caller;
+
+  /// Returns the row's length.
+  std::int64_t append(std::int64_t row, Columns& columns, Bytes& values) const {
+    const std::size_t first = columns.size();
+    generate(row, columns, values);
+    if (columns.size() == first) return 0;
+    if (std::adjacent_find(columns.begin() + first, columns.end(), std::greater_equal<>()) != columns.end()) {
+      with_scalar(scalar, [&](auto zero) { sort_tail<decltype(zero)>(first, columns, values); });
+    }
+    if (const std::int64_t bad = columns[first] < 0 ? columns[first] : columns.back(); bad < 0 || bad >= cols) {
+      fail(caller, ": row ", row, " has column ", bad, ", out of range for a matrix of ", cols, " columns");
+    }
+    return static_cast<std::int64_t>(columns.size() - first);
+  }
+
+  void fill(RowBlock& block, const IndexArray& row_map) const {
+    for (std::int64_t row = block.first_row; row < block.first_row + block.rows(); ++row) {
+      const std::int64_t length = append(row, block.columns, block.own_values);
+      if (length != row_map[row + 1] - row_map[row]) {
+        fail(caller, ": the generator gave row ", row, " first ", row_map[row + 1] - row_map[row], " entries and then ",
+             length, "; it must give the same row each time");
+      }
+    }
+    const std::int64_t earlier_pieces = block.first_entry - row_map[block.first_row];
+    block.columns.erase(block.columns.begin(), block.columns.begin() + earlier_pieces);
+    block.own_values.erase(block.own_values.begin(), block.own_values.begin() + earlier_pieces * size_of(scalar));
+    block.columns.resize(block.size());
+  }
+};
+
+}  // namespace
+
+CrsInput generated_rows(std::int64_t rows, std::int64_t cols, ScalarKind scalar, const RowFunction& generate,
+                        const char* caller, const std::function<std::int64_t(std::int64_t)>& length) {
+  if (rows < 0 || cols < 0) fail(caller, ": the matrix has negative dimensions, ", rows, " x ", cols);
+  const Generator generator{generate, cols, scalar, caller};
+  Columns lengths(rows + 1);
+  const int parts = host_threads();
+  host_parallel_for("pyknos::count_rows", parts, [&](std::int64_t part) {
+    Columns columns;
+    Bytes values;
+    for (std::int64_t row = rows * part / parts; row < rows * (part + 1) / parts; ++row) {
+      columns.clear();
+      values.clear();
+      lengths[row + 1] = length ? length(row) : generator.append(row, columns, values);
+    }
+  });
+  CrsInput input = from_lengths(cols, scalar, std::move(lengths));
+  input.produce = [generator, row_map = input.row_map](RowBlock& block) { generator.fill(block, row_map); };
+  return input;
+}
+
+CrsInput selected_rows(const CrsInput& input, std::vector<std::int64_t> rows) {
+  Columns lengths(rows.size() + 1);
+  for (std::size_t i = 0; i < rows.size(); ++i) lengths[i + 1] = input.row_map[rows[i] + 1] - input.row_map[rows[i]];
+  CrsInput selection = from_lengths(input.cols, input.scalar, std::move(lengths));
+  const auto chosen = std::make_shared<const Columns>(std::move(rows));
+  selection.produce = [input, chosen, row_map = selection.row_map](RowBlock& block) {
+    RowBlock one;
+    for (int i = 0; i < block.rows(); ++i) {
+      const std::int64_t row = (*chosen)[block.first_row + i];
+      const std::int64_t begin =
+          input.row_map[row] + block.first_entry + block.starts[i] - row_map[block.first_row + i];
+      one.assign(input, row, 1, begin, begin + block.length(i));
+      block.columns.insert(block.columns.end(), one.columns.begin(), one.columns.end());
+      block.own_values.insert(block.own_values.end(), one.values, one.values + one.size() * size_of(one.scalar));
+    }
+  };
+  return selection;
+}
+
+CrsInput rounded_to_single(const CrsInput& input) {
+  if (input.scalar != ScalarKind::real64 && input.scalar != ScalarKind::complex64) return input;
+  CrsInput rounded = input;
+  rounded.produce = [input](RowBlock& block) {
+    block.assign(input, block.first_row, block.rows(), block.first_entry, block.first_entry + block.size());
+    const std::int64_t bytes = block.size() * size_of(block.scalar);
+    if (!input.produce) block.own_values.assign(block.values, block.values + bytes);
+    for (std::int64_t at = 0; at < bytes; at += sizeof(double)) {
+      const auto value = load_unaligned<double>(&block.own_values[at]);
+      const double single = static_cast<float>(value);
+      if (std::isinf(single) && !std::isinf(value)) {
+        fail("pyknos::compress: the value ", value, " is too large for single precision");
+      }
+      std::memcpy(&block.own_values[at], &single, sizeof(double));
+    }
+  };
+  return rounded;
+}
+
+}  // namespace pyknos::detail

@@ -1,0 +1,64 @@
+// The list of encoders, and what each may be asked for.
+#include <pyknos/core/detail/produced_rows.hpp>
+#include <pyknos/core/error.hpp>
+#include <pyknos/formats/detail/decode.hpp>
+
+namespace pyknos::detail {
+namespace {
+
+bool offers(Format format, ValueCoding values) {
+  if (format == Format::coded || values == ValueCoding::plain) return true;
+  if (values == ValueCoding::single) return format == Format::tiled || format == Format::automatic;
+  return values == ValueCoding::dictionary &&
+         (is_bro(format) || format == Format::csr_vi || format == Format::csr_duvi);
+}
+
+void check_range(const char* option, std::int64_t value, std::int64_t low, std::int64_t high) {
+  if (value < low || value > high) fail("the option ", option, " is ", value, ", but must be from ", low, " to ", high);
+}
+
+void check_bound(const char* option, std::optional<double> bound) {
+  if (bound && !(*bound >= 0)) fail("the option ", option, " is ", *bound, ", but must be 0 or more");
+}
+
+}  // namespace
+
+void check_options(const Options& options) {
+  const std::string name = format_name(options.format, options.indices, options.values);
+  if (!offers(options.format, options.values)) {
+    fail("there is no format ", name,
+         ": the row formats (INDEX+VALUES, Format::coded) take any coding of values, "
+         "tiled takes single, and the BRO formats take vi");
+  }
+  if (options.indices != IndexCoding::plain && options.format != Format::coded) {
+    fail("the option indices needs Format::coded, not ", name);
+  }
+  check_range("goal", static_cast<int>(options.goal), 0, 2);
+  check_range("csx", static_cast<int>(options.csx), 0, 2);
+  check_range("multiplications", options.multiplications.value_or(0), 0, INT64_MAX);
+  check_range("seq", options.delta_units.seq, 0, INT32_MAX);
+  check_range("split", options.delta_units.split, 0, max_unit_size);
+  check_range("slice_height", options.bro.slice_height, 0, INT32_MAX);
+  if (const int bits = options.bro.symbol_bits; bits != 32 && bits != 64) {
+    fail("the option symbol_bits is ", bits, ", but must be 32 or 64");
+  }
+  if (const int lanes = options.bro.lanes_per_row; lanes != 1 && lanes != 2 && lanes != 4 && lanes != 8) {
+    fail("the option lanes_per_row is ", lanes, ", but must be 1, 2, 4 or 8");
+  }
+  check_range("window", options.huffman.window, 1, 16);
+  check_range("sz_predictors", options.loss.sz_predictors, 1, max_sz_predictors);
+  if (options.loss.zfp_rate != 0) check_range("zfp_rate", options.loss.zfp_rate, 12, 64);
+  check_bound("absolute_error", options.loss.absolute_error);
+  check_bound("relative_error", options.loss.relative_error);
+}
+
+Draft encode(const CrsInput& exact, const Request& request) {
+  const CrsInput input = request.values == ValueCoding::single ? rounded_to_single(exact) : exact;
+  if (request.format == Format::csr) return Csr::encode(input);
+  if (request.format == Format::tiled) return Tiled::encode(input, request);
+  if (request.format == Format::csx) return Csx::encode(input, request);
+  if (is_bro(request.format)) return Bro::encode(input, request);
+  return encode_named_rows(input, request);
+}
+
+}  // namespace pyknos::detail

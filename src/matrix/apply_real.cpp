@@ -1,8 +1,0 @@
-#include <pyknos/matrix/detail/apply.hpp>
-
-namespace pyknos::detail {
-
-PYKNOS_APPLY(float);
-PYKNOS_APPLY(double);
-
-}  // namespace pyknos::detail
