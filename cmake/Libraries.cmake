@@ -33,3 +33,16 @@ function(pyknos_baseline_sources)
     set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS -march=native)
   endif()
 endfunction()
+
+# pyknos_host_objects(<target> <source>...)
+#
+# Objects of sources that do not include Kokkos. They get none of its flags, so a compiler cache can share them among
+# builds with different back ends.
+function(pyknos_host_objects target)
+  add_library(${target} OBJECT ${ARGN})
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD OFF)
+  target_compile_features(${target} PRIVATE cxx_std_17)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include)
+  pyknos_warnings(${target})
+  pyknos_host_only(${ARGN})
+endfunction()

@@ -8,10 +8,14 @@ source scripts/lib/build.sh
 everything=(-DPYKNOS_BUILD_TESTS=ON -DPYKNOS_BUILD_EXAMPLES=ON -DPYKNOS_BUILD_BENCHMARKS=ON
   -DPYKNOS_WARNINGS_AS_ERRORS=ON)
 
-# prepare openmp|cuda [PACKAGE...]
+# The lanes share most of the library's objects.
+export CCACHE_DIR=${CCACHE_DIR:-$PWD/build/ccache}
+
+# prepare openmp|cuda|none [PACKAGE...]
 prepare() {
-  need_packages "${build_packages[@]}" libgtest-dev libgmock-dev libbenchmark-dev "${@:2}"
-  need_kokkos "$1"
+  need_packages "${build_packages[@]}" libgtest-dev libgmock-dev libbenchmark-dev ccache "${@:2}"
+  if command -v ccache >/dev/null; then export CMAKE_CXX_COMPILER_LAUNCHER=ccache; fi
+  [[ $1 == none ]] || need_kokkos "$1"
 }
 
 build_and_test() {

@@ -2,9 +2,9 @@ set(kokkos_sources core/host_parallel.cpp matrix/apply.cpp solvers/colouring.cpp
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      core/*.cpp codecs/*.cpp formats/*.cpp kernels/*.cpp matrix/*.cpp saved/*.cpp solvers/*.cpp)
 list(REMOVE_ITEM host_sources ${kokkos_sources} kernels/vector_kernels.cpp)
-pyknos_host_only(${host_sources})
+pyknos_host_objects(pyknos_host ${host_sources})
 
-add_library(pyknos ${kokkos_sources} ${host_sources})
+add_library(pyknos ${kokkos_sources} $<TARGET_OBJECTS:pyknos_host>)
 target_link_libraries(pyknos PUBLIC Kokkos::kokkos Kokkos::kokkoskernels)
 pyknos_public_library(pyknos pyknos)
 
@@ -14,9 +14,9 @@ if(PYKNOS_USE_ZFP)
 endif()
 if(PYKNOS_USE_ZFP AND ZFP_INCLUDE_DIR AND ZFP_LIBRARY)
   message(STATUS "Pyknos: ZFP values through ${ZFP_LIBRARY}")
-  target_include_directories(pyknos SYSTEM PRIVATE ${ZFP_INCLUDE_DIR})
+  target_include_directories(pyknos_host SYSTEM PRIVATE ${ZFP_INCLUDE_DIR})
   target_link_libraries(pyknos PRIVATE ${ZFP_LIBRARY})
-  target_compile_definitions(pyknos PRIVATE PYKNOS_HAS_ZFP)
+  target_compile_definitions(pyknos_host PRIVATE PYKNOS_HAS_ZFP)
 endif()
 
 add_subdirectory(kernels)

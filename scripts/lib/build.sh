@@ -7,7 +7,7 @@ source scripts/lib/packages.sh
 source scripts/lib/kokkos.sh
 
 # shellcheck disable=SC2034 # The scripts that source this use it.
-build_packages=(g++ cmake ninja-build libarchive-dev libcli11-dev libfast-float-dev libfmt-dev nlohmann-json3-dev zlib1g-dev)
+build_packages=(g++ cmake ninja-build libarchive-dev libcli11-dev libfast-float-dev libfmt-dev nlohmann-json3-dev libzfp-dev zlib1g-dev)
 
 jobs_to_run() { echo "${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}"; }
 
