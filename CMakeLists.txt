@@ -18,6 +18,13 @@ if(PYKNOS_BUILD_TESTS)
   add_subdirectory(unit_tests)
 endif()
 
+if(PYKNOS_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(PYKNOS_BUILD_BENCHMARKS)
+  add_subdirectory(perf_tests)
+endif()
+
 if(PYKNOS_INSTALL)
   include(cmake/Package.cmake)
 endif()
