@@ -16,6 +16,10 @@ endif()
 
 if(NOT TARGET Kokkos::kokkoskernels)
   find_package(KokkosKernels REQUIRED)
+  if(NOT TARGET Kokkos::kokkoskernels)
+    message(FATAL_ERROR "The Kokkos Kernels in ${KokkosKernels_DIR} is part of Trilinos. Set PYKNOS_BUILD_TPETRA=ON to "
+                        "use it, or put another in CMAKE_PREFIX_PATH and configure a new build folder.")
+  endif()
 endif()
 
 # nvcc_wrapper reports the identity of its host compiler, so only its name gives it away.

@@ -1,0 +1,5 @@
+pyknos_trilinos_program(example_belos SOURCES belos.cpp RANKS 1 2)
+pyknos_trilinos_program(example_hpcg SOURCES hpcg.cpp RANKS 1 2 4)
+if(Trilinos_MueLu_FOUND)
+  pyknos_trilinos_program(example_muelu SOURCES muelu.cpp RANKS 1 2 LIBRARIES ${MueLu_LIBRARIES})
+endif()

@@ -1,0 +1,27 @@
+// MueLu builds its hierarchy from the original matrix, and CG multiplies by the compressed one.
+//
+//   mpirun -n 2 example_muelu [N]    HPCG's stencil with N^3 rows a rank
+#include "solve.hpp"
+
+#include <pyknos/trilinos/tpetra.hpp>
+
+#include <MueLu_CreateTpetraPreconditioner.hpp>
+#include <Tpetra_Core.hpp>
+
+int main(int argc, char** argv) {
+  const Tpetra::ScopeGuard scope(&argc, &argv);
+  const auto a = example::hpcg_matrix(Tpetra::getDefaultComm(), argc > 1 ? std::stoi(argv[1]) : 16);
+  const auto b = example::times_ones(*a);
+
+  // CG needs a symmetric preconditioner, which Chebyshev smoothing gives on any number of ranks.
+  Teuchos::ParameterList parameters;
+  parameters.set("verbosity", "none").set("smoother: type", "CHEBYSHEV").set("coarse: max size", 500);
+  parameters.sublist("smoother: params").set("chebyshev: degree", 2);
+  const auto multigrid = MueLu::CreateTpetraPreconditioner(Teuchos::RCP<example::Operator>(a), parameters);
+
+  const auto compressed = pyknos::tpetra::compress(*a);
+
+  const example::Outcome plain = example::solve({"CG"}, a, multigrid, b);
+  const example::Outcome outcome = example::solve({"CG"}, compressed, multigrid, b);
+  return example::compare("CG, MueLu", *a, b, plain, outcome) && outcome.converged ? 0 : 1;
+}

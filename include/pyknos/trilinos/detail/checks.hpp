@@ -1,0 +1,31 @@
+/// Errors that every rank throws together, so that none is left waiting for a message.
+#pragma once
+
+#include <pyknos/core/error.hpp>
+
+#include <Teuchos_Comm.hpp>
+
+#include <functional>
+
+namespace pyknos::detail {
+
+/// Runs local work, which must not communicate. If it throws anywhere, all ranks throw an Error with the message of
+/// the first that failed.
+void together(const Teuchos::Comm<int>& comm, const std::function<void()>& work);
+
+/// This rank's part of a multivector.
+struct Operand {
+  std::size_t rows;
+  std::size_t expected_rows;
+  std::size_t vectors;
+};
+
+/// Throws on all ranks at the price of one reduction if `collective`, and otherwise only where the mistake is.
+void check_operands(const char* caller, const Teuchos::Comm<int>& comm, bool collective, const Operand& x,
+                    const Operand& y);
+
+[[noreturn]] inline void refuse_row_view() {
+  fail("pyknos::tpetra::Matrix: compressed rows cannot be viewed; use getLocalRowCopy or getGlobalRowCopy");
+}
+
+}  // namespace pyknos::detail

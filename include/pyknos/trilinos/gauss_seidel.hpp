@@ -1,0 +1,124 @@
+#pragma once
+
+#include <pyknos/solvers/detail/smoother.hpp>
+#include <pyknos/trilinos/matrix.hpp>
+
+namespace pyknos::tpetra {
+
+/// Gauss-Seidel on each rank's compressed rows, as a preconditioner. Like Ifpack2's, which needs a CRS copy, it
+/// exchanges values between sweeps and not during one. It keeps the values that the matrix had when it was made.
+template <class Scalar = Tpetra::CrsMatrix<>::scalar_type, class LO = Tpetra::Map<>::local_ordinal_type,
+          class GO = Tpetra::Map<>::global_ordinal_type, class Node = Tpetra::Map<>::node_type>
+class GaussSeidel final : public Tpetra::Operator<Scalar, LO, GO, Node> {
+  using Distributed = detail::Distributed<Scalar, LO, GO, Node>;
+  using Map = Tpetra::Map<LO, GO, Node>;
+  using MultiVector = Tpetra::MultiVector<Scalar, LO, GO, Node>;
+
+ public:
+  /// The parameters are "sweeps", "direction" and "order"; the default is one symmetric sweep. Collective. All ranks
+  /// throw Error unless the row, domain and range maps are the same, the column map begins with the rows, and the
+  /// diagonal has no zero.
+  explicit GaussSeidel(const Matrix<Scalar, LO, GO, Node>& a, const Teuchos::ParameterList& parameters = {});
+
+  Teuchos::RCP<const Map> getDomainMap() const override { return map_; }
+  Teuchos::RCP<const Map> getRangeMap() const override { return map_; }
+
+  /// y = alpha * (the sweeps for A z = x, from z = 0) + beta * y. There is no transposed mode.
+  void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode = Teuchos::NO_TRANS, Scalar alpha = Scalar(1),
+             Scalar beta = Scalar(0)) const override;
+
+  /// Improves x towards the solution of A x = b.
+  void smooth(const MultiVector& b, MultiVector& x) const;
+
+ private:
+  static constexpr const char* caller = "pyknos::tpetra::GaussSeidel";
+
+  /// Returns the rank's own part of the result, as a view of the buffer. A null guess is zero.
+  MultiVector sweep(const MultiVector& b, const MultiVector* guess) const;
+  void check(const MultiVector& x, const MultiVector& y) const;
+
+  Teuchos::RCP<const Map> map_, column_map_;
+  Teuchos::RCP<const Tpetra::Import<LO, GO, Node>> importer_;
+  bool collective_checks_;
+  detail::SweepParameters parameters_;
+  std::optional<detail::Smoother<typename Distributed::Local>> smoother_;
+  mutable detail::Buffer<MultiVector> buffer_;
+};
+
+template <class Scalar, class LO, class GO, class Node>
+GaussSeidel<Scalar, LO, GO, Node>::GaussSeidel(const Matrix<Scalar, LO, GO, Node>& a,
+                                               const Teuchos::ParameterList& parameters)
+    : map_(a.matrix_->row_map),
+      column_map_(a.matrix_->column_map),
+      importer_(a.matrix_->importer),
+      collective_checks_(a.matrix_->collective_checks) {
+  const Distributed& matrix = *a.matrix_;
+  detail::together(matrix.comm(), [&] {
+    parameters_ = detail::sweep_parameters(parameters);
+    if (!map_->locallySameAs(*matrix.domain_map) || !map_->locallySameAs(*matrix.range_map)) {
+      detail::fail(caller, ": the row, domain and range maps must be the same");
+    }
+    if (matrix.is_replicated(*map_) && map_->getGlobalNumElements() > 0) {
+      detail::fail(caller, ": the rows are replicated, but each must belong to one rank");
+    }
+    if (!matrix.columns_begin_with_rows()) {
+      detail::fail(caller,
+                   ": the column map must begin with the rank's rows in their order, as it does if "
+                   "fillComplete makes it and every row has a diagonal entry");
+    }
+    smoother_.emplace(matrix.local, parameters_.order);
+  });
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void GaussSeidel<Scalar, LO, GO, Node>::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode, Scalar alpha,
+                                              Scalar beta) const {
+  if (mode != Teuchos::NO_TRANS) detail::fail(caller, ": there is no transposed mode");
+  check(x, y);
+  if (alpha == Scalar(0)) return detail::scale_or_clear(y, beta);
+  const MultiVector z = sweep(x, nullptr);
+  if (beta != Scalar(0)) return y.update(alpha, z, beta);
+  Tpetra::deep_copy(y, z);
+  detail::scale_or_clear(y, alpha);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void GaussSeidel<Scalar, LO, GO, Node>::smooth(const MultiVector& b, MultiVector& x) const {
+  check(b, x);
+  Tpetra::deep_copy(x, sweep(b, &x));
+}
+
+template <class Scalar, class LO, class GO, class Node>
+auto GaussSeidel<Scalar, LO, GO, Node>::sweep(const MultiVector& b, const MultiVector* guess) const -> MultiVector {
+  using detail::SweepDirection;
+  MultiVector& x = buffer_.get(column_map_, b.getNumVectors());
+  MultiVector own(x, map_, 0);
+  guess == nullptr ? x.putScalar(Scalar(0)) : Tpetra::deep_copy(own, *guess);
+  for (int n = 0; n < parameters_.sweeps; ++n) {
+    if (!importer_.is_null() && (n > 0 || guess != nullptr)) x.doImport(own, *importer_, Tpetra::INSERT);
+    for (std::size_t j = 0; j < b.getNumVectors() && x.getLocalLength() > 0; ++j) {
+      const auto in = Kokkos::subview(b.getVector(j)->getLocalViewDevice(Tpetra::Access::ReadOnly), Kokkos::ALL, 0);
+      const auto out = Kokkos::subview(x.getLocalViewDevice(Tpetra::Access::ReadWrite), Kokkos::ALL, j);
+      if (parameters_.direction != SweepDirection::backward) smoother_->sweep(in, out, false);
+      if (parameters_.direction != SweepDirection::forward) smoother_->sweep(in, out, true);
+    }
+  }
+  return own;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void GaussSeidel<Scalar, LO, GO, Node>::check(const MultiVector& x, const MultiVector& y) const {
+  detail::check_operands(caller, *map_->getComm(), collective_checks_, detail::operand(x, *map_),
+                         detail::operand(y, *map_));
+}
+
+extern template class GaussSeidel<>;
+
+/// A GaussSeidel for a matrix, ready to hand to Belos.
+template <class Scalar, class LO, class GO, class Node>
+Teuchos::RCP<GaussSeidel<Scalar, LO, GO, Node>> gauss_seidel(const Matrix<Scalar, LO, GO, Node>& a,
+                                                             const Teuchos::ParameterList& parameters = {}) {
+  return Teuchos::rcp(new GaussSeidel<Scalar, LO, GO, Node>(a, parameters));
+}
+
+}  // namespace pyknos::tpetra

@@ -1,0 +1,5 @@
+/// Compressed matrices for the solvers of Trilinos. Link Pyknos::tpetra; docs/trilinos.md is the guide.
+#pragma once
+
+#include <pyknos/trilinos/gauss_seidel.hpp>
+#include <pyknos/trilinos/matrix.hpp>

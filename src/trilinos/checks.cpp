@@ -1,0 +1,45 @@
+#include <pyknos/trilinos/detail/checks.hpp>
+
+#include <Teuchos_CommHelpers.hpp>
+
+namespace pyknos::detail {
+
+void together(const Teuchos::Comm<int>& comm, const std::function<void()>& work) {
+  std::string message;
+  int mine = comm.getSize();
+  try {
+    work();
+  } catch (const std::exception& error) {
+    message = error.what();
+    mine = comm.getRank();
+  }
+  int first = 0;
+  Teuchos::reduceAll(comm, Teuchos::REDUCE_MIN, 1, &mine, &first);
+  if (first == comm.getSize()) return;
+
+  auto length = static_cast<int>(message.size());
+  Teuchos::broadcast(comm, first, 1, &length);
+  message.resize(length);
+  Teuchos::broadcast(comm, first, length, message.data());
+  fail(message, " (on rank ", first, ")");
+}
+
+void check_operands(const char* caller, const Teuchos::Comm<int>& comm, bool collective, const Operand& x,
+                    const Operand& y) {
+  const bool fits = x.rows == x.expected_rows && y.rows == y.expected_rows && x.vectors == y.vectors;
+  const auto check = [&] {
+    if (fits) return;
+    fail(caller, ": the input is locally ", x.rows, " x ", x.vectors, " and the output ", y.rows, " x ", y.vectors,
+         ", but they need ", x.expected_rows, " and ", y.expected_rows, " rows and the same number of vectors");
+  };
+  if (!collective) return check();
+
+  const auto vectors = static_cast<long long>(x.vectors);
+  const long long mine[] = {fits ? 0 : 1, vectors, -vectors};
+  long long most[3] = {};
+  Teuchos::reduceAll(comm, Teuchos::REDUCE_MAX, 3, mine, most);
+  if (most[0] != 0) together(comm, check);
+  if (most[1] != -most[2]) fail(caller, ": some ranks pass ", -most[2], " vectors and others ", most[1]);
+}
+
+}  // namespace pyknos::detail
