@@ -4,16 +4,17 @@ find_package(CLI11 2.1 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 
-set(host_sources command_line.cpp info.cpp report.cpp)
+set(host_sources analyze.cpp breakdown.cpp command_line.cpp decompress.cpp info.cpp input.cpp plots.cpp report.cpp
+                 statistics.cpp svg.cpp)
 pyknos_host_only(${host_sources})
 
-# These two run for microseconds, and would spend most of their compile time in the optimiser.
+# These would spend most of their compile time in the optimiser, for no gain that a user could notice.
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT PYKNOS_USES_NVCC_WRAPPER)
-  set_property(SOURCE command_line.cpp report.cpp APPEND PROPERTY COMPILE_OPTIONS -O1)
+  set_property(SOURCE breakdown.cpp command_line.cpp report.cpp APPEND PROPERTY COMPILE_OPTIONS -O1)
 endif()
 set_property(SOURCE command_line.cpp APPEND PROPERTY COMPILE_DEFINITIONS PYKNOS_VERSION="${PROJECT_VERSION}")
 
-add_executable(pyknos_cli main.cpp bench.cpp spmv.cpp ${host_sources})
+add_executable(pyknos_cli main.cpp bench.cpp compress.cpp solve.cpp spmv.cpp ${host_sources})
 target_link_libraries(pyknos_cli PRIVATE Pyknos::io pyknos_bench CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
 pyknos_warnings(pyknos_cli)
 

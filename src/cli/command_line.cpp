@@ -1,68 +1,15 @@
 /// Every command's arguments. They are declared together because CLI11 is slow to compile.
 #include "command_line.hpp"
 
-#include "commands.hpp"
-
-#include <pyknos/core/error.hpp>
-
-#include <CLI/CLI.hpp>
-
-#include <charconv>
+#include "arguments.hpp"
 
 namespace pyknos::cli {
 namespace {
 
 constexpr const char* matrix_help = R"(MATRIX is a Matrix Market, Harwell-Boeing or Rutherford-Boeing file, which may be
-compressed or in an archive; - for standard input; or a generated matrix:
+compressed or in an archive; a .pyk; - for standard input; or a generated matrix:
   gen:hpcg:104  gen:laplace7:200x200x100  gen:diffusion7:160  gen:mesh:400000
   gen:elasticity:150000  gen:rmat:20  gen:dense:2000)";
-
-std::string joined(const std::vector<std::string>& words) {
-  std::string text;
-  for (const std::string& word : words) text += (text.empty() ? "" : ", ") + word;
-  return text;
-}
-
-/// An option that takes a whole number of at least 1, in decimal.
-template <class Integer, class Target>
-CLI::Option* add_count(CLI::App& command, const std::string& name, Target& target, const std::string& help) {
-  const auto store = [name, &target](const std::string& text) {
-    Integer count = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
-    if (error != std::errc() || end != text.data() + text.size() || count < 1) {
-      throw CLI::ValidationError(name, "expected a whole number from 1 to " +
-                                           std::to_string(std::numeric_limits<Integer>::max()) + ", not " + text);
-    }
-    target = count;
-  };
-  return command.add_option_function<std::string>(name, store, help)->type_name("N");
-}
-
-/// --format, and the options that tune a format, for every command that compresses.
-class FormatArguments {
- public:
-  FormatArguments(CLI::App& command, std::vector<std::string> defaults, bool repeats) : names_(std::move(defaults)) {
-    CLI::Option* format = command.add_option("--format", names_)->type_name("FORMAT")->allow_extra_args(false);
-    format->description("One of " + joined(detail::format_names()) + (repeats ? "; may be repeated" : "") +
-                        " (default: " + joined(names_) + ")");
-    if (!repeats) format->expected(1)->multi_option_policy(CLI::MultiOptionPolicy::Throw);
-  }
-
-  /// One for each format named, once the arguments are parsed.
-  std::vector<Options> options() const {
-    std::vector<Options> all(names_.size(), shared_);
-    try {
-      for (std::size_t i = 0; i < all.size(); ++i) all[i].format = parse_format(names_[i]);
-    } catch (const Error& error) {
-      throw CLI::ValidationError("--format", error.what());
-    }
-    return all;
-  }
-
- private:
-  std::vector<std::string> names_;
-  Options shared_;
-};
 
 void add_common(CLI::App& command, Request& request) {
   command.add_flag("--json", request.json, "Print the results as JSON");
@@ -79,35 +26,156 @@ void add_common(CLI::App& command, Request& request) {
 /// Completes a request after parsing. It throws CLI::ValidationError for arguments that do not go together.
 using Finish = std::function<void()>;
 
+std::shared_ptr<FormatArguments> add_format(CLI::App& command, const std::vector<std::string>& defaults = {"auto"}) {
+  return std::make_shared<FormatArguments>(command, defaults);
+}
+
+void add_matrix(CLI::App& command, std::string& matrix, const char* help = "The matrix") {
+  command.add_option("MATRIX", matrix, help)->type_name("")->required();
+}
+
+CLI::Option* add_output(CLI::App& command, std::string& output, const std::string& what) {
+  return command.add_option("-o,--output", output, "Where " + what + " goes; - for standard output")->type_name("FILE");
+}
+
+void add_plot(CLI::App& command, std::string& plot, const std::string& what) {
+  add_parsed(command, "--plot", "FILE.svg", "Draw " + what, [&plot](const std::string& path) {
+    if (path.empty() || path == "-") detail::fail("expected the name of a file");
+    plot = path;
+  });
+}
+
+void check_output(const Request& request, const std::string& output) {
+  if (request.json && output == "-") throw CLI::ValidationError("--json and -o - both need standard output");
+}
+
+void check_inputs(const std::string& matrix, const std::string& option, const std::string& vector) {
+  if (matrix == "-" && vector == "-") throw CLI::ValidationError("MATRIX and " + option + " both need standard input");
+}
+
+void parse_vectors(const std::string& text, VectorStorage& storage) {
+  const std::array vectors{&storage.b, &storage.x, &storage.r, &storage.z, &storage.d, &storage.ad};
+  const std::array codings{ValueCoding::plain, ValueCoding::plain, ValueCoding::single, ValueCoding::sz,
+                           ValueCoding::zfp};
+  for (const std::string& item : pieces_of(text, ',')) {
+    const std::vector<std::string> sides = pieces_of(item, '=');
+    if (sides.size() != 2) detail::fail("expected VECTOR=CODING, not ", item);
+    ValueCoding& vector = *vectors[to_choice(sides[0], {"b", "x", "r", "z", "d", "ad"})];
+    vector = codings[to_choice(sides[1], {"plain", "double", "single", "sz", "zfp"})];
+  }
+}
+
+void parse_grid(const std::string& text, std::array<std::int64_t, 3>& size) {
+  const std::vector<std::string> sides = pieces_of(text, 'x');
+  if (sides.size() != 1 && sides.size() != 3) detail::fail("expected N or NXxNYxNZ, not ", text);
+  for (std::size_t i = 0; i < size.size(); ++i) {
+    size[i] = to_count<int>(sides[i % sides.size()]);
+    if (size[i] % 8 != 0) detail::fail("four levels of multigrid need sides that are multiples of 8, not ", size[i]);
+  }
+}
+
 Finish declare(CLI::App& command, Info& request) {
-  command.add_option("MATRIX", request.matrix, "The matrix")->type_name("")->required();
+  add_matrix(command, request.matrix);
   return [] {};
 }
 
+Finish declare(CLI::App& command, Analyze& request) {
+  add_matrix(command, request.matrix);
+  add_plot(command, request.plot, "the pattern, coloured by encoding, beside the sizes");
+  add_parsed(command, "--latencies", "L1,L2,MEMORY", "In cycles, for the models (default: 5,12,165.6)",
+             [&request](const std::string& text) {
+               const std::vector<std::string> cycles = pieces_of(text, ',');
+               if (cycles.size() != 3) detail::fail("expected three numbers, not ", text);
+               request.latencies = {to_amount(cycles[0]), to_amount(cycles[1]), to_amount(cycles[2])};
+               if (request.latencies.l1 == 0) detail::fail("the latency of L1 must be more than 0");
+             });
+  add_parsed(command, "--decode-cycles", "INDEX[,VALUE]", "For one entry, in the models (default: 0,0)",
+             [&request](const std::string& text) {
+               const std::vector<std::string> cycles = pieces_of(text, ',');
+               if (cycles.size() > 2) detail::fail("expected one number or two, not ", text);
+               request.index_decode = to_amount(cycles[0]);
+               request.value_decode = cycles.size() == 2 ? to_amount(cycles[1]) : 0;
+             });
+  return [format = add_format(command, {}), &request] {
+    request.format = format->if_given();
+    request.tuning = format->parse("auto");
+  };
+}
+
 Finish declare(CLI::App& command, Spmv& request) {
-  command.add_option("MATRIX", request.matrix, "The matrix, A")->type_name("")->required();
-  command.add_option("-o,--output", request.output, "Where y goes; - for standard output")
-      ->type_name("FILE")
-      ->required();
+  add_matrix(command, request.matrix, "The matrix, A");
+  add_output(command, request.output, "y")->required();
   command.add_option("--x", request.x, "The vector x, or several as columns (default: ones)")->type_name("FILE");
   command.add_option("--mode", request.mode, "N for A, T to transpose it, C to conjugate it, H for both (default: N)")
       ->type_name("MODE")
       ->transform(CLI::IsMember({"N", "T", "C", "H"}, CLI::ignore_case).description(""));
-  const auto format = std::make_shared<FormatArguments>(command, std::vector<std::string>{"auto"}, false);
-  return [format, &request] {
-    request.options = format->options().front();
-    if (request.json && request.output == "-") throw CLI::ValidationError("--json and -o - both need standard output");
-    if (request.matrix == "-" && request.x == "-")
-      throw CLI::ValidationError("MATRIX and --x both need standard input");
+  return [format = add_format(command), &request] {
+    request.format = format->if_given();
+    check_output(request, request.output);
+    check_inputs(request.matrix, "--x", request.x);
   };
 }
 
 Finish declare(CLI::App& command, Bench& request) {
   command.add_option("MATRIX", request.matrices, "The matrices")->type_name("")->required();
-  const auto formats = std::make_shared<FormatArguments>(command, std::vector<std::string>{"auto", "csr"}, true);
   command.add_flag("--warm", request.warm, "Time one copy of the matrix, which may stay in cache");
   add_count<int>(command, "--rounds", request.rounds, "How many timings each median is taken from");
-  return [formats, &request] { request.contenders = formats->options(); };
+  return [formats = add_format(command, {"auto", "csr"}), &request] { request.contenders = formats->all(); };
+}
+
+Finish declare(CLI::App& command, Compress& request) {
+  add_matrix(command, request.matrix);
+  add_output(command, request.output, "the .pyk")->required();
+  return [format = add_format(command), &request] {
+    request.format = format->all().front().options;
+    check_output(request, request.output);
+  };
+}
+
+Finish declare(CLI::App& command, Decompress& request) {
+  add_matrix(command, request.matrix, "A .pyk file");
+  add_output(command, request.output, "the Matrix Market file")->required();
+  return [&request] { check_output(request, request.output); };
+}
+
+Finish declare_cg(CLI::App& command, CgRequest& request) {
+  const auto approximate = std::make_shared<std::optional<std::string>>();
+  add_parsed(command, "--preconditioner-format", "FORMAT",
+             "Give the preconditioner its own copy of the matrix, such as a lossy one",
+             [approximate](const std::string& name) { *approximate = name; });
+  add_choice(command, "--order", request.order, "Of Gauss-Seidel's sweeps", {"auto", "rows", "blocks", "colours"});
+  add_parsed(command, "--vectors", "LIST", "Keep b, x, r, z, d or ad as single, sz or zfp: b=single,x=single,ad=sz",
+             [&request](const std::string& text) { parse_vectors(text, request.vectors); });
+  add_plot(command, request.plot, "the residual of each iteration");
+  return [format = add_format(command), approximate, &request] {
+    request.format = format->if_given();
+    request.vectors.loss = format->parse("auto").loss;
+    if (*approximate) request.preconditioner_format = format->parse(**approximate, "--preconditioner-format");
+  };
+}
+
+Finish declare(CLI::App& command, Solve& request) {
+  add_matrix(command, request.matrix, "A Hermitian positive definite matrix, A");
+  add_output(command, request.output, "x");
+  command.add_option("--rhs", request.rhs, "The right-hand side, b (default: ones)")->type_name("FILE");
+  add_amount(command, "--tolerance", request.stop.tolerance, "On |b - A x| / |b| (default: 1e-8)");
+  add_count<int>(command, "--max-iterations", request.stop.max_iterations, "When to give up (default: 10000)", 0);
+  add_choice(command, "--preconditioner", request.preconditioner, "The preconditioner",
+             {"jacobi", "gauss-seidel", "none"});
+  return [finish = declare_cg(command, request), &request] {
+    finish();
+    check_output(request, request.output);
+    check_inputs(request.matrix, "--rhs", request.rhs);
+  };
+}
+
+Finish declare(CLI::App& command, Hpcg& request) {
+  add_parsed(command, "--size", "N|NXxNYxNZ", "The grid, whose sides are multiples of 8",
+             [&request](const std::string& text) { parse_grid(text, request.size); })
+      ->required();
+  request.stop.tolerance = 0;
+  request.stop.max_iterations = 50;
+  return declare_cg(command, request);
 }
 
 template <class Command>
@@ -142,8 +210,13 @@ Invocation parse_command_line(int argc, const char* const* argv) {
 
   Invocation invocation;
   add_command<Info>(app, invocation, "info", "Describe a matrix");
+  add_command<Analyze>(app, invocation, "analyze", "Show each format's size, and the automatic choice");
   add_command<Spmv>(app, invocation, "spmv", "Compute y = A x from the compressed matrix");
   add_command<Bench>(app, invocation, "bench", "Race formats against Kokkos Kernels");
+  add_command<Compress>(app, invocation, "compress", "Save a matrix as a .pyk file");
+  add_command<Decompress>(app, invocation, "decompress", "Turn a .pyk file into a Matrix Market file");
+  add_command<Solve>(app, invocation, "solve", "Solve A x = b by preconditioned conjugate gradients");
+  add_command<Hpcg>(app, invocation, "hpcg", "Run 50 iterations of HPCG's solver");
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

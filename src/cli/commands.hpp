@@ -1,14 +1,30 @@
-/// Each command is a request, which command_line.cpp fills, and a `run` in a file of its own. Failures are thrown.
+/// Each command is a request, which command_line.cpp fills, and a `run`. Failures are thrown.
 #pragma once
 
 #include <pyknos/formats/options.hpp>
 #include <pyknos/io/limits.hpp>
+#include <pyknos/matrix/detail/latency_models.hpp>
+#include <pyknos/solvers/cg_options.hpp>
+#include <pyknos/solvers/sweep_order.hpp>
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace pyknos::cli {
+
+/// A format as the user wrote it, and what that means.
+struct NamedFormat {
+  std::string name;
+  Options options;
+};
+
+inline bool is_lossy(const Options& options) {
+  const bool bounded = options.loss.absolute_error.value_or(0) > 0 || options.loss.relative_error.value_or(0) > 0;
+  if (options.values == ValueCoding::zfp) return bounded || options.loss.zfp_rate != 0;
+  return options.values == ValueCoding::single || (options.values == ValueCoding::sz && bounded);
+}
 
 /// What every command takes.
 struct Request {
@@ -20,23 +36,72 @@ struct Info : Request {
   std::string matrix;
 };
 
+struct Analyze : Request {
+  std::string matrix;
+  Options tuning;                 ///< What all formats share.
+  std::optional<Options> format;  ///< Empty for all that have a name.
+  detail::Latencies latencies;
+  double index_decode = 0;  ///< Cycles an entry.
+  double value_decode = 0;
+  std::string plot;
+};
+
 struct Spmv : Request {
   std::string matrix;
   std::string x;  ///< Empty for a vector of ones.
   std::string output;
   std::string mode = "N";
-  Options options;
+  std::optional<Options> format;
 };
 
 struct Bench : Request {
   std::vector<std::string> matrices;
-  std::vector<Options> contenders;
+  std::vector<NamedFormat> contenders;
   bool warm = false;
   std::optional<int> rounds;
 };
 
+struct Compress : Request {
+  std::string matrix;
+  std::string output;
+  Options format;
+};
+
+struct Decompress : Request {
+  std::string matrix;
+  std::string output;
+};
+
+/// What the commands that run CG take.
+struct CgRequest : Request {
+  std::optional<Options> format;
+  std::optional<Options> preconditioner_format;  ///< Empty to share the matrix.
+  SweepOrder order = SweepOrder::automatic;
+  VectorStorage vectors;
+  CgOptions stop;
+  std::string plot;
+};
+
+struct Solve : CgRequest {
+  enum Preconditioner { jacobi, gauss_seidel, none };
+
+  std::string matrix;
+  std::string rhs;     ///< Empty for a vector of ones.
+  std::string output;  ///< Empty to drop the solution.
+  Preconditioner preconditioner = jacobi;
+};
+
+struct Hpcg : CgRequest {
+  std::array<std::int64_t, 3> size{};
+};
+
 void run(const Info& request);
+void run(const Analyze& request);
 void run(const Spmv& request);
 void run(const Bench& request);
+void run(const Compress& request);
+void run(const Decompress& request);
+void run(const Solve& request);
+void run(const Hpcg& request);
 
 }  // namespace pyknos::cli

@@ -1,16 +1,52 @@
 #pragma once
 
-#include <pyknos/gallery/detail/gallery.hpp>
+#include <pyknos/formats/detail/encoder.hpp>
 #include <pyknos/io/detail/files.hpp>
+#include <pyknos/io/detail/saved_file.hpp>
 
 namespace pyknos::cli {
 
-using Source = std::unique_ptr<detail::MatrixSource>;
+using Source = std::shared_ptr<const detail::MatrixSource>;
+
+/// The program's matrices have `int` ordinals.
+inline constexpr detail::IndexRange int_ordinals{std::numeric_limits<int>::max()};
+
+/// The size of CRS with 32-bit indices and double precision.
+inline std::int64_t crs_bytes(const detail::Shape& shape) {
+  return 4 * (shape.rows + 1) + (4 + 8 * shape.parts()) * shape.nnz;
+}
 
 /// What a MATRIX argument names. Its shape says whether a command should go on with real or complex numbers.
-inline Source open_matrix(const std::string& argument, const ReadLimits& limits, const detail::IndexRange& range = {}) {
-  if (argument.rfind(detail::gallery_prefix, 0) == 0) return detail::generate_source(argument, range);
-  return detail::read_source(argument, limits, range);
-}
+class Input {
+ public:
+  Input(const std::string& argument, const ReadLimits& limits, const detail::IndexRange& range = int_ordinals);
+
+  const std::string& name() const { return name_; }
+  const detail::Shape& shape() const { return shape_; }
+
+  /// Whether it is a .pyk of this scalar type, whose bytes can be used as they are.
+  bool is_saved_as(detail::ScalarKind scalar) const { return saved_ && saved_->layout().scalar == scalar; }
+
+  /// The rows. A .pyk is expanded only once they are asked for.
+  const Source& source();
+
+  /// The same for an encoder, in double precision.
+  detail::CrsInput rows();
+
+  /// Frees the rows, which may not be asked for again.
+  void release() { source_.reset(); }
+
+ private:
+  std::string name_;
+  detail::Shape shape_;
+  std::optional<detail::SavedFile> saved_;
+  Source source_;
+};
+
+/// The entries of a compressed matrix as arrays.
+detail::CrsInput expand(const detail::Encoding& matrix);
+detail::CrsInput expand(const detail::SavedFile& file);
+
+Source as_source(detail::CrsInput arrays, const std::string& name);
 
 }  // namespace pyknos::cli

@@ -30,6 +30,11 @@ void write_line(const std::string& text) {
 
 void write_message(const std::string& text) { static_cast<void>(std::fputs(text.c_str(), stderr)); }
 
+/// Wrapping is turned off for the line, since only one row of the screen is erased afterwards.
+void replace_line(const std::string& text) {
+  if (isatty(STDERR_FILENO) != 0) write_message("\r\x1b[K\x1b[?7l" + printable(text) + "\x1b[?7h");
+}
+
 Json as_json(const std::vector<Record>& records);
 
 template <class T>
@@ -82,6 +87,12 @@ void print_line(const std::string& text) { write_line(printable(text)); }
 
 std::string fixed(double number, int digits) { return fmt::format("{:.{}f}", number, digits); }
 
+std::string percent(double share) { return fixed(100 * share, 1) + '%'; }
+
+std::string plain_text(const std::string& bytes) {
+  return Json::parse(Json(printable(bytes)).dump(-1, ' ', false, Json::error_handler_t::replace)).get<std::string>();
+}
+
 Table::Table(std::vector<Column> columns) : columns_(std::move(columns)) {
   std::vector<std::string> titles;
   for (Column& column : columns_) {
@@ -102,17 +113,23 @@ void Table::print(const std::vector<std::string>& cells) const {
 }
 
 void print_error(const std::exception& error) {
-  const bool memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
-  write_message("pyknos: " + printable(memory ? "out of memory" : error.what()) + '\n');
+  std::string message = dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what();
+  // Kokkos takes several lines to say the same.
+  if (const std::size_t at = message.find("Kokkos failed to allocate"); at != std::string::npos) {
+    message = at == 0 ? "out of memory" : message.substr(0, message.rfind(':', at));
+  }
+  write_message("pyknos: " + printable(message) + '\n');
 }
 
-// Wrapping is turned off for the line, since only one row of the screen is erased afterwards.
-Progress::Progress(const std::string& text) {
-  if (isatty(STDERR_FILENO) != 0) write_message("\x1b[?7l" + printable(text) + "\x1b[?7h");
-}
+Progress::Progress(const std::string& text) { replace_line(text); }
 
-Progress::~Progress() {
-  if (isatty(STDERR_FILENO) != 0) write_message("\r\x1b[K");
+Progress::~Progress() { replace_line(""); }
+
+void Progress::count(int iteration, double residual) {
+  const auto now = std::chrono::steady_clock::now();
+  if (now < next_) return;
+  next_ = now + std::chrono::milliseconds(100);
+  replace_line(fmt::format("Iteration {}: residual {:.2e}", iteration, residual));
 }
 
 }  // namespace pyknos::cli

@@ -1,6 +1,7 @@
 /// All that the commands print. They do not include the JSON library themselves, which is slow to compile.
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <exception>
 #include <string>
@@ -38,6 +39,12 @@ void print_line(const std::string& text);
 /// A number with so many digits after the point.
 std::string fixed(double number, int digits);
 
+/// A share from 0 to 1 in percent, with one digit after the point.
+std::string percent(double share);
+
+/// Valid UTF-8 without control characters, whatever bytes a file name has.
+std::string plain_text(const std::string& bytes);
+
 /// Prints each row as it comes, so the widths are settled first.
 class Table {
  public:
@@ -66,6 +73,12 @@ class Progress {
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress();
+
+  /// Replaces the line with a solver's state, at most ten times a second.
+  void count(int iteration, double residual);
+
+ private:
+  std::chrono::steady_clock::time_point next_{};
 };
 
 }  // namespace pyknos::cli

@@ -1,50 +1,9 @@
-/// Runs the built program from a shell, as a user does.
-#include "../io/scratch.hpp"
+#include "program.hpp"
 
-#include <gmock/gmock.h>
-#include <nlohmann/json.hpp>
-#include <sys/wait.h>
-
+namespace pyknos::test {
 namespace {
 
-using nlohmann::json;
-using testing::HasSubstr;
 using testing::StartsWith;
-
-const std::string coordinate = "%%MatrixMarket matrix coordinate real general\n";
-const std::string real_array = "%%MatrixMarket matrix array real general\n";
-const std::string complex_array = "%%MatrixMarket matrix array complex general\n";
-
-class Program : public testing::Test, protected pyknos::test::Scratch {
- protected:
-  struct Result {
-    int status;
-    std::string out, err;
-  };
-
-  Program() { write("a.mtx", coordinate + "3 2 4\n1 1 2\n1 2 0\n3 1 2\n3 2 0.1\n"); }
-
-  /// `before` is shell text in front of the program, such as a pipe.
-  Result run(const std::string& arguments, const std::string& before = "") const {
-    const std::string line = "cd '" + path("") + "' && " + before + " '" PYKNOS_PROGRAM "' >out 2>err " + arguments;
-    const int status = std::system(line.c_str());
-    return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read("out"), read("err")};
-  }
-
-  std::string output(const std::string& arguments, const std::string& before = "") const {
-    const Result result = run(arguments, before);
-    EXPECT_EQ(result.status, 0) << arguments << '\n' << result.err;
-    return result.out;
-  }
-
-  void expect_failure(int status, const std::string& arguments, const char* cause,
-                      const std::string& before = "") const {
-    const Result result = run(arguments, before);
-    EXPECT_EQ(result.status, status) << arguments;
-    EXPECT_EQ(result.out, "") << arguments;
-    EXPECT_THAT(result.err, HasSubstr(cause)) << arguments;
-  }
-};
 
 TEST_F(Program, HelpAndVersionGoToStandardOutput) {
   EXPECT_THAT(output("--help"), HasSubstr("gen:hpcg:104"));
@@ -133,15 +92,15 @@ TEST_F(Program, GeneratedMatricesDoNotDependOnThreads) {
 
 TEST_F(Program, BenchListsEachMatrixAndFormat) {
   write("z.mtx", complex_array + "2 1\n1 2\n0 10\n");
-  const json results = json::parse(output("bench gen:hpcg:12 z.mtx --warm --rounds 1 --json"));
-  ASSERT_EQ(results.size(), 4U);
-  EXPECT_EQ(results[0].at("matrix"), "gen:hpcg:12");
-  EXPECT_EQ(results[0].at("requested"), "auto");
-  EXPECT_LT(results[0].at("bytes_per_nnz").get<double>(), 4);
-  EXPECT_EQ(results[1].at("format"), "csr");
-  EXPECT_NEAR(results[1].at("bytes_per_nnz").get<double>(), 12 + 4.0 * 12 * 12 * 12 / (34 * 34 * 34), 0.3);
-  EXPECT_EQ(results[2].at("matrix"), "z.mtx");
-  for (const json& result : results) {
+  const json rows = json::parse(output("bench gen:hpcg:12 z.mtx --warm --rounds 1 --json"));
+  ASSERT_EQ(rows.size(), 4U);
+  EXPECT_EQ(rows[0].at("matrix"), "gen:hpcg:12");
+  EXPECT_EQ(rows[0].at("requested"), "auto");
+  EXPECT_LT(rows[0].at("bytes_per_nnz").get<double>(), 4);
+  EXPECT_EQ(rows[1].at("format"), "csr");
+  EXPECT_NEAR(rows[1].at("bytes_per_nnz").get<double>(), 12 + 4.0 * 12 * 12 * 12 / (34 * 34 * 34), 0.3);
+  EXPECT_EQ(rows[2].at("matrix"), "z.mtx");
+  for (const json& result : rows) {
     const double ratio = result.at("baseline_seconds").get<double>() / result.at("seconds").get<double>();
     EXPECT_DOUBLE_EQ(result.at("speedup").get<double>(), ratio);
     EXPECT_GT(result.at("setup_spmvs").get<double>(), 0);
@@ -162,4 +121,18 @@ TEST_F(Program, BenchGoesOnAfterABadMatrixAndAlignsItsTable) {
   for (std::size_t i = 2; i < lines.size(); ++i) EXPECT_EQ(lines[i].size(), lines[1].size()) << lines[i];
 }
 
+TEST_F(Program, BenchGoesOnAfterARefusalAndMarksLossyFormats) {
+  const Result result =
+      run("bench gen:dense:60 --format csr+single --format plain+1bit --format csr-du --warm --rounds 1 --json");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.err, HasSubstr("gen:dense:60: plain+1bit: "));
+  const json rows = json::parse(result.out);
+  ASSERT_EQ(rows.size(), 2U);
+  EXPECT_EQ(rows[0].at("format"), "csr-du");
+  EXPECT_EQ(rows[0].at("lossy"), false);
+  EXPECT_EQ(rows[1].at("format"), "plain+single");
+  EXPECT_EQ(rows[1].at("lossy"), true);
+}
+
 }  // namespace
+}  // namespace pyknos::test
