@@ -1,21 +1,55 @@
+/// Include this only in pyknos_baseline_sources: a limit that was too low would flatter every format.
 #pragma once
 
-#include <Kokkos_Core.hpp>
+#include "contender.hpp"
 
-#include <cstdint>
+#include <pyknos/core/detail/kokkos_compatibility.hpp>
+#include <pyknos/core/detail/packs.hpp>
+#include <pyknos/core/detail/pages.hpp>
+#include <pyknos/core/error.hpp>
 
 namespace pyknos::bench {
 
-/// Measures how fast the default execution space can read memory.
-class ReadBandwidth {
- public:
-  explicit ReadBandwidth(std::size_t bytes);
+/// A CPU thread reads a block as two prefetched streams, as the formats do. A GPU thread reads two words.
+template <class Space>
+struct SumBlock {
+  static constexpr std::int64_t line_words = detail::runs_on_host<Space> ? 8 : 1;
+  static constexpr std::int64_t block_words = detail::runs_on_host<Space> ? 16384 : 1;
 
-  /// Reads it all once, and returns the bytes a second.
-  double measure() const;
+  Kokkos::View<const std::uint64_t*, Space> words;
 
- private:
-  Kokkos::View<std::uint64_t*> words_;
+  KOKKOS_FUNCTION void operator()(std::int64_t block, std::uint64_t& total) const {
+    const std::uint64_t* first = words.data() + block * block_words;
+    const std::uint64_t* second = first + words.size() / 2;
+    std::uint64_t sums[line_words] = {};
+    for (std::int64_t line = 0; line < block_words; line += line_words) {
+      detail::prefetch(first + line, detail::prefetch_distance);
+      detail::prefetch(second + line, detail::prefetch_distance);
+      for (std::int64_t i = 0; i < line_words; ++i) sums[i] += first[line + i] + second[line + i];
+    }
+    for (const std::uint64_t sum : sums) total += sum;
+  }
 };
+
+template <class Space>
+Gauge read_bandwidth() {
+  constexpr std::int64_t bytes = 300'000'000;
+  const std::int64_t blocks = bytes / (16 * SumBlock<Space>::block_words) + 1;
+  const Kokkos::View<std::uint64_t*, Space> words(detail::uninitialised("pyknos::bench::words"),
+                                                  blocks * 2 * SumBlock<Space>::block_words);
+  if (detail::runs_on_host<Space>) detail::prefer_huge_pages(words.data(), bytes);
+  Kokkos::deep_copy(words, 1);
+  return [words, blocks] {
+    const Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>> policy(0, blocks);
+    std::uint64_t total = 0;
+    const Kokkos::Timer timer;
+    Kokkos::parallel_reduce("pyknos::bench::read", policy, SumBlock<Space>{words}, total);
+    const double seconds = timer.seconds();
+    if (total != words.size()) detail::fail("the bandwidth test read ", total, " of ", words.size(), " words");
+    return 8.0 * static_cast<double>(total) / seconds;
+  };
+}
+
+extern template Gauge read_bandwidth<>();
 
 }  // namespace pyknos::bench

@@ -10,36 +10,40 @@
 
 namespace pyknos::bench {
 
-template <class Scalar>
-using Crs = KokkosSparse::CrsMatrix<Scalar, int, Kokkos::DefaultExecutionSpace, void, int>;
+template <class Scalar, class Space = Kokkos::DefaultExecutionSpace>
+using Crs = KokkosSparse::CrsMatrix<Scalar, int, Space, void, int>;
 
-template <class Scalar>
-using Vector = Kokkos::View<Scalar*>;
+template <class Scalar, class Space = Kokkos::DefaultExecutionSpace>
+using Vector = Kokkos::View<Scalar*, Space>;
 
 /// One copy of a matrix, ready to multiply.
-template <class Scalar>
+template <class Scalar, class Space = Kokkos::DefaultExecutionSpace>
 struct Prepared {
   std::string format;
   std::size_t bytes = 0;
-  std::function<void(const Vector<Scalar>& x, const Vector<Scalar>& y)> multiply;  ///< y = A * x
+  std::function<void(const Vector<Scalar, Space>& x, const Vector<Scalar, Space>& y)> multiply;  ///< y = op(A) * x
+  std::function<Crs<Scalar, Space>()> after_loss{};  ///< The matrix that a lossy format multiplies by.
 };
 
-template <class Scalar>
+template <class Scalar, class Space = Kokkos::DefaultExecutionSpace>
 struct Contender {
   std::string name;
-  std::function<Prepared<Scalar>(const Crs<Scalar>&)> prepare;
+  std::function<Prepared<Scalar, Space>(const Crs<Scalar, Space>&)> prepare;
 };
 
-template <class Scalar>
-std::size_t bytes_of(const Crs<Scalar>& a) {
+template <class Scalar, class Space>
+std::size_t bytes_of(const Crs<Scalar, Space>& a) {
   return (a.graph.row_map.size() + a.graph.entries.size()) * sizeof(int) + a.values.size() * sizeof(Scalar);
 }
 
 /// KokkosSparse::spmv with each of its schedules. The fastest of them is the baseline.
-template <class Scalar>
-std::vector<Contender<Scalar>> kokkos_kernels();
+template <class Scalar, class Space = Kokkos::DefaultExecutionSpace>
+std::vector<Contender<Scalar, Space>> kokkos_kernels(const char* mode);
 
-template <class Scalar>
-Contender<Scalar> compressed(const Options& options);
+/// Reads far more memory than any cache holds, and returns the bytes a second.
+using Gauge = std::function<double()>;
+
+template <class Space = Kokkos::DefaultExecutionSpace>
+Gauge read_bandwidth();
 
 }  // namespace pyknos::bench
