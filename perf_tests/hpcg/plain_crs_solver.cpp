@@ -1,0 +1,79 @@
+#include "solvers.hpp"
+
+#include <pyknos/core/detail/packs.hpp>
+#include <pyknos/core/detail/pages.hpp>
+#include <pyknos/matrix/compress.hpp>
+
+namespace pyknos::bench {
+namespace {
+
+/// Gauss-Seidel on sorted CRS rows. The neighbour that was just updated is added last, so that a row waits for the
+/// one before it only for one addition and one multiplication.
+class ClassicSweeps {
+ public:
+  explicit ClassicSweeps(const HostCrs& a)
+      : starts_(a.graph.row_map),
+        columns_(on_huge_pages(a.graph.entries)),
+        values_(on_huge_pages(a.values)),
+        diagonal_("diagonal", a.numRows()),
+        inverse_("inverse", a.numRows()) {
+    const int* columns = columns_.data();
+    for (int row = 0; row < a.numRows(); ++row) {
+      diagonal_(row) = static_cast<int>(std::find(columns + starts_(row), columns + starts_(row + 1), row) - columns);
+      inverse_(row) = 1 / values_(diagonal_(row));
+    }
+  }
+
+  void symmetric(const HostVector::const_type& b, const HostVector& x) const {
+    const auto rows = static_cast<int>(x.size());
+    for (int row = 0; row < rows; ++row) relax<1>(row, b(row), x.data());
+    for (int row = rows - 1; row >= 0; --row) relax<-1>(row, b(row), x.data());
+  }
+
+ private:
+  template <class View>
+  static View on_huge_pages(const View& view) {
+    View copy(detail::uninitialised("copy"), view.size());
+    detail::prefer_huge_pages(copy.data(), view.size() * sizeof(view(0)));
+    Kokkos::deep_copy(copy, view);
+    return copy;
+  }
+
+  PYKNOS_INLINED double dot(std::int64_t i, std::int64_t end, const double* x) const {
+    double sums[4] = {};
+    for (; i + 4 <= end; i += 4) {
+      for (int k = 0; k < 4; ++k) sums[k] += values_(i + k) * x[columns_(i + k)];
+    }
+    for (; i < end; ++i) sums[0] += values_(i) * x[columns_(i)];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  }
+
+  template <int Direction>
+  PYKNOS_INLINED void relax(int row, double b, double* x) const {
+    const int first = starts_(row), diagonal = diagonal_(row), end = starts_(row + 1);
+    for (int i = first; i < end; i += 8) {
+      detail::prefetch(&values_(i), Direction * 2 * detail::prefetch_distance);
+      detail::prefetch(&columns_(i), Direction * detail::prefetch_distance);
+    }
+    const int last = diagonal - Direction;
+    double sum = b - dot(first, std::min(last, diagonal), x) - dot(std::max(last, diagonal) + 1, end, x);
+    if (first <= last && last < end) sum -= values_(last) * x[columns_(last)];
+    x[row] = sum * inverse_(row);
+  }
+
+  HostCrs::row_map_type starts_;
+  HostCrs::index_type columns_;
+  HostCrs::values_type values_;
+  Kokkos::View<int*, Host> diagonal_;
+  HostVector inverse_;
+};
+
+}  // namespace
+
+Solver plain_crs_solver(const HpcgGrid& grid) {
+  const auto [matrix, multigrid] =
+      hierarchy<ClassicSweeps>(grid, [](const HostCrs& a) { return HostMatrix(compress(a, {Format::csr})); });
+  return pyknos_cg(matrix, multigrid);
+}
+
+}  // namespace pyknos::bench
