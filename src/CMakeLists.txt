@@ -8,6 +8,10 @@ add_library(pyknos ${kokkos_sources} $<TARGET_OBJECTS:pyknos_host>)
 target_link_libraries(pyknos PUBLIC Kokkos::kokkos Kokkos::kokkoskernels)
 pyknos_public_library(pyknos pyknos)
 
+if(PYKNOS_USES_NVCC_WRAPPER AND PYKNOS_WARNINGS_AS_ERRORS)
+  set_property(SOURCE matrix/apply.cpp APPEND PROPERTY COMPILE_OPTIONS -Xptxas=--warn-on-spills,--warning-as-error)
+endif()
+
 if(PYKNOS_USE_ZFP)
   find_path(ZFP_INCLUDE_DIR zfp.h)
   find_library(ZFP_LIBRARY zfp)

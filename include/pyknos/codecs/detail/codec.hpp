@@ -30,6 +30,7 @@ enum class ValueKind : std::uint8_t { uniform, plain, narrow, codes8, codes16, c
 /// What a cursor reads.
 struct CodecBytes {
   const std::uint8_t* table;
+  std::int64_t table_bytes;
   const std::uint8_t* begin;
   const std::uint8_t* end;
   int rows;

@@ -69,6 +69,18 @@ PYKNOS_INLINE void with_values(const Values& values, const F& f) {
   }
 }
 
+/// The same, given the size of their table: a small one can be looked up in a register.
+template <bool Specialised, class Scalar, class Kinds, class F>
+PYKNOS_INLINE void with_values(const AnyValues<Scalar, Kinds>& values, [[maybe_unused]] std::int64_t table_size,
+                               const F& f) {
+  if constexpr (Specialised) {
+    if (values.kind == ValueKind::codes8 && table_size <= FewCoded<Scalar>::table_size) {
+      return f(FewCoded<Scalar>{{values.table, values.stream + values.position}});
+    }
+  }
+  with_values<Specialised>(values, f);
+}
+
 /// Writes arrays for ValueCoding::plain, dictionary or single. Distinct values are told apart by their bits, and
 /// numbered in the order of their first appearance.
 class ValueArrayEncoder {

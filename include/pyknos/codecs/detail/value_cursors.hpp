@@ -60,6 +60,7 @@ class AnyValueCursor {
 
   PYKNOS_INLINE explicit AnyValueCursor(const CodecBytes& bytes)
       : array_{{bytes.value_kind, reinterpret_cast<const Scalar*>(bytes.table), bytes.begin}},
+        table_size_(bytes.table_bytes / static_cast<std::int64_t>(sizeof(Scalar))),
         in_order_(bytes.value_coding == ValueCoding::one_bit || bytes.value_coding == ValueCoding::sz) {
     if (in_order_) sequential_ = SequentialCursor<Scalar, Tag>(bytes);
 #ifndef PYKNOS_ON_DEVICE
@@ -79,11 +80,13 @@ class AnyValueCursor {
   template <class F>
   friend PYKNOS_INLINE void resolve(const AnyValueCursor& any, const F& f) {
     if (any.in_order_) return f(any.sequential_);
-    resolve(any.array_.values, [&](auto values) PYKNOS_INLINED { f(ArrayCursor<decltype(values)>{values}); });
+    with_values<true>(any.array_.values, any.table_size_,
+                      [&](auto values) PYKNOS_INLINED { f(ArrayCursor<decltype(values)>{values}); });
   }
 
  private:
   ArrayCursor<Array> array_;
+  std::int64_t table_size_;
   bool in_order_;
   SequentialCursor<Scalar, Tag> sequential_{};
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pyknos/core/detail/bits.hpp>
+#include <pyknos/core/detail/pages.hpp>
 
 #include <vector>
 
@@ -24,7 +25,7 @@ class Dictionary {
     const auto code = static_cast<std::uint32_t>(values_.size());
     slots_[slot] = code;
     values_.push_back(value);
-    if (values_.size() * 2 > slots_.size()) rehash(size());
+    if (values_.size() * 3 > slots_.size()) rehash(2 * size());
     return code;
   }
 
@@ -50,8 +51,12 @@ class Dictionary {
     int bits = 6;
     while ((std::int64_t{1} << bits) < 4 * expected) ++bits;
     shift_ = 64 - bits;
-    slots_.assign(std::size_t{1} << bits, empty);
+    slots_.clear();
+    slots_.reserve(std::size_t{1} << bits);
+    prefer_huge_pages(slots_.data(), std::int64_t{4} << bits);
+    slots_.resize(std::size_t{1} << bits, empty);
     for (std::size_t code = 0; code < values_.size(); ++code) {
+      if (code + 16 < values_.size()) prefetch(values_[code + 16]);
       slots_[slot_of(values_[code])] = static_cast<std::uint32_t>(code);
     }
   }

@@ -97,6 +97,13 @@ struct Coded {
   PYKNOS_INLINE void prefetch() const { detail::prefetch(codes, prefetch_distance / 2); }
 };
 
+/// The same with a table that is small enough for a register. All of its places must be readable.
+template <class T>
+struct FewCoded : Coded<T, std::uint8_t> {
+  static constexpr int table_size = 4;
+  PYKNOS_INLINE FewCoded operator+(std::int64_t n) const { return {{this->table, this->codes + n}}; }
+};
+
 /// values[0] in every lane.
 template <class Values>
 struct FirstOf {

@@ -131,7 +131,7 @@ struct Encoding : Layout {
  private:
   PYKNOS_INLINE CodecBytes bytes_of(std::int64_t chunk, const Section& table, const std::uint8_t* begin,
                                     const std::uint8_t* end) const {
-    return {at(table),    begin,        end,       rows_in(chunk), start(chunk + 1).entry - start(chunk).entry,
+    return {at(table),    table.bytes,  begin,     end, rows_in(chunk), start(chunk + 1).entry - start(chunk).entry,
             index_coding, value_coding, value_kind};
   }
 };

@@ -15,15 +15,23 @@ struct Entries {
 /// Lists the entries of a chunk, in no particular order.
 using Collector = void (*)(const Encoding&, std::int64_t chunk, Entries);
 
+struct AppendEntry {
+  Entries entries;
+  std::int64_t& count;
+
+  template <class Scalar>
+  PYKNOS_INLINE void operator()(int row, std::int64_t column, const Scalar& value) const {
+    const std::int64_t i = count++;
+    entries.rows[i] = static_cast<std::uint8_t>(row);
+    entries.columns[i] = column;
+    static_cast<Scalar*>(entries.values)[i] = value;
+  }
+};
+
 template <class Codecs, class Scalar>
 void collect_entries(const Encoding& matrix, std::int64_t chunk, Entries entries) {
-  auto* values = static_cast<Scalar*>(entries.values);
-  const auto append = [&](int row, std::int64_t column, const Scalar& value) {
-    *entries.rows++ = static_cast<std::uint8_t>(row);
-    *entries.columns++ = column;
-    *values++ = value;
-  };
-  decode_chunk<Codecs, Scalar>(matrix, chunk, VisitEntries<decltype(append)>{{}, append});
+  std::int64_t count = 0;
+  decode_chunk<Codecs, Scalar>(matrix, chunk, VisitEntries<AppendEntry>{{}, {entries, count}});
 }
 
 /// That of the formats that the library names.

@@ -14,6 +14,19 @@ namespace pyknos::detail {
 template <class Codecs, class Scalar>
 using Decoded = std::conditional_t<std::is_void_v<Codecs>, OnHost<Scalar>, Scalar>;
 
+template <class Sum, class Factor>
+struct AddToColumn {
+  const Factor* factors;
+  Sum* sums;
+  std::int64_t first_column;
+  bool conjugate;
+
+  template <class Scalar>
+  PYKNOS_INLINE void operator()(int row, std::int64_t column, const Scalar& value) const {
+    sums[column - first_column] += widen<Sum>(conjugate_if(conjugate, value)) * factors[row];
+  }
+};
+
 template <class Codecs, class Scalar, class Sum, class X>
 struct ChunkKernels {
   /// The fastest one for an x of this stride.
@@ -44,10 +57,8 @@ void ChunkKernels<Codecs, Scalar, Sum, X>::scatter(const Encoding& matrix, std::
   decltype(widen<Sum>(X())) factors[max_chunk_rows];
   for (int row = 0; row < matrix.rows_in(chunk); ++row)
     factors[row] = widen<Sum>(x[matrix.user_row(matrix.first_row(chunk) + row)]);
-  const auto add = [=, factor = &factors[0]](int row, std::int64_t column, const Scalar& value) {
-    sums[column - first_column] += widen<Sum>(conjugate_if(conjugate, value)) * factor[row];
-  };
-  decode_chunk<Codecs, Scalar>(matrix, chunk, VisitEntries<decltype(add)>{{}, add});
+  using Add = AddToColumn<Sum, decltype(widen<Sum>(X()))>;
+  decode_chunk<Codecs, Scalar>(matrix, chunk, VisitEntries<Add>{{}, {factors, sums, first_column, conjugate}});
 }
 
 /// Some chunks, and where the pieces of cut rows leave their sums: at [chunk * vectors + vector].

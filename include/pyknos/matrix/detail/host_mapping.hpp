@@ -38,6 +38,21 @@ struct HostMapping {
   }
 
  private:
+  /// A gather waits for each line of x that is not in cache, while a stream does not. So if x fits the shared cache and
+  /// is mostly gathered, which the size of the indices tells, each thread first streams a part of it. These are real
+  /// loads, since a core drops prefetches that come this fast.
+  template <class X>
+  static void warm_up(const Vectors<const X>& x, const Encoding& matrix, int worker, int workers) {
+    constexpr std::int64_t most_bytes = 4 << 20;
+    const std::int64_t bytes = x.length * std::int64_t{sizeof(X)};
+    if (x.stride != 1 || bytes > most_bytes || matrix.nnz < x.length || 2 * matrix.indices.bytes < 3 * matrix.nnz)
+      return;
+    const auto* first = reinterpret_cast<const volatile char*>(x.data);
+    for (std::int64_t i = bytes * worker / workers; i < bytes * (worker + 1) / workers; i += 64) {
+      [[maybe_unused]] const char byte = first[i];
+    }
+  }
+
   template <class ExecutionSpace, class Sum, class X, class Y>
   static void multiply(const ExecutionSpace& space, const Encoding& matrix, SumKernel<Sum, X> kernel,
                        const Product<Sum, X, Y>& product) {
@@ -45,6 +60,7 @@ struct HostMapping {
     const int workers = space.concurrency();
     SharedRanges ranges(workers, matrix.chunks, [&](std::int64_t chunk) { return matrix.work_before(chunk); });
     run_on_threads("pyknos::spmv", space, workers, [&](int worker) {
+      warm_up(product.x, matrix, worker, workers);
       ranges.work(worker, [&](std::int64_t begin, std::int64_t end) {
         multiply_chunks(matrix, kernel, product, {begin, end, piece_sums.data()});
       });

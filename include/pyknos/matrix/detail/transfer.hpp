@@ -47,8 +47,8 @@ Storage<MemorySpace> allocate(const Layout& layout, const Options& options, Coll
   Kokkos::View<std::uint8_t*, MemorySpace> bytes;
   try {
     bytes = decltype(bytes)(uninitialised("pyknos::matrix"), layout.bytes());
-  } catch (const std::exception& error) {
-    fail("pyknos: out of memory for a matrix of ", layout.bytes(), " bytes: ", error.what());
+  } catch (const std::exception&) {
+    fail("pyknos: out of memory for a matrix of ", layout.bytes(), " bytes");
   }
   return {{{layout, bytes.data()}, options, collect}, bytes};
 }

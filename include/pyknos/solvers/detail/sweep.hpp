@@ -185,6 +185,12 @@ void sweep_chunks(const Encoding& matrix, const Sweep<OnHost<Scalar>>& sweep, st
       prefetch(sweep.b + first_row + row);
       prefetch(sweep.inverse_diagonal + first_row + row);
     }
+    if (sweep.backward && n + 1 < end && matrix.rows_per_chunk == 0) {  // The decoders look only forward.
+      for (int bytes = 0; bytes < prefetch_distance; bytes += 64) {
+        prefetch(matrix.indices_of(chunk - 1).begin, bytes);
+        prefetch(matrix.values_of(chunk - 1).begin, bytes);
+      }
+    }
     sweep.sum_rows(matrix, chunk, {sweep.x, 1}, false, sums);
     pieces = sums[0] += pieces;
     if (sweep.backward ? matrix.continues(chunk) : matrix.is_continued(chunk)) continue;

@@ -30,6 +30,10 @@ struct Avx2<float> {
   PYKNOS_INLINE static Pack load(const Picked<float, At>& pack) {
     return {gather(pack)};
   }
+  PYKNOS_INLINE static Pack load(FewCoded<float> pack) {
+    const __m256i codes = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(load_unaligned<std::int64_t>(pack.codes)));
+    return {_mm256_permutevar_ps(_mm256_broadcast_ps(reinterpret_cast<const __m128*>(pack.table)), codes)};
+  }
   PYKNOS_INLINE static Pack keep(Pack a, SomeLanes mask) {
     return {_mm256_and_ps(a.all, _mm256_castsi256_ps(expand(mask)))};
   }
@@ -81,6 +85,17 @@ struct Avx2<double> {
   template <class At>
   PYKNOS_INLINE static Pack load(const Picked<double, At>& pack) {
     return {gather_half(pack, 0), gather_half(pack, 4)};
+  }
+  /// Each code becomes the places of its double's two halves.
+  PYKNOS_INLINE static Pack load(FewCoded<double> pack) {
+    const __m256i doubled = _mm256_slli_epi64(_mm256_set1_epi64x(load_unaligned<std::int64_t>(pack.codes)), 1);
+    const auto half = [&](int c) PYKNOS_INLINED {
+      const __m256i spread =
+          _mm256_shuffle_epi8(doubled, _mm256_setr_epi32(c, c, c + 1, c + 1, c + 2, c + 2, c + 3, c + 3));
+      const __m256i places = _mm256_or_si256(spread, _mm256_set1_epi64x(std::int64_t{1} << 32));
+      return _mm256_castps_pd(_mm256_permutevar8x32_ps(_mm256_castpd_ps(_mm256_loadu_pd(pack.table)), places));
+    };
+    return {half(0), half(4)};
   }
   PYKNOS_INLINE static Pack keep(Pack a, SomeLanes mask) {
     return {_mm256_and_pd(a.low, _mm256_castsi256_pd(expand(mask, 0))),

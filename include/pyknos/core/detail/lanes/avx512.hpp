@@ -41,6 +41,10 @@ struct Avx512<double> {
   PYKNOS_INLINE static Pack load(const Picked<double, At>& pack) {
     return {_mm512_insertf64x4(_mm512_castpd256_pd512(gather_half(pack, 0)), gather_half(pack, 4), 1)};
   }
+  PYKNOS_INLINE static Pack load(FewCoded<double> pack) {
+    const __m512i codes = _mm512_cvtepu8_epi64(_mm_cvtsi64_si128(load_unaligned<std::int64_t>(pack.codes)));
+    return {_mm512_permutexvar_pd(codes, _mm512_broadcast_f64x4(_mm256_loadu_pd(pack.table)))};
+  }
   PYKNOS_INLINE static Pack keep(Pack a, SomeLanes mask) { return {_mm512_maskz_mov_pd(mask_register(mask), a.all)}; }
   PYKNOS_INLINE static Pack multiply_add(Pack a, Pack b, Pack c) { return {_mm512_fmadd_pd(a.all, b.all, c.all)}; }
   PYKNOS_INLINE static Pack add(Pack a, Pack b) { return {_mm512_add_pd(a.all, b.all)}; }

@@ -16,6 +16,9 @@ struct BitFields {
   PYKNOS_INLINE std::uint32_t operator[](int lane) const {
     return (low[lane * stride] >> shift | high[lane * stride] << 1 << (31 - shift)) & mask;
   }
+  PYKNOS_INLINE BitFields operator+(int lanes) const {
+    return {low + lanes * stride, high + lanes * stride, stride, shift, mask};
+  }
 };
 
 class PortableWords {
@@ -46,7 +49,7 @@ class PortableWords {
 
 /// One lane of them, for a GPU thread.
 struct ThreadWord {
-  int lane;
+  int lane = 0;
   std::uint32_t sum = 0;
 
   PYKNOS_INLINE SomeLanes add(const BitFields& fields) {

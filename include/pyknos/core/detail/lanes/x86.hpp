@@ -74,6 +74,14 @@ class Words {
     return {static_cast<unsigned>(zeros) ^ 0xFFU};
   }
 
+  /// Whether the indices are first(), first() + 1, ...
+  PYKNOS_INLINE bool are_consecutive() const {
+    const __m256i starts = _mm256_sub_epi32(sums_, _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+    const __m256i first = _mm256_broadcastd_epi32(_mm256_castsi256_si128(sums_));
+    return _mm256_movemask_epi8(_mm256_cmpeq_epi32(starts, first)) == -1;
+  }
+  PYKNOS_INLINE std::int64_t first() const { return static_cast<std::uint32_t>(_mm256_cvtsi256_si32(sums_) - 1U); }
+
   PYKNOS_INLINE Offsets<std::uint32_t> indices(std::uint32_t* room) const {
     _mm256_storeu_si256(reinterpret_cast<__m256i*>(room), _mm256_max_epu32(sums_, _mm256_set1_epi32(1)));
     return {-1, room};

@@ -9,11 +9,11 @@
 namespace pyknos::detail {
 namespace bro {
 
-/// Eight neighbouring lanes of a slice.
-template <bool Specialised, class Words, class Values>
+/// Neighbouring lanes of a slice, eight to a pack.
+template <int Packs, bool Specialised, class Words, class Values>
 struct SliceStrip {
-  static constexpr int max_packs = 1;
-  Constant<1> packs;
+  static constexpr int max_packs = Packs;
+  Constant<Packs> packs;
   Grouped lane_rows;
   std::int64_t steps;
   const std::uint8_t* widths;
@@ -22,29 +22,40 @@ struct SliceStrip {
   Values values;
   Words start;
 
-  PYKNOS_INLINE Grouped rows(int /*p*/) const { return lane_rows; }
+  PYKNOS_INLINE Grouped rows(int p) const {
+    return {lane_rows.first + (p * pack_size >> lane_rows.shift), lane_rows.shift, lane_rows.last_lane - p * pack_size};
+  }
 
   template <class F>
   PYKNOS_INLINE void for_each_pack(const F& f) const {
-    Words columns = start;
+    Words columns[Packs];
+    repeat<Packs>(packs, [&](int p) PYKNOS_INLINED { columns[p] = start; });
+    // Lanes that are a small part of their slice do not read straight through, and look a whole slice ahead.
+    const std::int64_t ahead = multiplex.lanes > Packs * pack_size ? steps * multiplex.lanes : 0;
     Values v = values;
-    std::uint32_t room[pack_size];
-    for (std::int64_t step = 0, bit = 0; step < steps; bit += widths[step++]) {
+    for (std::int64_t step = 0, bit = 0; step < steps; bit += widths[step++], v = v + multiplex.lanes) {
       const BitFields gaps = multiplex.fields(symbols, bit, widths[step]);
       prefetch(gaps.low, prefetch_distance);
-      (v + steps * multiplex.lanes).prefetch();
-      const SomeLanes mask = columns.add(gaps);
-      if (Specialised && mask.bits == 0xFFU) {
-        if constexpr (Specialised) f(0, columns.indices(room), v, AllLanes());
-      } else {
-        f(0, columns.indices(room), v, mask);
-      }
-      v = v + multiplex.lanes;
+      if (Packs > 2) prefetch(gaps.low, prefetch_distance + 64);
+      repeat<Packs>(packs, [&](int p) PYKNOS_INLINED {
+        (v + (ahead + p * pack_size)).prefetch();
+        const SomeLanes mask = columns[p].add(gaps + p * pack_size);
+        hand_over(p, columns[p], v + p * pack_size, mask, f);
+      });
     }
   }
 
-  friend PYKNOS_INLINE SliceStrip<false, ThreadWord, Values> in_lane(const SliceStrip& s, int lane) {
+  friend PYKNOS_INLINE SliceStrip<Packs, false, ThreadWord, Values> in_lane(const SliceStrip& s, int lane) {
     return {{}, s.lane_rows, s.steps, s.widths, s.multiplex, s.symbols, s.values, {lane}};
+  }
+
+  template <class F>
+  PYKNOS_INLINE static void hand_over(int p, const Words& columns, const Values& v, SomeLanes mask, const F& f) {
+    std::uint32_t room[pack_size];
+    if constexpr (Specialised) {  // The columns of a stencil are consecutive, and need no gather.
+      if (mask.bits == 0xFFU && columns.are_consecutive()) return f(p, Consecutive{columns.first()}, v, AllLanes());
+    }
+    f(p, columns.indices(room), v, mask);
   }
 };
 
@@ -70,20 +81,26 @@ struct Cursor {
       const Multiplex multiplex{header.lanes(), header.wide};
       const auto* symbols = indices.template take<std::uint32_t>(multiplex.words(bits));
 
-      // Each thread goes straight to its own lanes, so that the threads of a warp stay in step.
-      for (; (key - first_key) * pack_size < header.lanes(); key += consumer.size()) {
+      const auto hand_over = [&](auto packs) PYKNOS_INLINED {
+        using Strip = SliceStrip<decltype(packs)::value, Consumer::specialised, Words, Values>;
         const int lane = (key - first_key) * pack_size;
         const Grouped lane_rows{row + (lane >> header.shift), header.shift, (header.rows << header.shift) - lane - 1};
-        consumer(SliceStrip<Consumer::specialised, Words, Values>{{},
-                                                                  lane_rows,
-                                                                  header.steps,
-                                                                  widths,
-                                                                  multiplex,
-                                                                  symbols + (lane << header.wide),
-                                                                  values + lane,
-                                                                  Words()},
+        consumer(Strip{{},
+                       lane_rows,
+                       header.steps,
+                       widths,
+                       multiplex,
+                       symbols + (lane << header.wide),
+                       values + lane,
+                       Words()},
                  key);
+        key += consumer.size() * packs;
+      };
+      if constexpr (Consumer::specialised && std::is_same_v<Values, Plain<decltype(values[0])>>) {
+        while ((key - first_key + 4) * pack_size <= header.lanes()) hand_over(Constant<4>());
       }
+      // Each thread goes straight to its own lanes, so that the threads of a warp stay in step.
+      while ((key - first_key) * pack_size < header.lanes()) hand_over(Constant<1>());
       first_key += header.lanes() / pack_size;
       values = values + std::int64_t{header.steps} * header.lanes();
       row += header.rows;

@@ -122,7 +122,7 @@ struct Tiled {
     const auto* table = stream.template take<Scalar>(tile.table_size);
     const AnyValues<Scalar, KindSet<ValueKind::uniform, ValueKind::narrow>> any{tile.values, table, stream.peek()};
 
-    with_values<Consumer::specialised>(any, [&](auto values) PYKNOS_INLINED {
+    with_values<Consumer::specialised>(any, tile.table_size, [&](auto values) PYKNOS_INLINED {
       tiled::Cursor<Stream, decltype(values)> cursor{indices, values};
       for (int part = 0; part < tile.parts; ++part) {
         cursor = cursor.next_part(consumer);
