@@ -31,12 +31,19 @@ pyknos_add_test(
   SOURCES matrix/contract_products.cpp
           matrix/contract_storage.cpp
           matrix/errors.cpp
+          matrix/generators.cpp
           matrix/execution.cpp
           matrix/shared_matrices.cpp
           matrix/team_mapping.cpp
           matrix/wider_vectors.cpp
   LIBRARIES Pyknos::io)
-pyknos_add_test(formats SOURCES formats/tiled.cpp LIBRARIES Pyknos::io)
+pyknos_add_test(
+  formats
+  SOURCES formats/bro.cpp formats/choice.cpp formats/codecs.cpp formats/kourtis.cpp formats/saved.cpp formats/tiled.cpp
+  LIBRARIES Pyknos::io)
+target_compile_definitions(test_formats PRIVATE PYKNOS_SAVED_FILES="${CMAKE_CURRENT_SOURCE_DIR}/formats/version1")
+target_include_directories(test_formats PRIVATE ${PROJECT_SOURCE_DIR}/src)
+pyknos_add_test(solvers SOURCES solvers/cg.cpp solvers/gauss_seidel.cpp LIBRARIES Pyknos::io)
 
 get_property(kernel_objects GLOBAL PROPERTY pyknos_kernel_objects)
 if(kernel_objects AND CMAKE_BUILD_TYPE STREQUAL Release)

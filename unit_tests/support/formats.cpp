@@ -10,9 +10,9 @@ namespace pyknos::test {
 namespace {
 
 #ifdef KOKKOS_ENABLE_CUDA
-constexpr bool zfp_is_usable = false;
+constexpr bool default_is_host = false;
 #else
-constexpr bool zfp_is_usable = true;
+constexpr bool default_is_host = true;
 #endif
 
 struct Candidate {
@@ -61,7 +61,7 @@ const std::vector<Candidate> candidates{
 };
 
 bool can_hold(ValueCoding coding, const Numbers& values) {
-  if (coding == ValueCoding::zfp) return detail::has_zfp() && zfp_is_usable;
+  if (coding == ValueCoding::zfp) return can_use_zfp();
   if (coding == ValueCoding::single) {
     return std::all_of(values.begin(), values.end(), [](Number v) { return v == Number(std::complex<float>(v)); });
   }
@@ -75,6 +75,8 @@ bool can_hold(ValueCoding coding, const Numbers& values) {
 }
 
 }  // namespace
+
+bool can_use_zfp() { return detail::has_zfp() && default_is_host; }
 
 void for_each_format(const Model& a, const std::function<void(const Options&)>& test) {
   for (const Candidate& candidate : candidates) {

@@ -12,6 +12,9 @@
 
 namespace pyknos::test {
 
+/// Whether the build has libzfp, and the default back end can call it.
+bool can_use_zfp();
+
 /// Runs a test with each format and coding that can hold a matrix's values exactly.
 void for_each_format(const Model& a, const std::function<void(const Options&)>& test);
 

@@ -74,6 +74,11 @@ testing::AssertionResult holds_exactly(const Compressed& matrix, const Crs& a) {
   return testing::AssertionSuccess();
 }
 
+template <class Compressed>
+detail::HostEncoding encoding_of(const Compressed& matrix) {
+  return detail::HostEncoding(detail::Access::storage(matrix));
+}
+
 /// One product, with its expected result.
 template <class Scalar>
 struct Problem {

@@ -1,0 +1,52 @@
+#include "support/views.hpp"
+#include "support/zoo.hpp"
+
+#include <pyknos/gallery/generate.hpp>
+
+#include <gmock/gmock.h>
+
+namespace pyknos::test {
+namespace {
+
+TEST(Choice, FewMultiplicationsKeepCsrAndManyDoNot) {
+  const auto a = generate<CrsOf<>>("hpcg:32");
+  Options options;
+  options.multiplications = 2;
+  EXPECT_EQ(compress(a, options).format(), Format::csr);
+  options.multiplications = 100'000;
+  EXPECT_NE(compress(a, options).format(), Format::csr);
+}
+
+TEST(Choice, FewestBytesComesCloseToTheSmallestFormat) {
+  Options options;
+  options.goal = Goal::size;
+  for (const char* spec : {"hpcg:24", "mesh:9000", "diffusion7:24", "rmat:12", "dense:300"}) {
+    const auto a = generate<CrsOf<>>(spec);
+    std::size_t smallest = SIZE_MAX;
+    for (const char* format : {"csr", "tiled", "csr-du:8", "csr-vi", "csr-duvi:8", "csx", "bro-hyb", "bro-hyb+vi"}) {
+      smallest = std::min(smallest, compress(a, parse_format(format)).bytes());
+    }
+    EXPECT_LE(compress(a, options).bytes(), 1.1 * smallest) << spec;
+  }
+}
+
+TEST(Choice, TimedCandidatesGiveAnExactMatrixThatCanBeUpdated) {
+  Options options;
+  options.goal = Goal::measured_speed;
+  Model a = sampler(false);
+  const auto matrix = compress(to_crs(a), options);
+  EXPECT_TRUE(holds_exactly(matrix, to_crs(a)));
+  a.values = random_numbers(a.nnz(), false, 1);
+  update_values(matrix, to_crs(a));
+  EXPECT_TRUE(holds_exactly(matrix, to_crs(a)));
+}
+
+TEST(Choice, TheGpuModelTakesSlicesForAStencil) {
+  const auto a = generate<CrsOf<>>("diffusion7:32");
+  const detail::Choice choice = detail::choose_format(detail::canonical_input(a, "test"), {{}, true});
+  EXPECT_EQ(choice.ranking.front().request.format, Format::bro_ell);
+  EXPECT_THAT(choice.reason, testing::HasSubstr("of CSR's bytes"));
+}
+
+}  // namespace
+}  // namespace pyknos::test

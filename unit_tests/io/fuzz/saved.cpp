@@ -1,0 +1,49 @@
+/// Any .pyk whose checksums are right must give an Error, or a matrix that every kernel can use.
+#include "saved/checksum.hpp"
+#include "saved/header.hpp"
+
+#include <pyknos/core/error.hpp>
+#include <pyknos/matrix/detail/expand.hpp>
+#include <pyknos/matrix/detail/validate.hpp>
+
+namespace pyknos::detail {
+namespace {
+
+void use(const Encoding& matrix) {
+  const std::vector<double> x(std::max(matrix.rows, matrix.cols), 1.0);
+  std::vector<double> y(matrix.cols);
+  using Kernels = ChunkKernels<void, double, double, double>;
+  for (std::int64_t chunk = 0; chunk < matrix.chunks && matrix.nnz > 0; ++chunk) {
+    double sums[chunk_sums] = {};
+    const double* last_columns = x.data() + x.size() - matrix.cols;
+    Kernels::sum_kernel(2)(matrix, chunk, {last_columns, 1}, false, sums);
+    if (__builtin_cpu_supports("avx2"))
+      sum_in_vectors<InstructionSet::avx2>(matrix, chunk, {last_columns, 1}, false, sums);
+    Kernels::scatter(matrix, chunk, {x.data(), 1}, false, y.data(), 0);
+  }
+  expanded(matrix, collect_entries<void, double>);
+}
+
+}  // namespace
+
+PYKNOS_HOST_KERNELS(, double);
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  if (size < sizeof(SavedHeader)) return 0;
+  auto header = load_unaligned<SavedHeader>(data);
+  header.checksum = crc32c(&header, offsetof(SavedHeader, checksum));
+  const std::vector<std::uint8_t> body(data + sizeof(header), data + size);
+  Encoding matrix;
+  matrix.data = body.data();
+  try {
+    Options options;
+    parse_header(header, static_cast<std::int64_t>(body.size()), matrix, options);
+    validate_bytes(matrix);
+  } catch (const Error&) {
+    return 0;
+  }
+  if (matrix.scalar == ScalarKind::real64 && matrix.cols <= 100'000) use(matrix);
+  return 0;
+}
+
+}  // namespace pyknos::detail
