@@ -1,0 +1,10 @@
+foreach(example spmv solve own_codec)
+  add_executable(example_${example} ${example}.cpp)
+  target_link_libraries(example_${example} PRIVATE Pyknos::io)
+  pyknos_warnings(example_${example})
+  if(PYKNOS_BUILD_TESTS)
+    add_test(NAME example_${example} COMMAND example_${example})
+    # Kokkos throws at the start on a machine without a GPU.
+    set_tests_properties(example_${example} PROPERTIES SKIP_REGULAR_EXPRESSION "cudaErrorNoDevice|cudaErrorInsufficientDriver")
+  endif()
+endforeach()
