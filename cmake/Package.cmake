@@ -8,3 +8,9 @@ write_basic_package_version_file(PyknosConfigVersion.cmake COMPATIBILITY SameMin
 install(FILES ${PROJECT_BINARY_DIR}/PyknosConfig.cmake ${PROJECT_BINARY_DIR}/PyknosConfigVersion.cmake
         DESTINATION ${package_dir})
 install(DIRECTORY include/pyknos TYPE INCLUDE)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR TGZ)
+  set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
+  include(CPack)
+endif()

@@ -4,12 +4,16 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # shellcheck source=scripts/lib/build.sh
 source scripts/lib/build.sh
+# shellcheck source=scripts/lib/package.sh
+source scripts/lib/package.sh
+# shellcheck source=scripts/lib/trilinos.sh
+source scripts/lib/trilinos.sh
 
 everything=(-DPYKNOS_BUILD_TESTS=ON -DPYKNOS_BUILD_EXAMPLES=ON -DPYKNOS_BUILD_BENCHMARKS=ON
   -DPYKNOS_WARNINGS_AS_ERRORS=ON)
 
 # The lanes share most of the library's objects.
-export CCACHE_DIR=${CCACHE_DIR:-$PWD/build/ccache}
+export CCACHE_DIR=${CCACHE_DIR:-$PWD/build/ccache} CCACHE_BASEDIR=$PWD
 
 # prepare openmp|cuda|none [PACKAGE...]
 prepare() {
