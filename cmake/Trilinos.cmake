@@ -32,6 +32,14 @@ function(pyknos_import_trilinos_package target package)
   endif()
 endfunction()
 
+# The Kokkos::kokkos of Trilinos 13 guesses where its headers are, and on Debian that folder does not exist.
+if(TARGET Kokkos::kokkos AND Trilinos_VERSION VERSION_LESS 14)
+  get_target_property(pyknos_kokkos_is_imported Kokkos::kokkos IMPORTED)
+  if(pyknos_kokkos_is_imported)
+    set_property(TARGET Kokkos::kokkos PROPERTY INTERFACE_INCLUDE_DIRECTORIES ${KokkosKernels_INCLUDE_DIRS})
+  endif()
+endif()
+
 pyknos_import_trilinos_package(Kokkos::kokkos KokkosKernels)
 pyknos_import_trilinos_package(Kokkos::kokkoskernels KokkosKernels)
 pyknos_import_trilinos_package(PyknosTrilinos::Tpetra Tpetra)

@@ -13,10 +13,11 @@ int main(int argc, char** argv) {
   const auto a = example::hpcg_matrix(Tpetra::getDefaultComm(), argc > 1 ? std::stoi(argv[1]) : 16);
   const auto b = example::times_ones(*a);
 
-  // CG needs a symmetric preconditioner, which Chebyshev smoothing gives on any number of ranks.
+  // With the default direct solver on the coarsest level, MueLu 13.2 takes 20 times the iterations on two ranks.
   Teuchos::ParameterList parameters;
   parameters.set("verbosity", "none").set("smoother: type", "CHEBYSHEV").set("coarse: max size", 500);
   parameters.sublist("smoother: params").set("chebyshev: degree", 2);
+  parameters.set("coarse: type", "CHEBYSHEV").sublist("coarse: params").set("chebyshev: degree", 6);
   const auto multigrid = MueLu::CreateTpetraPreconditioner(Teuchos::RCP<example::Operator>(a), parameters);
 
   const auto compressed = pyknos::tpetra::compress(*a);

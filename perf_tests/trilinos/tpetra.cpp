@@ -46,10 +46,18 @@ int main(int argc, char** argv) {
   example::MultiVector x(a->getDomainMap(), 1);
   example::MultiVector y(a->getRangeMap(), 1);
   x.randomize();
-  std::vector<double> plain_times, compressed_times;
+  example::MultiVector imported(a->getColMap(), 1);
+  imported.randomize();
+  const auto multiply_locally = [&] {
+    pyknos::spmv("N", 1, compressed->local(), imported.getLocalViewDevice(Tpetra::Access::ReadOnly), 0,
+                 y.getLocalViewDevice(Tpetra::Access::ReadWrite));
+  };
+
+  std::vector<double> plain_times, compressed_times, local_times;
   for (int round = 0; round < 5; ++round) {  // In turns, so that a change in the machine's load meets both.
     for (int i = 0; i < 7; ++i) plain_times.push_back(seconds_of(comm, [&] { a->apply(x, y); }));
     for (int i = 0; i < 7; ++i) compressed_times.push_back(seconds_of(comm, [&] { compressed->apply(x, y); }));
+    for (int i = 0; i < 7; ++i) local_times.push_back(seconds_of(comm, multiply_locally));
   }
 
   if (comm->getRank() == 0) {
@@ -58,8 +66,9 @@ int main(int argc, char** argv) {
         local.nnz() * (sizeof(double) + sizeof(int)) + (local.numRows() + 1) * sizeof(std::size_t);
     std::printf("rank 0: %d rows, %zu entries, %.1f MB as CRS, %.1f MB as %s, compressed in %.3f s\n", local.numRows(),
                 local.nnz(), crs_bytes / 1e6, local.bytes() / 1e6, pyknos::to_string(local.format()).c_str(), setup);
-    std::printf("apply: Tpetra %.3f ms, Pyknos %.3f ms, speedup %.2f\n", 1e3 * median(plain_times),
-                1e3 * median(compressed_times), median(plain_times) / median(compressed_times));
+    std::printf("apply: Tpetra %.3f ms, Pyknos %.3f ms (%.3f without communication), speedup %.2f\n",
+                1e3 * median(plain_times), 1e3 * median(compressed_times), 1e3 * median(local_times),
+                median(plain_times) / median(compressed_times));
   }
   if (!stencil) return 0;
 

@@ -30,7 +30,7 @@ lane_trilinos() {
 
 # The adapter's unity source holds all of its sources, and instantiates all of its headers.
 lint_trilinos() {
-  need_packages "${trilinos_packages[@]}" clang-tidy
+  prepare none "${trilinos_packages[@]}" clang-tidy
   configure_trilinos
   say "Running clang-tidy on Pyknos::tpetra"
   quietly clang-tidy -p build/trilinos --quiet --header-filter='(include/pyknos|src)/trilinos/' \

@@ -78,10 +78,10 @@ TEST(GaussSeidel, ConvergesByColours) {
 TEST(Ifpack2, PreconditionersEqualThoseOfTheOriginal) {
   const auto a = example::hpcg_matrix(world(), 6);
   const auto c = tpetra::compress(*a);
+  // Gauss-Seidel is left out: across ranks, Ifpack2 13.2's throws for any matrix that is not a CrsMatrix.
   const std::pair<std::string, Teuchos::ParameterList> preconditioners[] = {
       {"RELAXATION", Teuchos::ParameterList().set("relaxation: sweeps", 3)},
       {"RELAXATION", Teuchos::ParameterList().set("relaxation: use l1", true)},
-      {"RELAXATION", relaxation("symmetric", 2)},
       {"CHEBYSHEV", Teuchos::ParameterList().set("chebyshev: degree", 4).set("chebyshev: max eigenvalue", 1.4)},
       {"RILUK", {}},
       {"ILUT", {}}};

@@ -5,6 +5,7 @@
 #include <Ifpack2_Factory.hpp>
 
 #include <cstdio>
+#include <cstdlib>
 
 namespace example {
 
@@ -29,6 +30,7 @@ Outcome solve(const Solver& solver, const RCP<const Operator>& a, const RCP<cons
 
 RCP<const Operator> ifpack2(const std::string& type, const RCP<const Tpetra::RowMatrix<>>& a,
                             const Teuchos::ParameterList& parameters) {
+  std::srand(1);  // Chebyshev estimates eigenvalues from a random vector, and a comparison needs the same one twice.
   const auto preconditioner = Ifpack2::Factory::create(type, a);
   preconditioner->setParameters(parameters);
   preconditioner->initialize();

@@ -34,11 +34,11 @@ void copy_global_diagonal(const Matrix& a, Vector& result) {
 
 template <class Matrix>
 auto frobenius_norm(const Matrix& a) {
-  using Traits = Teuchos::ScalarTraits<typename Matrix::MultiVector::scalar_type>;
-  typename Traits::magnitudeType squares = 0;
+  using std::abs;
+  Real<typename Matrix::Value> squares = 0;
   for (typename Matrix::Local::ordinal_type row = 0; row < a.local.numRows(); ++row) {
     a.read_row(row, [&](std::size_t size, auto, const auto* values) {
-      for (std::size_t i = 0; i < size; ++i) squares += Traits::magnitude(values[i]) * Traits::magnitude(values[i]);
+      for (std::size_t i = 0; i < size; ++i) squares += abs(values[i]) * abs(values[i]);
     });
   }
   return std::sqrt(a.reduce(Teuchos::REDUCE_SUM, squares));
