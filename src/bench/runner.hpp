@@ -7,7 +7,7 @@ namespace pyknos::bench {
 
 template <class View>
 auto clone(const View& view) {
-  const typename View::non_const_type copy(detail::uninitialised("pyknos::bench::copy"), view.extent(0));
+  typename View::non_const_type copy(detail::uninitialised("pyknos::bench::copy"), view.extent(0));
   Kokkos::deep_copy(copy, view);
   return copy;
 }
