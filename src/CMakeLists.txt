@@ -1,7 +1,7 @@
 set(kokkos_sources core/host_parallel.cpp matrix/apply.cpp solvers/colouring.cpp)
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      core/*.cpp codecs/*.cpp formats/*.cpp kernels/*.cpp matrix/*.cpp saved/*.cpp solvers/*.cpp)
-list(REMOVE_ITEM host_sources ${kokkos_sources} kernels/vector_kernels.cpp)
+list(REMOVE_ITEM host_sources ${kokkos_sources} kernels/across_kernels.cpp kernels/vector_kernels.cpp)
 pyknos_host_objects(pyknos_host ${host_sources})
 
 add_library(pyknos ${kokkos_sources} $<TARGET_OBJECTS:pyknos_host>)

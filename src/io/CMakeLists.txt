@@ -19,6 +19,7 @@ set(files
     readers.cpp
     source_rows.cpp
     stream.cpp
+    unwrap.cpp
     words.cpp
     writers.cpp)
 set(gallery dense.cpp gallery.cpp mesh_graph.cpp meshes.cpp rmat.cpp stencils.cpp)

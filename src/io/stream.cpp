@@ -11,9 +11,6 @@ namespace {
 
 constexpr std::size_t peek_bytes = 4096;
 
-/// Enough for a compressed file in a compressed archive in a zip file. An archive can be made to contain itself.
-constexpr int max_layers = 4;
-
 class File : public Stream {
  public:
   explicit File(const std::string& path) : file_(path == "-" ? stdin : std::fopen(path.c_str(), "rb"), close) {
@@ -57,13 +54,5 @@ std::string_view Stream::peek() {
 }
 
 StreamPtr open_file(const std::string& path) { return std::make_unique<File>(path); }
-
-StreamPtr unwrap(StreamPtr stream, std::int64_t max_bytes) {
-  for (int layers = 0; layers <= max_layers; ++layers) {
-    stream->limit(max_bytes);
-    if (!unwrap_gzip(stream) && !unwrap_archive(stream)) return stream;
-  }
-  fail("it has more than ", max_layers, " layers of compression and archiving");
-}
 
 }  // namespace pyknos::detail

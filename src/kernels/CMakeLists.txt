@@ -1,4 +1,4 @@
-# vector_kernels.cpp is compiled for each instruction set and scalar type. No other file gets these flags.
+# The kernels that are compiled for an instruction set. No other file gets these flags.
 include(CheckCXXSymbolExists)
 check_cxx_symbol_exists(__x86_64__ "" PYKNOS_TARGETS_X86)
 if(NOT PYKNOS_TARGETS_X86)
@@ -12,13 +12,18 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(APPEND avx512_flags -Wno-maybe-uninitialized) # GCC 12 warns about its own intrinsics.
 endif()
 
+function(pyknos_add_kernels set name source)
+  set(target pyknos_${set}_${name})
+  pyknos_host_objects(${target} ${source})
+  target_compile_options(${target} PRIVATE ${${set}_flags} ${ARGN})
+  target_sources(pyknos PRIVATE $<TARGET_OBJECTS:${target}>)
+  set_property(GLOBAL APPEND PROPERTY pyknos_kernel_objects $<TARGET_OBJECTS:${target}>)
+endfunction()
+
 foreach(set avx2 avx512)
   foreach(scalar float double)
-    set(target pyknos_${set}_${scalar})
-    pyknos_host_objects(${target} vector_kernels.cpp)
-    target_compile_options(${target} PRIVATE ${${set}_flags} -DPYKNOS_KERNEL_SCALAR=${scalar})
-    target_sources(pyknos PRIVATE $<TARGET_OBJECTS:${target}>)
-    set_property(GLOBAL APPEND PROPERTY pyknos_kernel_objects $<TARGET_OBJECTS:${target}>)
+    pyknos_add_kernels(${set} ${scalar} vector_kernels.cpp -DPYKNOS_KERNEL_SCALAR=${scalar})
   endforeach()
 endforeach()
+pyknos_add_kernels(avx2 across across_kernels.cpp)
 target_compile_definitions(pyknos_host PRIVATE PYKNOS_HAS_X86_KERNELS)

@@ -12,6 +12,16 @@ SumKernel<Scalar, Scalar> vector_kernel() {
   return nullptr;
 }
 
+template <class Scalar>
+AcrossKernel<Scalar, Scalar> vector_across_kernel() {
+#ifdef PYKNOS_HAS_X86_KERNELS
+  if (instruction_set() != InstructionSet::portable) return sum_across_vectors<InstructionSet::avx2, Scalar>;
+#endif
+  return nullptr;
+}
+
+template AcrossKernel<float, float> vector_across_kernel<float>();
+template AcrossKernel<double, double> vector_across_kernel<double>();
 template SumKernel<float, float> vector_kernel<float>();
 template SumKernel<double, double> vector_kernel<double>();
 

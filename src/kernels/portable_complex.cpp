@@ -2,7 +2,7 @@
 
 namespace pyknos::detail {
 
-PYKNOS_HOST_KERNELS(, Complex<float>);
-PYKNOS_HOST_KERNELS(, Complex<double>);
+template struct ChunkKernels<void, Complex<float>, Complex<float>, Complex<float>>;
+template struct ChunkKernels<void, Complex<double>, Complex<double>, Complex<double>>;
 
 }  // namespace pyknos::detail

@@ -2,7 +2,7 @@
 
 namespace pyknos::detail {
 
-PYKNOS_HOST_KERNELS(, float);
-PYKNOS_HOST_KERNELS(, double);
+template struct ChunkKernels<void, float, float, float>;
+template struct ChunkKernels<void, double, double, double>;
 
 }  // namespace pyknos::detail

@@ -61,7 +61,8 @@ TYPED_TEST(Contract, TakesSeveralVectorsInAnyLayout) {
     bool by_rows;
     std::int64_t gap;
   };
-  for (const Case& c : {Case{"N", 5, false, 1}, {"N", 4, true, 1}, {"C", 2, false, 3}, {"H", 3, true, 2}}) {
+  for (const Case& c :
+       {Case{"N", 5, false, 1}, {"N", 6, true, 1}, {"N", 1, true, 2}, {"C", 2, false, 3}, {"H", 3, true, 2}}) {
     const std::int64_t in = *c.mode == 'H' ? a.rows() : a.cols;
     const std::int64_t out = *c.mode == 'H' ? a.cols : a.rows();
     const auto layout = [&](std::int64_t n) {

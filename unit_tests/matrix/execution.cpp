@@ -58,6 +58,16 @@ TEST(Execution, TwoThreadsApplyingOneMatrixGetTheSameBitsAsAllCores) {
   });
 }
 
+TEST(Execution, AYThatOutgrowsTheCacheIsWrittenWhole) {
+  constexpr int rows = 3'200'003;
+  const auto matrix =
+      compress_rows<Matrix<double>>(rows, 1, [](std::int64_t row, auto& sink) { sink.add(0, row % 3 + 1); });
+  const Kokkos::View<double*> memory("y", rows + 2);
+  spmv("N", 2, matrix, to_view(Numbers{5}), 0, Kokkos::subview(memory, std::pair(1, rows + 1)));
+  const auto y = detail::on_host(memory);
+  for (int i = 0; i < rows + 2; ++i) ASSERT_EQ(y(i), i == 0 || i > rows ? 0 : 10 * ((i - 1) % 3 + 1)) << i;
+}
+
 TEST(Execution, AnyNumberOfWorkersVisitsEachItemOnce) {
   for (const int workers : {1, 2, 7, 300}) {
     detail::SharedRanges ranges(workers, 1000, [](std::int64_t i) { return i * i; });

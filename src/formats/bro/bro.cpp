@@ -10,6 +10,9 @@ namespace {
 
 constexpr std::size_t interval_entries = 256;
 
+/// A row with this many entries gets an interval to itself, which needs no row fields and no segmented sum.
+constexpr std::size_t long_row = 16;
+
 using Widths = std::vector<std::uint8_t>;
 
 void put_field(std::uint32_t* symbols, const Multiplex& multiplex, int lane, std::int64_t bit, std::uint32_t field) {
@@ -75,9 +78,16 @@ class PartsEncoder {
         order_.push_back(block.starts[row] + i);
       }
     }
-    for (std::size_t first = 0; first < rows_.size(); first += interval_entries) {
-      const auto entries = static_cast<int>(std::min(interval_entries, rows_.size() - first));
-      write_interval(block, &rows_[first], &order_[first_value + first], entries, out);
+    const auto starts_long_row = [&](std::size_t i) {
+      return i + long_row <= rows_.size() && rows_[i + long_row - 1] == rows_[i];
+    };
+    for (std::size_t first = 0, end = 1; first < rows_.size(); first = end++) {
+      if (starts_long_row(first)) {
+        while (end < rows_.size() && rows_[end] == rows_[first]) ++end;
+      } else {
+        while (end < std::min(rows_.size(), first + interval_entries) && !starts_long_row(end)) ++end;
+      }
+      write_interval(block, &rows_[first], &order_[first_value + first], static_cast<int>(end - first), out);
     }
     out.put(IntervalHeader{});
   }

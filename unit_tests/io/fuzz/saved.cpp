@@ -26,7 +26,7 @@ void use(const Encoding& matrix) {
 
 }  // namespace
 
-PYKNOS_HOST_KERNELS(, double);
+template struct ChunkKernels<void, double, double, double>;
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   if (size < sizeof(SavedHeader)) return 0;

@@ -93,6 +93,7 @@ struct DeltaBody {
       if (width == 1) return packs<std::uint16_t>(column, f);
       return width == 2 ? packs<std::uint32_t>(column, f) : packs<std::uint64_t>(column, f);
     } else {
+      PYKNOS_ROLLED
       for (int done = 0; done < size; done += pack_size) {
         const int count = lesser(size - done, int{pack_size});
         const PackOfAnyDeltas deltas{bytes + (done << width), size - done - 1, width};

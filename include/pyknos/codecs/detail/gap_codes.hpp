@@ -77,6 +77,7 @@ class GapReader {
   PYKNOS_OUTLINE void fill(std::int64_t* columns, int count) {
     BitReader bits = bits_;
     std::int64_t column = column_;
+    PYKNOS_ROLLED
     for (int i = 0; i < count; ++i) columns[i] = column += read(bits, column < 0);
     bits_ = bits;
     column_ = column;

@@ -40,6 +40,7 @@ class SequentialCursor {
   PYKNOS_INLINE void begin_row() {}
   PYKNOS_OUTLINE Plain<Scalar> take(int count) {
     BitReader bits = bits_;
+    PYKNOS_ROLLED
     for (int i = 0; i < count; ++i) pack_[i] = two_values_ != nullptr ? two_values_[bits.read(1)] : sz_.read(bits);
     bits_ = bits;
     return {pack_};

@@ -12,7 +12,7 @@ namespace pyknos::detail {
 inline constexpr int pack_size = 8;
 
 /// How far ahead of its use a stream is requested, in bytes.
-inline constexpr int prefetch_distance = 1536;
+inline constexpr int prefetch_distance = 3072;
 
 /// Every lane holds an entry.
 struct AllLanes {

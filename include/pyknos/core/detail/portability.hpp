@@ -29,6 +29,15 @@
 #define PYKNOS_OUTLINE PYKNOS_HOST_DEVICE __attribute__((noinline))
 #endif
 
+/// Stands before a loop whose body is too large to repeat. On a GPU the copies would not fit the registers.
+#if defined(PYKNOS_ON_DEVICE)
+#define PYKNOS_ROLLED _Pragma("unroll 1")
+#elif defined(__CUDACC__)
+#define PYKNOS_ROLLED
+#else
+#define PYKNOS_ROLLED _Pragma("GCC unroll 1")
+#endif
+
 namespace pyknos::detail {
 
 template <int N>

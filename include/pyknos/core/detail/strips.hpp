@@ -20,6 +20,7 @@ PYKNOS_INLINE void in_packs(std::int64_t entries, const Step& step) {
     for (; entries > pack_size; entries -= pack_size) step(pack_size, AllLanes());
     step(static_cast<int>(entries), SomeLanes::first(static_cast<int>(entries)));
   } else {
+    PYKNOS_ROLLED
     for (; entries > 0; entries -= pack_size) {
       const auto count = static_cast<int>(lesser<std::int64_t>(entries, pack_size));
       step(count, SomeLanes::first(count));

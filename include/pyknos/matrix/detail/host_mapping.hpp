@@ -3,6 +3,7 @@
 
 #include <pyknos/core/detail/partition.hpp>
 #include <pyknos/matrix/detail/host_kernels.hpp>
+#include <pyknos/matrix/detail/multiply_chunks.hpp>
 #include <pyknos/matrix/detail/storage.hpp>
 
 namespace pyknos::detail {
@@ -28,7 +29,7 @@ struct HostMapping {
     using Kernels = ChunkKernels<Codecs, Decoded<Codecs, Scalar>, OnHost<Sum>, OnHost<X>>;
     const Product<OnHost<Sum>, OnHost<X>, OnHost<Y>> product{to_host_type(p.alpha), host_vectors(p.x),
                                                              to_host_type(p.beta), host_vectors(p.y), p.conjugate};
-    if (!transpose) return multiply(space, matrix.encoding, Kernels::sum_kernel(p.x.stride), product);
+    if (!transpose) return multiply<Kernels>(space, matrix.encoding, product);
     // A second thread that transposes the same matrix at the same time makes a plan of its own.
     const std::unique_lock lock(matrix.transposition->mutex, std::try_to_lock);
     TransposePlan spare;
@@ -44,25 +45,27 @@ struct HostMapping {
   template <class X>
   static void warm_up(const Vectors<const X>& x, const Encoding& matrix, int worker, int workers) {
     constexpr std::int64_t most_bytes = 4 << 20;
-    const std::int64_t bytes = x.length * std::int64_t{sizeof(X)};
-    if (x.stride != 1 || bytes > most_bytes || matrix.nnz < x.length || 2 * matrix.indices.bytes < 3 * matrix.nnz)
-      return;
+    const std::int64_t bytes = x.length * x.count * std::int64_t{sizeof(X)};
+    const bool contiguous =
+        x.stride == 1 ? x.count == 1 || x.vector_stride == x.length : x.stride == x.count && x.vector_stride == 1;
+    if (!contiguous || bytes > most_bytes || matrix.nnz < x.length || 2 * matrix.indices.bytes < 3 * matrix.nnz) return;
     const auto* first = reinterpret_cast<const volatile char*>(x.data);
     for (std::int64_t i = bytes * worker / workers; i < bytes * (worker + 1) / workers; i += 64) {
       [[maybe_unused]] const char byte = first[i];
     }
   }
 
-  template <class ExecutionSpace, class Sum, class X, class Y>
-  static void multiply(const ExecutionSpace& space, const Encoding& matrix, SumKernel<Sum, X> kernel,
-                       const Product<Sum, X, Y>& product) {
+  template <class Kernels, class ExecutionSpace, class Sum, class X, class Y>
+  static void multiply(const ExecutionSpace& space, const Encoding& matrix, const Product<Sum, X, Y>& product) {
+    const auto kernel = Kernels::sum_kernel(product.x.stride);
+    const auto across = Kernels::across_kernel(product.x);
     std::vector<Sum> piece_sums(matrix.cuts_rows ? matrix.chunks * product.y.count : 0);
     const int workers = space.concurrency();
     SharedRanges ranges(workers, matrix.chunks, [&](std::int64_t chunk) { return matrix.work_before(chunk); });
     run_on_threads("pyknos::spmv", space, workers, [&](int worker) {
       warm_up(product.x, matrix, worker, workers);
       ranges.work(worker, [&](std::int64_t begin, std::int64_t end) {
-        multiply_chunks(matrix, kernel, product, {begin, end, piece_sums.data()});
+        multiply_chunks(matrix, kernel, across, product, {begin, end, piece_sums.data()});
       });
     });
     if (matrix.cuts_rows) join_pieces(matrix, product, piece_sums);

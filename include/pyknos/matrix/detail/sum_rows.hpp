@@ -29,7 +29,7 @@ template <class Lanes, class X>
 struct SumRows : ConsumerDefaults {
   static constexpr bool specialised = Lanes::specialised;
   using Words = typename Lanes::Words;
-  using Tag = std::conditional_t<specialised, Lanes, void>;
+  using Tag = typename Lanes::Tag;
   using Sum = typename Lanes::Sum;
   Lanes lanes;
   Vector<const X> x;

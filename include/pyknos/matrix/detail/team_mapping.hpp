@@ -25,7 +25,7 @@ struct TeamMultiply {
   KOKKOS_FUNCTION void operator()(const Team& team) const {
     const std::int64_t first = team.league_rank();
     if (matrix.continues(first)) return;
-    auto* sums = static_cast<Sum*>(team.team_shmem().get_shmem_aligned(scratch_bytes, alignof(Sum)));
+    auto* sums = static_cast<Sum*>(team.team_shmem().get_shmem_aligned(std::size_t{scratch_bytes}, alignof(Sum)));
     Sum* lane_sums = sums + chunk_sums + team.team_rank() * lane_sums_per_thread;
     for (std::int64_t k = 0; k < product.y.count; ++k) {
       Kokkos::parallel_for(Kokkos::TeamVectorRange(team, int{chunk_sums}), [&](int row) { sums[row] = Sum(0); });

@@ -13,4 +13,17 @@ void sum_in_vectors(const Encoding& matrix, std::int64_t chunk, Vector<const Sca
 template <class Scalar>
 SumKernel<Scalar, Scalar> vector_kernel();
 
+inline constexpr int vectors_across = 4;
+
+/// Multiplies a chunk by up to four vectors whose elements are neighbours, into sums[row * 4 + vector].
+template <class Sum, class X>
+using AcrossKernel = void (*)(const Encoding&, std::int64_t chunk, Vector<const X> first_x, int vectors, Sum* sums);
+
+template <InstructionSet Set, class Scalar>
+void sum_across_vectors(const Encoding& matrix, std::int64_t chunk, Vector<const Scalar> x, int vectors, Scalar* sums);
+
+/// Null if the portable kernels are in use.
+template <class Scalar>
+AcrossKernel<Scalar, Scalar> vector_across_kernel();
+
 }  // namespace pyknos::detail

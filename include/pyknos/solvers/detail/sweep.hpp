@@ -27,6 +27,7 @@ class Triangle {
     first_row_ = first_row;
     rows_ = rows;
     direction_ = backward ? -1 : 1;
+    reach_ = 0;
     std::fill_n(next_door_, chunk_sums, T(0));
   }
 
@@ -34,6 +35,19 @@ class Triangle {
   bool meets(std::int64_t row, std::int64_t column, int length) const {
     const std::int64_t source = column - first_row_;
     return direction_ * (row - source) > 0 && source > -length && source < rows_;
+  }
+
+  /// The range of columns for which that is so.
+  std::pair<std::int64_t, std::int64_t> columns_that_meet(std::int64_t row, int length) const {
+    if (direction_ > 0) return {first_row_ - length + 1, first_row_ + row};
+    return {first_row_ + row + 1, first_row_ + std::max<std::int64_t>(rows_, row + 1)};
+  }
+
+  /// Notes a diagonal of the first row. The one furthest ahead reads the part of x that the sweep has yet to bring into
+  /// cache.
+  void note_diagonal(std::int64_t column) {
+    const std::int64_t offset = column - first_row_;
+    if (direction_ * offset > direction_ * reach_) reach_ = offset;
   }
 
   void add(int row, std::int64_t column, const T& value) {
@@ -47,7 +61,7 @@ class Triangle {
   }
 
   template <class Value>
-  void add_diagonal(int row, std::int64_t column, const Value& value_in) {
+  inline PYKNOS_INLINED void add_diagonal(int row, std::int64_t column, const Value& value_in) {
     const auto source = static_cast<int>(column - first_row_);
     if (const int distance = direction_ * (row - source); distance >= pack_size) {
       Pack& pack = groups_[row / pack_size].packs.emplace_back(source);
@@ -63,18 +77,12 @@ class Triangle {
 
   /// Updates the chunk's part of x, given its products with the x before, and leaves the triangle empty.
   void solve(const Sweep<T>& sweep, T* sums) {
-    const T* b = sweep.b + first_row_;
-    const T* inverse = sweep.inverse_diagonal + first_row_;
     const int padded = round_up(rows_, pack_size);
-    T scale[max_chunk_rows];
-    for (int i = 0; i < rows_; ++i) sums[i] = b[i] - sums[i];
-    std::fill(std::copy_n(inverse, rows_, scale), scale + padded, T(0));
-    std::fill(sums + rows_, sums + padded, T(0));
     T room[max_chunk_rows + 2 * pack_size];
     T* change = room + pack_size;
     std::fill_n(room, pack_size, T(0));
     std::fill_n(change + padded, pack_size, T(0));
-    direction_ > 0 ? substitute<1>(sums, scale, change) : substitute<-1>(sums, scale, change);
+    direction_ > 0 ? substitute<1>(sweep, sums, change) : substitute<-1>(sweep, sums, change);
     for (int i = 0; i < rows_; ++i) sweep.x[first_row_ + i] += change[i];
   }
 
@@ -94,28 +102,39 @@ class Triangle {
   };
 
   template <int Direction>
-  void substitute(const T* residual, const T* scale, T* change) {
+  void substitute(const Sweep<T>& sweep, const T* sums, T* change) {
     const int groups = round_up(rows_, pack_size) / pack_size;
     T last(0);
     for (int n = 0; n < groups; ++n) {
       const int first = (Direction > 0 ? n : groups - 1 - n) * pack_size;
       Group& group = groups_[first / pack_size];
-      T own[pack_size];
-      std::copy_n(residual + first, pack_size, own);
+      const T* b = sweep.b + first_row_ + first;
+      const T* inverse = sweep.inverse_diagonal + first_row_ + first;
+      // This loop waits on its own results, which leaves time to fetch for the next chunk.
+      prefetch(b, Direction * max_chunk_rows * static_cast<int>(sizeof(T)));
+      prefetch(inverse, Direction * max_chunk_rows * static_cast<int>(sizeof(T)));
+      prefetch(sweep.x + first_row_ + first + reach_, Direction * max_chunk_rows * static_cast<int>(sizeof(T)));
+      T own[pack_size] = {};
+      T scale[pack_size] = {};
+      const auto load = [&](auto count) {
+        for (int i = 0; i < count; ++i) own[i] = b[i] - sums[first + i];
+        for (int i = 0; i < count; ++i) scale[i] = inverse[i];
+      };
+      first + pack_size <= rows_ ? load(Constant<pack_size>()) : load(rows_ - first);
       for (const Pack& pack : group.packs) {
         for (int i = 0; i < pack_size; ++i) own[i] -= pack.values[i] * change[pack.source + i];
       }
       T coupling[pack_size];
-      for (int i = 0; i < pack_size; ++i) coupling[i] = next_door_[first + i] * scale[first + i];
+      for (int i = 0; i < pack_size; ++i) coupling[i] = next_door_[first + i] * scale[i];
       if (group.has_entries) {
         for (int step = 0; step < pack_size; ++step) {
           const int i = Direction > 0 ? step : pack_size - 1 - step;
           for (const Entry& entry : entries_[first + i]) own[i] -= entry.value * change[entry.source];
           entries_[first + i].clear();
-          change[first + i] = last = own[i] * scale[first + i] - coupling[i] * last;
+          change[first + i] = last = own[i] * scale[i] - coupling[i] * last;
         }
       } else {
-        for (int i = 0; i < pack_size; ++i) own[i] = own[i] * scale[first + i];
+        for (int i = 0; i < pack_size; ++i) own[i] = own[i] * scale[i];
         // Two rows at a time, which halves the chain of dependent operations.
         for (int step = 0; step < pack_size; step += 2) {
           const int i = Direction > 0 ? step : pack_size - 1 - step;
@@ -132,6 +151,7 @@ class Triangle {
   std::int64_t first_row_ = 0;
   int rows_ = 0;
   int direction_ = 1;
+  std::int64_t reach_ = 0;
   T next_door_[chunk_sums];  ///< The entry that couples a row to the one just before it.
   Group groups_[chunk_sums / pack_size];
   std::vector<Entry> entries_[max_chunk_rows];
@@ -140,6 +160,9 @@ class Triangle {
 template <class T>
 struct CollectTriangle : ConsumerDefaults {
   Triangle<T>& triangle;
+
+  static bool is_full(AllLanes /*mask*/) { return true; }
+  static bool is_full(SomeLanes mask) { return mask.bits == 0xFFU; }
 
   template <class Strip>
   void operator()(const Strip& strip, int /*key*/) const {
@@ -161,12 +184,17 @@ struct CollectTriangle : ConsumerDefaults {
       const auto row = static_cast<int>(strip.rows(p).first);
       if (!triangle.meets(row, columns.first, pack_size)) return;
       resolve(values, [&](const auto& resolved) PYKNOS_INLINED {
+        if (is_full(mask)) return triangle.add_diagonal(row, columns.first, [&](int i) { return T(resolved[i]); });
         triangle.add_diagonal(row, columns.first, [&](int i) { return mask.has(i) ? T(resolved[i]) : T(0); });
       });
     };
-    strip.for_each_pack(add, [&](std::int64_t column) PYKNOS_INLINED {
-      return triangle.meets(strip.rows(0).first, column, tiled::diagonal_rows);
-    });
+    const bool is_first = strip.rows(0).first == 0;
+    const auto [begin, end] = triangle.columns_that_meet(strip.rows(0).first, tiled::diagonal_rows);
+    strip.for_each_pack(
+        add, [&, begin = begin, count = static_cast<std::uint64_t>(end - begin)](std::int64_t column) PYKNOS_INLINED {
+          if (is_first) triangle.note_diagonal(column);
+          return static_cast<std::uint64_t>(column - begin) < count;
+        });
   }
 };
 
@@ -181,10 +209,6 @@ void sweep_chunks(const Encoding& matrix, const Sweep<OnHost<Scalar>>& sweep, st
     const std::int64_t chunk = sweep.backward ? begin + end - 1 - n : n;
     const std::int64_t first_row = matrix.first_row(chunk);
     const int rows = matrix.rows_in(chunk);
-    for (int row = 0; row < rows; row += pack_size) {
-      prefetch(sweep.b + first_row + row);
-      prefetch(sweep.inverse_diagonal + first_row + row);
-    }
     if (sweep.backward && n + 1 < end && matrix.rows_per_chunk == 0) {  // The decoders look only forward.
       for (int bytes = 0; bytes < prefetch_distance; bytes += 64) {
         prefetch(matrix.indices_of(chunk - 1).begin, bytes);

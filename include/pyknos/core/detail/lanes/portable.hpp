@@ -4,6 +4,7 @@
 ///
 ///   Sum, Pack                                   one sum, and one for each of its lanes; Pack{} is zero
 ///   Words                                       integer lanes (see words.hpp)
+///   Tag                                         what keeps its functions apart from other instruction sets'
 ///   specialised                                 whether decoders should unroll a loop for each kind of data
 ///   multiply_add(sum, values, x, columns, mask) adds value * x[column] in the lanes of the mask
 ///   add_to(sums, rows, sum)                     adds each lane to its row's sum
@@ -28,6 +29,7 @@ struct PortableLanes {
     Sum lane[pack_size];
   };
   using Words = PortableWords;
+  using Tag = void;
   static constexpr bool specialised = false;
 
   bool conjugate = false;

@@ -104,11 +104,15 @@ struct Lanes {
   using Sum = typename Registers::Scalar;
   using Pack = typename Registers::Pack;
   using Words = x86::Words;
+  using Tag = Lanes;
   static constexpr bool specialised = true;
 
   /// Both factors are zero outside the mask, so that no NaN or infinity there can reach a sum or raise a flag.
   template <class Values, class Columns, class Mask>
   PYKNOS_INLINE static void multiply_add(Pack& sum, Values values, Vector<const Sum> x, Columns columns, Mask mask) {
+    // Where values stream from memory, so does the leading edge of x.
+    if constexpr (std::is_same_v<Columns, Consecutive> && std::is_same_v<Values, Plain<Sum>>)
+      prefetch(x.data + columns.first, 512);
     sum = Registers::multiply_add(load(source(values), mask), load(elements(x.data, columns), mask), sum);
   }
 
