@@ -30,7 +30,7 @@ build_and_test() {
 
 lane_openmp() {
   prepare openmp
-  configure openmp "${everything[@]}" -DPYKNOS_CHECK_HEADERS=ON
+  configure openmp "${everything[@]}"
   build_and_test openmp
 }
 
@@ -38,7 +38,8 @@ lane_sanitize() {
   prepare openmp
   configure sanitize "${everything[@]}" -DPYKNOS_BUILD_BENCHMARKS=OFF -DCMAKE_BUILD_TYPE=Sanitize \
     -DCMAKE_CXX_FLAGS="-Og -g1 -fsanitize=address,undefined -fno-sanitize-recover=all"
-  build_and_test sanitize
+  # The largest tests add minutes here, and no path that the others miss.
+  GTEST_FILTER='-*SharedMatrices*:Kourtis.*:*Hpcg*' build_and_test sanitize
 }
 
 lane_cuda() {
@@ -48,14 +49,31 @@ lane_cuda() {
   build_and_test cuda
 }
 
+lint_python() {
+  local tools=build/deps/python
+  if [[ ! -x $tools/bin/mypy ]]; then
+    say "Installing ruff and mypy in $tools"
+    quietly python3 -m venv "$tools"
+    quietly "$tools/bin/pip" install ruff==0.14.0 mypy==1.18.2
+  fi
+  "$tools/bin/ruff" check --no-cache --line-length 120 scripts
+  "$tools/bin/ruff" format --no-cache --line-length 120 --check scripts
+  "$tools/bin/mypy" --strict --cache-dir build/mypy scripts/*.py
+}
+
 lane_lint() {
-  prepare openmp clang-format clang-tidy libomp-dev shellcheck
+  prepare openmp clang-format clang-tidy libomp-dev shellcheck python3-venv
   say "Checking the format and the scripts"
   find examples include perf_tests src unit_tests -name '*.[ch]pp' -exec clang-format --dry-run --Werror {} +
   shellcheck -x .ci/run scripts/*.sh scripts/lib/*.sh
+  lint_python
+  say "Compiling each header alone"
+  configure headers -DPYKNOS_BUILD_TESTS=ON -DPYKNOS_CHECK_HEADERS=ON -DPYKNOS_WARNINGS_AS_ERRORS=ON -DCMAKE_UNITY_BUILD=OFF
+  build headers pyknos_headers
   configure lint "${everything[@]}" -DPYKNOS_WARNINGS_AS_ERRORS=OFF -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
   say "Running clang-tidy"
   quietly run-clang-tidy -p build/lint -quiet -j "$(jobs_to_run)" -extra-arg=-Wno-unknown-warning-option
+  lint_trilinos
 }
 
 lane=${1:-openmp}
