@@ -46,3 +46,17 @@ function(pyknos_host_objects target)
   pyknos_warnings(${target})
   pyknos_host_only(${ARGN})
 endfunction()
+
+# pyknos_string_header(<target> [<macro> <text>]...)
+#
+# Defines string macros in the target's "build_strings.hpp". On a command line they would not survive nvcc_wrapper.
+function(pyknos_string_header target)
+  set(content "#pragma once\n")
+  while(ARGN)
+    list(POP_FRONT ARGN macro text)
+    string(APPEND content "#define ${macro} \"${text}\"\n")
+  endwhile()
+  set(folder ${CMAKE_CURRENT_BINARY_DIR}/${target}_strings/$<CONFIG>)
+  file(GENERATE OUTPUT ${folder}/build_strings.hpp CONTENT "${content}")
+  target_include_directories(${target} PRIVATE ${folder})
+endfunction()

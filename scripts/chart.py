@@ -78,9 +78,7 @@ def line(x1: float, y1: float, x2: float, y2: float, colour: str) -> str:
 
 
 def mark(x: float, y: float, shape: str, colour: str) -> str:
-    return (
-        f'<path d="M{x} {y}{shape}" fill="{colour}" stroke="#fff" stroke-width=".6"/>'
-    )
+    return f'<path d="M{x} {y}{shape}" fill="{colour}" stroke="#fff" stroke-width=".6"/>'
 
 
 def draw(matrices: dict[str, Speedups], ours: str, subtitle: str) -> str:
@@ -120,9 +118,7 @@ def draw(matrices: dict[str, Speedups], ours: str, subtitle: str) -> str:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" {size} '
         f'viewBox="0 0 {WIDTH} {bottom + 58}" font-family="sans-serif" font-size="13" '
-        f'fill="{INK}">\n<title>{heading}</title>\n<rect {size} fill="#fff"/>\n'
-        + "\n".join(parts)
-        + "\n</svg>\n"
+        f'fill="{INK}">\n<title>{heading}</title>\n<rect {size} fill="#fff"/>\n' + "\n".join(parts) + "\n</svg>\n"
     )
 
 

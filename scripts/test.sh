@@ -56,8 +56,8 @@ lint_python() {
     quietly python3 -m venv "$tools"
     quietly "$tools/bin/pip" install ruff==0.14.0 mypy==1.18.2
   fi
-  "$tools/bin/ruff" check --no-cache --line-length 120 scripts
-  "$tools/bin/ruff" format --no-cache --line-length 120 --check scripts
+  "$tools/bin/ruff" check --no-cache scripts
+  "$tools/bin/ruff" format --no-cache --check scripts
   "$tools/bin/mypy" --strict --cache-dir build/mypy scripts/*.py
 }
 

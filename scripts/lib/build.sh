@@ -20,5 +20,5 @@ configure() {
 # build LANE [TARGET...]
 build() {
   say "Building build/$1"
-  ninja -C "build/$1" -j "$(jobs_to_run)" "${@:2}" >&2
+  ninja -C "build/$1" -k 0 -j "$(jobs_to_run)" "${@:2}" >&2
 }

@@ -12,11 +12,11 @@ pyknos_host_only(${host_sources})
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT PYKNOS_USES_NVCC_WRAPPER)
   set_property(SOURCE breakdown.cpp command_line.cpp report.cpp APPEND PROPERTY COMPILE_OPTIONS -O1)
 endif()
-set_property(SOURCE command_line.cpp APPEND PROPERTY COMPILE_DEFINITIONS PYKNOS_VERSION="${PROJECT_VERSION}")
 
 add_executable(pyknos_cli main.cpp bench.cpp compress.cpp solve.cpp spmv.cpp ${host_sources})
 target_link_libraries(pyknos_cli PRIVATE Pyknos::io pyknos_bench CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
 pyknos_warnings(pyknos_cli)
+pyknos_string_header(pyknos_cli PYKNOS_VERSION ${PROJECT_VERSION})
 
 file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(pyknos_cli PROPERTIES OUTPUT_NAME pyknos INSTALL_RPATH $ORIGIN/${to_libraries}

@@ -21,7 +21,13 @@ inline std::string joined(const std::vector<std::string>& words) {
 /// Empty pieces are kept, so that they are refused.
 inline std::vector<std::string> pieces_of(const std::string& text, char separator) {
   std::vector<std::string> pieces(1);
-  for (const char c : text) c == separator ? pieces.push_back({}) : pieces.back().push_back(c);
+  for (const char c : text) {
+    if (c == separator) {
+      pieces.emplace_back();
+    } else {
+      pieces.back().push_back(c);
+    }
+  }
   return pieces;
 }
 

@@ -2,6 +2,7 @@
 #include "command_line.hpp"
 
 #include "arguments.hpp"
+#include "build_strings.hpp"
 
 namespace pyknos::cli {
 namespace {

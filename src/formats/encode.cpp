@@ -52,13 +52,13 @@ void check_options(const Options& options) {
   check_bound("relative_error", options.loss.relative_error);
 }
 
-Draft encode(const CrsInput& exact, const Request& request) {
-  const CrsInput input = request.values == ValueCoding::single ? rounded_to_single(exact) : exact;
-  if (request.format == Format::csr) return Csr::encode(input);
-  if (request.format == Format::tiled) return Tiled::encode(input, request);
-  if (request.format == Format::csx) return Csx::encode(input, request);
-  if (is_bro(request.format)) return Bro::encode(input, request);
-  return encode_named_rows(input, request);
+Draft encode(const CrsInput& input, const Request& request) {
+  const CrsInput rows = request.values == ValueCoding::single ? rounded_to_single(input) : input;
+  if (request.format == Format::csr) return Csr::encode(rows);
+  if (request.format == Format::tiled) return Tiled::encode(rows, request);
+  if (request.format == Format::csx) return Csx::encode(rows, request);
+  if (is_bro(request.format)) return Bro::encode(rows, request);
+  return encode_named_rows(rows, request);
 }
 
 }  // namespace pyknos::detail

@@ -8,8 +8,6 @@
 namespace pyknos::detail {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 bool take(std::string_view& text, std::string_view start) {
   if (!starts_with(text, start)) return false;
   text.remove_prefix(start.size());
@@ -54,17 +52,18 @@ double FortranFormat::real(std::string_view field) const {
   // Old compilers print the plus sign of an exponent as a blank.
   std::string number = lower_case(field);
   const std::size_t letter = number.find_first_of("ed");
-  if (letter != npos && letter + 1 < number.size() && number[letter + 1] == ' ') number[letter + 1] = '+';
+  if (letter != std::string_view::npos && letter + 1 < number.size() && number[letter + 1] == ' ')
+    number[letter + 1] = '+';
 
   Words words(number);
   const std::string_view word = words.word();
   if (!words.word().empty()) fail("the value ", excerpt(field), " is not one number; the line does not fit its format");
   const double value = Words(word).real("value");
-  if (value == 0 || word.find('n') != npos) return value;  // Zero, inf and nan need no point.
-  if (decimals > 0 && word.find('.') == npos) {
+  if (value == 0 || word.find('n') != std::string_view::npos) return value;  // Zero, inf and nan need no point.
+  if (decimals > 0 && word.find('.') == std::string_view::npos) {
     fail("the value ", excerpt(word), " has no point, so Fortran would divide it by 10^", decimals, " and C would not");
   }
-  if (scale == 0 || word.find_first_of("edq+-", 1) != npos) return value;
+  if (scale == 0 || word.find_first_of("edq+-", 1) != std::string_view::npos) return value;
   return Words(std::string(word) + 'e' + std::to_string(-scale)).real("value");
 }
 
@@ -85,7 +84,7 @@ void FortranFields::read_line() {
   // Punched cards were numbered from column 73. Anything else beyond the fields would be lost, or cut in two.
   constexpr std::size_t card_columns = 72;
   const std::size_t end = std::min(count * format_.width, line.size());
-  if (!Words(line.substr(end, end <= card_columns ? card_columns - end : npos)).word().empty()) {
+  if (!Words(line.substr(end, end <= card_columns ? card_columns - end : std::string_view::npos)).word().empty()) {
     fail_on_line(lines_.number(), "it holds more than the ", count, ' ', what_, " of ", format_.width,
                  " columns that the header calls for");
   }

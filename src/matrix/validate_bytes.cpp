@@ -135,19 +135,21 @@ struct CheckPacks : ConsumerDefaults {
 
 }  // namespace
 
-void validate_bytes(const Encoding& a) {
-  if (a.bytes() == 0) return;
-  a.format == Format::csr ? validate_row_map(a) : validate_directory(a);
-  if (a.is_reordered()) validate_order(a);
-  const bool opcodes = a.index_coding == IndexCoding::opcode || a.index_coding == IndexCoding::fitted_opcode;
-  expect(!opcodes || Opcode::is_valid(a.at(a.index_table), a.index_table.bytes), "its op-codes make no sense");
-  expect(a.index_coding != IndexCoding::huffman || Huffman::is_valid(a.at(a.index_table), a.index_table.bytes),
+void validate_bytes(const Encoding& matrix) {
+  if (matrix.bytes() == 0) return;
+  matrix.format == Format::csr ? validate_row_map(matrix) : validate_directory(matrix);
+  if (matrix.is_reordered()) validate_order(matrix);
+  const bool opcodes = matrix.index_coding == IndexCoding::opcode || matrix.index_coding == IndexCoding::fitted_opcode;
+  expect(!opcodes || Opcode::is_valid(matrix.at(matrix.index_table), matrix.index_table.bytes),
+         "its op-codes make no sense");
+  expect(matrix.index_coding != IndexCoding::huffman ||
+             Huffman::is_valid(matrix.at(matrix.index_table), matrix.index_table.bytes),
          "its Huffman tables make no sense");
 
-  host_parallel_for("pyknos::validate", a.chunks, [&](std::int64_t chunk) {
-    std::int64_t entries = a.first_entry(chunk + 1) - a.first_entry(chunk);
-    const CheckPacks check{{}, a, a.rows_in(chunk), a.value_coding < ValueCoding::one_bit, entries};
-    with_scalar(a.scalar, [&](auto zero) { decode_chunk<void, decltype(zero)>(a, chunk, check); });
+  host_parallel_for("pyknos::validate", matrix.chunks, [&](std::int64_t chunk) {
+    std::int64_t entries = matrix.first_entry(chunk + 1) - matrix.first_entry(chunk);
+    const CheckPacks check{{}, matrix, matrix.rows_in(chunk), matrix.value_coding < ValueCoding::one_bit, entries};
+    with_scalar(matrix.scalar, [&](auto zero) { decode_chunk<void, decltype(zero)>(matrix, chunk, check); });
     expect(entries == 0, "a chunk has fewer entries than its directory says");
   });
 }

@@ -27,24 +27,27 @@ bool has_own_codings(const Layout& a) {
 
 }  // namespace
 
-void validate_layout(const Layout& a) {
+void validate_layout(const Layout& layout) {
   constexpr std::int64_t largest = std::int64_t{1} << 56;
-  expect(a.format > Format::automatic && a.format <= Format::coded && a.scalar <= ScalarKind::complex64 &&
-             a.index_coding <= IndexCoding::sz && a.value_coding <= ValueCoding::zfp &&
-             a.value_kind <= ValueKind::codes32,
+  expect(layout.format > Format::automatic && layout.format <= Format::coded &&
+             layout.scalar <= ScalarKind::complex64 && layout.index_coding <= IndexCoding::sz &&
+             layout.value_coding <= ValueCoding::zfp && layout.value_kind <= ValueKind::codes32,
          "it has an unknown format");
-  expect(a.format == Format::coded || has_own_codings(a), "its codings are not those of its format");
-  expect(a.rows >= 0 && a.rows < largest && a.cols >= 0 && a.nnz >= 0 && a.nnz < largest && a.chunks >= 0 &&
-             a.chunks <= UINT32_MAX,
+  expect(layout.format == Format::coded || has_own_codings(layout), "its codings are not those of its format");
+  expect(layout.rows >= 0 && layout.rows < largest && layout.cols >= 0 && layout.nnz >= 0 && layout.nnz < largest &&
+             layout.chunks >= 0 && layout.chunks <= UINT32_MAX,
          "it has an impossible size");
-  expect(a.order.bytes == 0 || (is_bro(a.format) && a.order.bytes == 2 * a.rows), "its row order has the wrong size");
-  expect(a.value_coding != ValueCoding::one_bit || a.value_table.bytes == 2 * size_of(a.scalar),
+  expect(layout.order.bytes == 0 || (is_bro(layout.format) && layout.order.bytes == 2 * layout.rows),
+         "its row order has the wrong size");
+  expect(layout.value_coding != ValueCoding::one_bit || layout.value_table.bytes == 2 * size_of(layout.scalar),
          "its table lacks a value");
-  expect(a.value_coding != ValueCoding::zfp || a.value_kind == ValueKind::plain, "its ZFP values are not plain");
-  if (a.format == Format::csr && a.rows == 0 && a.bytes() == 0)
-    return expect(a.nnz + a.chunks == 0, "it has no rows for its entries");
-  if (a.format == Format::csr) return validate_csr(a);
-  expect(a.rows_per_chunk == 0 && a.directory.bytes == (a.chunks + 1) * static_cast<std::int64_t>(sizeof(ChunkStart)),
+  expect(layout.value_coding != ValueCoding::zfp || layout.value_kind == ValueKind::plain,
+         "its ZFP values are not plain");
+  if (layout.format == Format::csr && layout.rows == 0 && layout.bytes() == 0)
+    return expect(layout.nnz + layout.chunks == 0, "it has no rows for its entries");
+  if (layout.format == Format::csr) return validate_csr(layout);
+  expect(layout.rows_per_chunk == 0 &&
+             layout.directory.bytes == (layout.chunks + 1) * static_cast<std::int64_t>(sizeof(ChunkStart)),
          "its directory has the wrong size");
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "../io/scratch.hpp"
+#include "build_strings.hpp"
 
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>

@@ -1,3 +1,4 @@
+#include "build_strings.hpp"
 #include "io/scratch.hpp"
 #include "saved/checksum.hpp"
 #include "support/views.hpp"
@@ -28,7 +29,7 @@ Model keepsake(bool two_values) {
   Model a{70'000};
   for (std::int64_t row = 0; row < 72; ++row) {
     const auto add = [&](std::int64_t column) {
-      a.add(column, two_values ? 1 + 25 * (column % 3 / 2) : 0.25 * (column % 13) - 1);
+      a.add(column, two_values ? (column % 3 == 2 ? 26 : 1) : 0.25 * (column % 13) - 1);
     };
     if (row < 32) add(row);
     if (row < 32) add(row + 40);

@@ -1,7 +1,8 @@
 # Building pyknos_headers shows that each header compiles alone, and may be included twice.
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/include/*.hpp)
 
-list(FILTER headers EXCLUDE REGEX "^pyknos/trilinos/") # They need Trilinos.
+# These need Trilinos, or the flags of an instruction set.
+list(FILTER headers EXCLUDE REGEX "^pyknos/trilinos/|lanes/(across|avx|x86)")
 
 add_library(pyknos_headers OBJECT)
 target_link_libraries(pyknos_headers PRIVATE Pyknos::pyknos)

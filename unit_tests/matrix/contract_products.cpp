@@ -77,6 +77,7 @@ TYPED_TEST(Contract, TakesSeveralVectorsInAnyLayout) {
     const Numbers x = random_numbers(in * c.vectors * c.gap, this->complex, 1);
     const Numbers y = random_numbers(out * c.vectors * c.gap, this->complex, 2);
     std::vector<Expected> expected;
+    expected.reserve(c.vectors);
     for (int k = 0; k < c.vectors; ++k) expected.emplace_back(*c.mode, 2, a, column(x, in, k), 3, column(y, out, k));
 
     this->multiplied(a, [&](const auto& matrix) {
