@@ -29,11 +29,16 @@ double read_all(const double* first, const double* last) {
   return std::accumulate(sums, sums + step, 0.0);
 }
 
+template <int... I>
+double add_repeatedly(double sum, double term, std::integer_sequence<int, I...> /*additions*/) {
+  return (sum + ... + (static_cast<void>(I), term));
+}
+
 /// One chain of additions, which the compiler may not reorder.
 template <int C>
 double memcomp(const double* first, const double* last) {
   double sum = 0;
-  for (; first != last; ++first) detail::repeat<C>(detail::Constant<C>(), [&](int /*addition*/) { sum += *first; });
+  for (; first != last; ++first) sum = add_repeatedly(sum, *first, std::make_integer_sequence<int, C>());
   return sum / C;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -16,7 +17,7 @@ class Arguments {
   std::vector<std::string> list(const std::string& name, const std::string& otherwise);
 
   /// What is left once the options are taken, which must be from `least` to `most` words.
-  std::vector<std::string> operands(std::size_t least, std::size_t most = -1) const;
+  std::vector<std::string> operands(std::size_t least, std::size_t most = SIZE_MAX) const;
 
  private:
   std::vector<std::string> words_;

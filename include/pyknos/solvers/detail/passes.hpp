@@ -106,7 +106,12 @@ class VectorPasses {
         const Operation own = operation;
         double sums[4] = {};
         int i = 0;
-        for (; i + 4 <= count; i += 4) repeat<4>(Constant<4>(), [&](int k) { sums[k] += own(data[I][i + k]...); });
+        for (; i + 4 <= count; i += 4) {
+          sums[0] += own(data[I][i]...);
+          sums[1] += own(data[I][i + 1]...);
+          sums[2] += own(data[I][i + 2]...);
+          sums[3] += own(data[I][i + 3]...);
+        }
         for (; i < count; ++i) sums[0] += own(data[I][i]...);
         block_sums_[block] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
         for (int k = 0; k < Operation::writes; ++k) {
