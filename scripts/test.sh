@@ -34,10 +34,15 @@ lane_openmp() {
   build_and_test openmp
 }
 
+cpu_has() { grep -qsw "$1" /proc/cpuinfo && echo ON || echo OFF; }
+
+# With forced inlining the instrumented kernels take minutes each to compile. Without it their functions are shared
+# with the rest of the program, so only those that this CPU can run are built.
 lane_sanitize() {
   prepare openmp
   configure sanitize "${everything[@]}" -DPYKNOS_BUILD_BENCHMARKS=OFF -DCMAKE_BUILD_TYPE=Sanitize \
-    -DCMAKE_CXX_FLAGS="-Og -g1 -fsanitize=address,undefined -fno-sanitize-recover=all"
+    -DCMAKE_CXX_FLAGS="-Og -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -Dalways_inline=" \
+    -DPYKNOS_USE_AVX2="$(cpu_has avx2)" -DPYKNOS_USE_AVX512="$(cpu_has avx512vl)"
   # The largest tests add minutes here, and no path that the others miss.
   GTEST_FILTER='-*SharedMatrices*:Kourtis.*:*Hpcg*' build_and_test sanitize
 }

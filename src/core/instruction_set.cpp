@@ -15,7 +15,9 @@ std::vector<InstructionSet> detect() {
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi") &&
       __builtin_cpu_supports("bmi2")) {
     sets.push_back(InstructionSet::avx2);
+#ifndef PYKNOS_NO_AVX512_KERNELS
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl")) sets.push_back(InstructionSet::avx512);
+#endif
   }
 #endif
   return sets;

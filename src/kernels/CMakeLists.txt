@@ -1,7 +1,7 @@
 # The kernels that are compiled for an instruction set. No other file gets these flags.
 include(CheckCXXSymbolExists)
 check_cxx_symbol_exists(__x86_64__ "" PYKNOS_TARGETS_X86)
-if(NOT PYKNOS_TARGETS_X86)
+if(NOT PYKNOS_TARGETS_X86 OR NOT PYKNOS_USE_AVX2)
   return()
 endif()
 
@@ -20,7 +20,14 @@ function(pyknos_add_kernels set name source)
   set_property(GLOBAL APPEND PROPERTY pyknos_kernel_objects $<TARGET_OBJECTS:${target}>)
 endfunction()
 
-foreach(set avx2 avx512)
+set(sets avx2)
+if(PYKNOS_USE_AVX512)
+  list(APPEND sets avx512)
+else()
+  target_compile_definitions(pyknos_host PRIVATE PYKNOS_NO_AVX512_KERNELS)
+endif()
+
+foreach(set IN LISTS sets)
   foreach(scalar float double)
     pyknos_add_kernels(${set} ${scalar} vector_kernels.cpp -DPYKNOS_KERNEL_SCALAR=${scalar})
   endforeach()

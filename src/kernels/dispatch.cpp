@@ -6,7 +6,9 @@ template <class Scalar>
 SumKernel<Scalar, Scalar> vector_kernel() {
   [[maybe_unused]] const InstructionSet set = instruction_set();
 #ifdef PYKNOS_HAS_X86_KERNELS
+#ifndef PYKNOS_NO_AVX512_KERNELS
   if (set == InstructionSet::avx512) return sum_in_vectors<InstructionSet::avx512, Scalar>;
+#endif
   if (set == InstructionSet::avx2) return sum_in_vectors<InstructionSet::avx2, Scalar>;
 #endif
   return nullptr;
