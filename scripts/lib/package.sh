@@ -19,12 +19,12 @@ lane_package() {
   prepare openmp clang git libomp-dev
   local shared unpacked
   for shared in OFF ON; do
-    configure package/build -DBUILD_SHARED_LIBS=$shared -DPYKNOS_NATIVE_BASELINE=OFF -DPYKNOS_WARNINGS_AS_ERRORS=ON
-    build package/build package
+    configure package -DBUILD_SHARED_LIBS=$shared -DPYKNOS_NATIVE_BASELINE=OFF -DPYKNOS_WARNINGS_AS_ERRORS=ON
+    build package package
     unpacked=$PWD/build/package/unpacked-shared-$shared
     rm -rf "$unpacked"
     mkdir -p "$unpacked"
-    tar -xf build/package/build/Pyknos-*.tar.gz -C "$unpacked" --strip-components=1
+    tar -xf build/package/Pyknos-*.tar.gz -C "$unpacked" --strip-components=1
     try_consumer "archive-shared-$shared" -DCMAKE_PREFIX_PATH="$unpacked;$kokkos_prefix"
     "$unpacked/bin/pyknos" info "build/package/archive-shared-$shared/a.pyk" | grep -E '^nnz +3$'
   done
