@@ -30,7 +30,7 @@ std::string with_c_exponent(std::string_view word) {
   if (letter != npos) {
     number[letter] = 'e';
   } else if (sign != npos && sign + 4 == number.size() && number.find('.') < sign && number[sign - 1] != 'e') {
-    number.insert(sign, "e");
+    number.insert(sign, 1, 'e');
   }
   return number;
 }
