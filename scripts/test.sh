@@ -43,8 +43,10 @@ lane_sanitize() {
   configure sanitize "${everything[@]}" -DPYKNOS_BUILD_BENCHMARKS=OFF -DCMAKE_BUILD_TYPE=Sanitize \
     -DCMAKE_CXX_FLAGS="-Og -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -Dalways_inline=" \
     -DPYKNOS_USE_AVX2="$(cpu_has avx2)" -DPYKNOS_USE_AVX512="$(cpu_has avx512vl)"
-  # The largest tests add minutes here, and no path that the others miss.
-  GTEST_FILTER='-*SharedMatrices*:Kourtis.*:*Hpcg*' build_and_test sanitize
+  # The largest tests would add minutes here. Those that repeat a test for another scalar type go too.
+  local large='*SharedMatrices*:*Collection*:Kourtis.*:*Hpcg*:*Millions*:*Outgrows*:*Bench*:Bro.Reordering*:Choice.Fewest*'
+  local repeats='Contract/float.Rows*:Contract/complex_double.*:Contract/complex_float.Rows*:Contract/*float.Takes*'
+  GTEST_FILTER="-$large:$repeats" build_and_test sanitize
 }
 
 lane_cuda() {
