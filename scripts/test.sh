@@ -41,7 +41,7 @@ cpu_has() { grep -qsw "$1" /proc/cpuinfo && echo ON || echo OFF; }
 lane_sanitize() {
   prepare openmp
   configure sanitize "${everything[@]}" -DPYKNOS_BUILD_BENCHMARKS=OFF -DCMAKE_BUILD_TYPE=Sanitize \
-    -DCMAKE_CXX_FLAGS="-Og -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -Dalways_inline=" \
+    -DCMAKE_CXX_FLAGS="-Og -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -DPYKNOS_NO_FORCED_INLINING" \
     -DPYKNOS_USE_AVX2="$(cpu_has avx2)" -DPYKNOS_USE_AVX512="$(cpu_has avx512vl)"
   # The largest tests would add minutes here. Those that repeat a test for another scalar type go too.
   local large='*SharedMatrices*:*Collection*:Kourtis.*:*Hpcg*:*Millions*:*Outgrows*:*Bench*:Bro.Reordering*:Choice.Fewest*'

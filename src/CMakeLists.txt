@@ -4,6 +4,11 @@ file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE
 list(REMOVE_ITEM host_sources ${kokkos_sources} kernels/across_kernels.cpp kernels/vector_kernels.cpp)
 pyknos_host_objects(pyknos_host ${host_sources})
 
+# -O3 would double the compile time of these decoders, for no gain that a user could notice.
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  set_property(SOURCE matrix/collect.cpp matrix/validate_bytes.cpp APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+endif()
+
 add_library(pyknos ${kokkos_sources} $<TARGET_OBJECTS:pyknos_host>)
 target_link_libraries(pyknos PUBLIC Kokkos::kokkos Kokkos::kokkoskernels)
 pyknos_public_library(pyknos pyknos)

@@ -39,7 +39,8 @@ pyknos_add_test(
   LIBRARIES Pyknos::io)
 pyknos_add_test(
   formats
-  SOURCES formats/bro.cpp formats/choice.cpp formats/codecs.cpp formats/kourtis.cpp formats/saved.cpp formats/tiled.cpp
+  SOURCES formats/bro.cpp formats/choice.cpp formats/codecs.cpp formats/kourtis.cpp formats/saved.cpp
+          formats/symmetric.cpp formats/tiled.cpp
   LIBRARIES Pyknos::io)
 pyknos_string_header(test_formats PYKNOS_SAVED_FILES ${CMAKE_CURRENT_SOURCE_DIR}/formats/version1)
 target_include_directories(test_formats PRIVATE ${PROJECT_SOURCE_DIR}/src)

@@ -24,7 +24,3 @@ set_target_properties(pyknos_cli PROPERTIES OUTPUT_NAME pyknos INSTALL_RPATH $OR
 if(PYKNOS_INSTALL)
   install(TARGETS pyknos_cli)
 endif()
-
-if(CMAKE_BUILD_TYPE STREQUAL Sanitize) # That lane defines this word away, and the JSON library asks about it.
-  set_property(SOURCE report.cpp APPEND PROPERTY COMPILE_OPTIONS -Ualways_inline)
-endif()

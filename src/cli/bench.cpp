@@ -87,7 +87,12 @@ std::vector<Outcome> measure(const Bench& request, const std::string& matrix) {
   return (input.shape().complex ? race_formats<Kokkos::complex<double>> : race_formats<double>)(request, matrix, input);
 }
 
-const char* kernels() { return detail::runs_on_host<Space> ? detail::name(detail::instruction_set()) : "device"; }
+std::string kernels() {
+  if (!detail::runs_on_host<Space>) return "device";
+  const std::string usual = name(detail::instruction_set());
+  const std::string light = name(detail::instruction_set_for_light_work());
+  return usual == light ? usual : light + "+" + usual;
+}
 
 Record as_record(const Outcome& outcome) {
   const bench::Result& result = outcome.result;

@@ -32,13 +32,29 @@ InstructionSet supported_by_name(const std::string& wanted, const char* context)
   fail(context, ": there are no \"", wanted, "\" kernels for this CPU; it has ", names);
 }
 
-std::atomic<InstructionSet>& current() {
-  static std::atomic<InstructionSet> set = [] {
+/// True of the first generation, Skylake to Cooper Lake, which is the one without VBMI2.
+bool avx512_slows_the_clock() {
+#ifdef PYKNOS_HAS_X86_KERNELS
+  return !__builtin_cpu_supports("avx512vbmi2");
+#else
+  return false;
+#endif
+}
+
+struct InUse {
+  std::atomic<InstructionSet> usual{supported_instruction_sets().back()};
+  std::atomic<InstructionSet> light{usual.load()};
+
+  InUse() {
+    if (usual == InstructionSet::avx512 && avx512_slows_the_clock()) light = InstructionSet::avx2;
     const char* wanted = std::getenv("PYKNOS_KERNELS");
-    if (wanted == nullptr || *wanted == '\0') return supported_instruction_sets().back();
-    return supported_by_name(wanted, "PYKNOS_KERNELS");
-  }();
-  return set;
+    if (wanted != nullptr && *wanted != '\0') light = usual = supported_by_name(wanted, "PYKNOS_KERNELS");
+  }
+};
+
+InUse& in_use() {
+  static InUse sets;
+  return sets;
 }
 
 }  // namespace
@@ -53,8 +69,12 @@ const std::vector<InstructionSet>& supported_instruction_sets() {
   return sets;
 }
 
-InstructionSet instruction_set() { return current().load(std::memory_order_relaxed); }
+InstructionSet instruction_set() { return in_use().usual.load(std::memory_order_relaxed); }
 
-void use_instruction_set(InstructionSet set) { current() = supported_by_name(name(set), "pyknos"); }
+InstructionSet instruction_set_for_light_work() { return in_use().light.load(std::memory_order_relaxed); }
+
+void use_instruction_set(InstructionSet set) {
+  in_use().light = in_use().usual = supported_by_name(name(set), "pyknos");
+}
 
 }  // namespace pyknos::detail

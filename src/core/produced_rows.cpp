@@ -65,7 +65,7 @@ struct Generator {
     return static_cast<std::int64_t>(columns.size() - first);
   }
 
-  void fill(RowBlock& block, const IndexArray& row_map) const {
+  void fill_whole_rows(RowBlock& block, const IndexArray& row_map) const {
     for (std::int64_t row = block.first_row; row < block.first_row + block.rows(); ++row) {
       const std::int64_t length = append(row, block.columns, block.own_values);
       if (length != row_map[row + 1] - row_map[row]) {
@@ -73,10 +73,24 @@ struct Generator {
              length, "; it must give the same row each time");
       }
     }
-    const std::int64_t earlier_pieces = block.first_entry - row_map[block.first_row];
-    block.columns.erase(block.columns.begin(), block.columns.begin() + earlier_pieces);
-    block.own_values.erase(block.own_values.begin(), block.own_values.begin() + earlier_pieces * size_of(scalar));
-    block.columns.resize(block.size());
+  }
+
+  void fill(RowBlock& block, const IndexArray& row_map) const {
+    if (block.size() == row_map[block.first_row + block.rows()] - row_map[block.first_row]) {
+      return fill_whole_rows(block, row_map);
+    }
+    if (!block.whole_row || block.whole_row->first_row != block.first_row) {
+      const auto row = std::make_shared<RowBlock>();
+      row->first_row = block.first_row;
+      row->starts.resize(2);
+      fill_whole_rows(*row, row_map);
+      block.whole_row = row;
+    }
+    const std::int64_t first = block.first_entry - row_map[block.first_row];
+    const std::int64_t* columns = block.whole_row->columns.data() + first;
+    const std::uint8_t* values = block.whole_row->own_values.data() + first * size_of(scalar);
+    block.columns.assign(columns, columns + block.size());
+    block.own_values.assign(values, values + block.size() * size_of(scalar));
   }
 };
 
@@ -109,6 +123,7 @@ CrsInput selected_rows(const CrsInput& input, std::vector<std::int64_t> rows) {
   const auto chosen = std::make_shared<const Columns>(std::move(rows));
   selection.produce = [input, chosen, row_map = selection.row_map](RowBlock& block) {
     RowBlock one;
+    one.whole_row = block.whole_row;
     for (int i = 0; i < block.rows(); ++i) {
       const std::int64_t row = (*chosen)[block.first_row + i];
       const std::int64_t begin =
@@ -117,6 +132,7 @@ CrsInput selected_rows(const CrsInput& input, std::vector<std::int64_t> rows) {
       block.columns.insert(block.columns.end(), one.columns.begin(), one.columns.end());
       block.own_values.insert(block.own_values.end(), one.values, one.values + one.size() * size_of(one.scalar));
     }
+    block.whole_row = one.whole_row;
   };
   return selection;
 }

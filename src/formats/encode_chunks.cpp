@@ -56,7 +56,12 @@ std::int64_t chunk_rows(const Offset* map, std::int64_t row, std::int64_t most, 
   } else if (count > preferred_multiple) {
     count -= count % preferred_multiple;
   }
-  return std::max<std::int64_t>(count, 1);
+  count = std::max<std::int64_t>(count, 1);
+  if (cuts.joins_previous) {
+    while (count > 1 && cuts.joins_previous(row + count)) --count;
+    while (cuts.joins_previous(row + count)) ++count;
+  }
+  return count;
 }
 
 /// The directory's rows and entries.
@@ -163,7 +168,7 @@ Draft encode_chunks(const CrsInput& input, Layout layout, const Cuts& cuts, Tabl
   layout.directory.bytes = static_cast<std::int64_t>(directory.size() * sizeof(ChunkStart));
   layout.order.bytes = static_cast<std::int64_t>(staged->tables.order.size());
   layout.index_table.bytes = static_cast<std::int64_t>(staged->tables.indices.size());
-  layout.value_table.bytes = static_cast<std::int64_t>(staged->tables.values.size());
+  layout.value_table.bytes += static_cast<std::int64_t>(staged->tables.values.size());
   layout.place_sections();
 
   const auto write = [staged, layout, threads](std::uint8_t* data) {
@@ -171,7 +176,7 @@ Draft encode_chunks(const CrsInput& input, Layout layout, const Cuts& cuts, Tabl
     written[layout.chunks] = staged->directory.back();
     std::copy_n(staged->tables.order.begin(), layout.order.bytes, data + layout.order.offset);
     std::copy_n(staged->tables.indices.begin(), layout.index_table.bytes, data + layout.index_table.offset);
-    std::copy_n(staged->tables.values.begin(), layout.value_table.bytes, data + layout.value_table.offset);
+    std::copy(staged->tables.values.begin(), staged->tables.values.end(), data + layout.value_table.offset);
     host_parallel_for("pyknos::place", threads, [&](std::int64_t thread) {
       Share& share = staged->shares[thread];
       const ChunkStart* first = staged->directory.data() + share.begin;

@@ -3,8 +3,10 @@
 namespace pyknos::detail {
 
 template <class Scalar>
-SumKernel<Scalar, Scalar> vector_kernel() {
-  [[maybe_unused]] const InstructionSet set = instruction_set();
+SumKernel<Scalar, Scalar> vector_kernel(const Layout& matrix) {
+  const bool little_but_arithmetic = matrix.bytes() < 2 * matrix.nnz;
+  [[maybe_unused]] const InstructionSet set =
+      little_but_arithmetic ? instruction_set() : instruction_set_for_light_work();
 #ifdef PYKNOS_HAS_X86_KERNELS
 #ifndef PYKNOS_NO_AVX512_KERNELS
   if (set == InstructionSet::avx512) return sum_in_vectors<InstructionSet::avx512, Scalar>;
@@ -24,7 +26,7 @@ AcrossKernel<Scalar, Scalar> vector_across_kernel() {
 
 template AcrossKernel<float, float> vector_across_kernel<float>();
 template AcrossKernel<double, double> vector_across_kernel<double>();
-template SumKernel<float, float> vector_kernel<float>();
-template SumKernel<double, double> vector_kernel<double>();
+template SumKernel<float, float> vector_kernel<float>(const Layout&);
+template SumKernel<double, double> vector_kernel<double>(const Layout&);
 
 }  // namespace pyknos::detail

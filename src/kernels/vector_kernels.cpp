@@ -19,8 +19,8 @@ using CompiledLanes = Avx2Lanes<PYKNOS_KERNEL_SCALAR>;
 #endif
 
 template <InstructionSet Set, class Scalar>
-void sum_in_vectors(const Encoding& matrix, std::int64_t chunk, Vector<const Scalar> x, bool /*conjugate*/,
-                    Scalar* sums) {
+PYKNOS_KERNEL void sum_in_vectors(const Encoding& matrix, std::int64_t chunk, Vector<const Scalar> x,
+                                  bool /*conjugate*/, Scalar* sums) {
   decode_chunk<void, Scalar>(matrix, chunk, SumRows<CompiledLanes, Scalar>({}, x, sums, matrix.rows_in(chunk)));
 }
 

@@ -4,6 +4,7 @@
 #include <pyknos/core/detail/produced_rows.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/csr/csr.hpp>
+#include <pyknos/formats/detail/tiled/tiled.hpp>
 
 #include <cmath>
 
@@ -35,6 +36,12 @@ double estimate_bytes(const CrsInput& input, const CrsInput& sample, const Reque
   const Layout layout = encode(sample, request).layout;
   const auto entries = static_cast<double>(std::max<std::int64_t>(sample.nnz(), 1));
   const double scale = static_cast<double>(std::max<std::int64_t>(input.nnz(), 1)) / entries;
+  if (request.format == Format::tiled) {
+    // Mirror images lie outside the sample. They matter only to the size, since the format is the fastest without them.
+    const bool halves =
+        request.goal == Goal::size && layout.value_table.bytes == 0 && Tiled::exploits_symmetry(input, request.goal);
+    return static_cast<double>(layout.bytes()) * scale * (halves ? 0.6 : 1);
+  }
   const auto table = static_cast<double>(layout.value_table.bytes);
   // A table grows with the matrix if the sample's values were mostly distinct, and hardly at all if they were not.
   const double distinct = table / size_of(input.scalar);

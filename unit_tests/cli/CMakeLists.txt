@@ -4,7 +4,3 @@ pyknos_add_test(cli SOURCES formats.cpp program.cpp solvers.cpp LIBRARIES nlohma
 pyknos_host_only(formats.cpp program.cpp solvers.cpp)
 pyknos_string_header(test_cli PYKNOS_PROGRAM $<TARGET_FILE:pyknos_cli> PYKNOS_VERSION ${PROJECT_VERSION})
 add_dependencies(test_cli pyknos_cli)
-
-if(CMAKE_BUILD_TYPE STREQUAL Sanitize) # As in src/cli.
-  target_compile_options(test_cli PRIVATE -Ualways_inline)
-endif()

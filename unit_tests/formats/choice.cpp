@@ -20,7 +20,7 @@ TEST(Choice, FewMultiplicationsKeepCsrAndManyDoNot) {
 TEST(Choice, FewestBytesComesCloseToTheSmallestFormat) {
   Options options;
   options.goal = Goal::size;
-  for (const char* spec : {"hpcg:24", "mesh:9000", "diffusion7:24", "rmat:12", "dense:300"}) {
+  for (const char* spec : {"hpcg:24", "mesh:9000", "diffusion7:24", "elasticity:2000", "rmat:12", "dense:300"}) {
     const auto a = generate<CrsOf<>>(spec);
     std::size_t smallest = SIZE_MAX;
     for (const char* format : {"csr", "tiled", "csr-du:8", "csr-vi", "csr-duvi:8", "csx", "bro-hyb", "bro-hyb+vi"}) {

@@ -4,6 +4,7 @@
 #include "support/views.hpp"
 #include "support/zoo.hpp"
 
+#include <pyknos/gallery/generate.hpp>
 #include <pyknos/matrix/detail/validate.hpp>
 
 #include <gmock/gmock.h>
@@ -24,7 +25,7 @@ class Saved : public testing::Test, protected Scratch {
   }
 };
 
-/// The matrix of the files in version1/. It has something for each kind of part and unit, and must never change.
+/// The matrix of most files in version1/, which must never change.
 Model keepsake(bool two_values) {
   Model a{70'000};
   for (std::int64_t row = 0; row < 72; ++row) {
@@ -41,19 +42,27 @@ Model keepsake(bool two_values) {
   return a;
 }
 
+/// The matrix of a file named FORMAT.pyk, FORMAT.stencil.pyk or FORMAT.symmetricUNKNOWNS.pyk.
+Model kept_in(const std::string& stem) {
+  if (stem.find(".stencil") != std::string::npos) return to_model(generate<CrsOf<>>("hpcg:70x2x2"));
+  if (stem.find(".symmetric") == std::string::npos) return keepsake(stem.find("1bit") != std::string::npos);
+  const int unknowns = stem.back() - '0';
+  return symmetric(unknowns, 150 / unknowns, false);
+}
+
 TEST_F(Saved, FilesOfVersionOneStillOpen) {
   int files = 0;
   for (const auto& file : std::filesystem::directory_iterator(PYKNOS_SAVED_FILES)) {
     const std::string name = file.path().stem();
     if (name.find("zfp") != std::string::npos && !can_use_zfp()) continue;
     const auto matrix = load<Loaded>(file.path());
-    const Model a = keepsake(name.find("1bit") != std::string::npos);
-    EXPECT_EQ(encoding_of(matrix).name(), name);
+    const Model a = kept_in(name);
+    EXPECT_EQ(encoding_of(matrix).name(), name.substr(0, name.find('.')));
     EXPECT_TRUE(holds_exactly(matrix, to_crs(a))) << name;
     EXPECT_TRUE(Problem<double>(a).is_solved_by(matrix)) << name;
     ++files;
   }
-  EXPECT_GE(files, 16);
+  EXPECT_GE(files, 19);
 }
 
 TEST_F(Saved, EveryFormatComesBackAndKeepsItsOptions) {
@@ -103,9 +112,8 @@ TEST_F(Saved, TheChecksumIsCrc32c) {
 /// As if the checksum were right. The sanitizers see any step out of bounds.
 TEST_F(Saved, BytesThatPassTheChecksAreSafeToUse) {
   std::mt19937_64 random(1);
-  const Model a = keepsake(true);
   int refused = 0;
-  for_each_format(a, [&](const Options& options) {
+  const auto damage = [&](const Model& a, const Options& options) {
     const auto whole = copy_to<Kokkos::HostSpace>(compress(to_crs(a), options));
     const Kokkos::View<double*, Kokkos::HostSpace> x("x", a.cols);
     const Kokkos::View<double*, Kokkos::HostSpace> y("y", a.rows());
@@ -120,7 +128,9 @@ TEST_F(Saved, BytesThatPassTheChecksAreSafeToUse) {
       for_each_kernel([&] { spmv("N", 1, matrix, x, 0, y); });
       ASSERT_EQ(decompress(matrix).nnz(), a.nnz());
     }
-  });
+  };
+  for_each_format(keepsake(true), [&](const Options& options) { damage(keepsake(true), options); });
+  for (const int unknowns : {1, 2, 3}) damage(symmetric(unknowns, 150 / unknowns, false), {Format::tiled});
   EXPECT_GT(refused, 200);
 }
 

@@ -38,6 +38,20 @@ TEST(CompressRows, BadRowsAreNamed) {
               testing::HasSubstr("the same row each time"));
 }
 
+TEST(CompressRows, ALongRowIsNotGeneratedAnewForEachPiece) {
+  constexpr std::int64_t length = 40 * detail::max_chunk_entries;
+  std::atomic<int> calls = 0;
+  const auto generate = [&](std::int64_t /*row*/, RowSink<double>& sink) {
+    ++calls;
+    for (std::int64_t column = 0; column < length; ++column) sink.add(column, static_cast<double>(column % 3));
+  };
+  const auto matrix = compress_rows<Generated>(1, length, generate);
+  EXPECT_LE(calls, 4 * detail::host_threads() + 1);
+  const Kokkos::View<double*> y("y", 1);
+  spmv("N", 1, matrix, to_view(Numbers(length, 1)), 0, y);
+  EXPECT_EQ(to_vector(y), Numbers{length - 1.0});
+}
+
 TEST(CompressRows, MoreThanTwoToThe31EntriesFitInSixGigabytes) {
   if (std::getenv("PYKNOS_TEST_HUGE") == nullptr) GTEST_SKIP() << "set PYKNOS_TEST_HUGE to run this";
   constexpr std::int64_t n = 432;

@@ -124,4 +124,27 @@ std::vector<Model> samplers(bool complex) {
   return {sampler(complex), two};
 }
 
+Model symmetric(int unknowns, std::int64_t nodes, bool complex) {
+  const auto are_joined = [&](std::int64_t node, std::int64_t other) {
+    const std::int64_t low = std::min(node, other);
+    const std::int64_t high = std::max(node, other);
+    return low >= 0 && high < nodes && (low == high || (7 * low + 5 * high) % (unknowns == 1 ? 19 : 5) != 0);
+  };
+  Model a{1 + unknowns * nodes};
+  a.add(0, 64);
+  a.end_row();
+  for (std::int64_t row = 1; row < a.cols; ++row, a.end_row()) {
+    const std::int64_t node = (row - 1) / unknowns;
+    for (const int offset : {-37, -9, -2, -1, 0, 1, 2, 9, 37}) {
+      for (int i = 0; i < unknowns && are_joined(node, node + offset); ++i) {
+        const std::int64_t column = 1 + (node + offset) * unknowns + i;
+        const double value =
+            1.0 / static_cast<double>(3 + (131 * std::min(row, column) + std::max(row, column)) % 9973);
+        a.add(column, {column == row ? 64 + value : value, complex ? value / 2 : 0});
+      }
+    }
+  }
+  return a;
+}
+
 }  // namespace pyknos::test

@@ -21,4 +21,8 @@ Model sampler(bool complex);
 /// The sampler, and its pattern with only two values, which every coding can hold.
 std::vector<Model> samplers(bool complex);
 
+/// A symmetric matrix with many distinct values and a heavy diagonal: a stencil with holes if a node has one unknown,
+/// and irregular blocks if it has more. Its first row stands alone. Saved files hold it, so it must never change.
+Model symmetric(int unknowns, std::int64_t nodes, bool complex);
+
 }  // namespace pyknos::test

@@ -4,13 +4,21 @@
 #include <pyknos/matrix/detail/build.hpp>
 
 namespace pyknos {
+namespace detail {
+
+struct RowSinkAccess {
+  template <class Sink>
+  static Sink make(std::vector<std::int64_t>& columns, std::vector<std::uint8_t>& values) {
+    return Sink(columns, values);
+  }
+};
+
+}  // namespace detail
 
 /// Takes the entries of one row, in any order. Duplicates are summed.
 template <class Scalar>
 class RowSink {
  public:
-  RowSink(std::vector<std::int64_t>& columns, std::vector<std::uint8_t>& values) : columns_(columns), values_(values) {}
-
   void add(std::int64_t column, const Scalar& value) {
     columns_.push_back(column);
     const auto* bytes = reinterpret_cast<const std::uint8_t*>(&value);
@@ -18,14 +26,17 @@ class RowSink {
   }
 
  private:
+  friend struct detail::RowSinkAccess;
+  RowSink(std::vector<std::int64_t>& columns, std::vector<std::uint8_t>& values) : columns_(columns), values_(values) {}
+
   std::vector<std::int64_t>& columns_;
   std::vector<std::uint8_t>& values_;
 };
 
 /// Compresses a matrix that never exists as a whole: `compress_rows<pyknos::Matrix<double>>(rows, cols, generate)`.
 /// generate(row, sink) calls sink.add(column, value) for the entries of a row. It runs on the host, on several threads
-/// at once and more than once a row, and must give the same row each time. Beyond the result this needs 8 bytes a row,
-/// and 4 an entry for a format with one dictionary for the whole matrix.
+/// at once and more than once a row, and must give the same row each time. Beyond the result this needs up to 17 bytes
+/// a row, and 4 an entry for a format with one dictionary for the whole matrix.
 template <class Compressed, class Generator>
 Compressed compress_rows(std::int64_t rows, std::int64_t cols, const Generator& generate, const Options& options = {}) {
   using Scalar = typename Compressed::value_type;
@@ -34,7 +45,7 @@ Compressed compress_rows(std::int64_t rows, std::int64_t cols, const Generator& 
     detail::fail("pyknos::compress_rows: ", rows, " x ", cols, " is too large for ordinals that count to ", most);
   }
   const auto fill = [&](std::int64_t row, std::vector<std::int64_t>& columns, std::vector<std::uint8_t>& values) {
-    RowSink<Scalar> sink(columns, values);
+    auto sink = detail::RowSinkAccess::make<RowSink<Scalar>>(columns, values);
     generate(row, sink);
   };
   return detail::build<Compressed>(

@@ -45,8 +45,12 @@ class Cg {
     }
     const double b_norm = std::sqrt(pass_(typename Ops::Dot(), plain(b), plain(b)));
     CgResult result;
-    if (b_norm == 0) Kokkos::deep_copy(x, 0);
-    if (b_norm == 0) return result;
+    if (b_norm == 0) {
+      if (pass_(typename Ops::CountNonzeros(), plain(b)) > 0)
+        detail::fail("pyknos::Cg: b is not zero, but so small that its norm underflows; scale it");
+      Kokkos::deep_copy(x, 0);
+      return result;
+    }
     if (b_.packed) pass_(typename Ops::Copy(), b_.operand(), plain(b));
 
     // The recurrence drifts from the truth, so CG starts anew from the true residual for as long as that helps.
@@ -116,7 +120,7 @@ class Cg {
     return {r_.operand(), pass_(typename Ops::Dot(), r_.operand(), r_.operand())};
   }
   std::pair<Operand, double> precondition(const Jacobi<Compressed>& jacobi) {
-    const ConstVector inverse = jacobi.inverse_diagonal();
+    const ConstVector inverse = jacobi.inverse_;
     if (inverse.size() != static_cast<std::size_t>(matrix_.numRows())) {
       detail::fail("pyknos::Cg: the matrix has ", matrix_.numRows(), " rows, but its preconditioner has ",
                    inverse.size());

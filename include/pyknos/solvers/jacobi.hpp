@@ -4,6 +4,9 @@
 
 namespace pyknos {
 
+template <class Compressed>
+class Cg;
+
 /// The preconditioner that divides by the diagonal.
 template <class Compressed>
 class Jacobi {
@@ -25,9 +28,9 @@ class Jacobi {
         KOKKOS_LAMBDA(std::int64_t i) { z(i) = inverse(i) * r(i); });
   }
 
-  ConstVector inverse_diagonal() const { return inverse_; }
-
  private:
+  friend class Cg<Compressed>;  // It divides in the same pass as its next product.
+
   Vector inverse_;
 };
 

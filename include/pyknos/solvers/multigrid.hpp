@@ -32,7 +32,9 @@ class Multigrid {
   using ConstVector = detail::ConstVectorOf<Compressed>;
 
   /// Starts with the finest level. A Smoother has symmetric(b, x).
-  Multigrid(const Compressed& matrix, const Smoother& smoother) { levels_.push_back({matrix, smoother}); }
+  Multigrid(const Compressed& matrix, const Smoother& smoother) {
+    levels_.push_back({detail::snapshot(matrix), smoother});
+  }
 
   /// Adds a level below the others. Its row i stands for row fine_rows[i] of the one above; no two may be the same.
   void add_level(const Compressed& matrix, const Smoother& smoother, const std::vector<std::int64_t>& fine_rows) {
@@ -49,8 +51,8 @@ class Multigrid {
       taken[row] = true;
     }
     levels_.back().product = Vector("pyknos::multigrid", taken.size());
-    levels_.push_back({matrix, smoother, detail::to_rows<Compressed>(fine_rows), Vector("pyknos::multigrid", rows),
-                       Vector("pyknos::multigrid", rows)});
+    levels_.push_back({detail::snapshot(matrix), smoother, detail::to_rows<Compressed>(fine_rows),
+                       Vector("pyknos::multigrid", rows), Vector("pyknos::multigrid", rows)});
   }
 
   void operator()(const ConstVector& r, const Vector& z) const {

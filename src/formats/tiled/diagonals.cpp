@@ -30,10 +30,11 @@ bool looks_diagonal(const RowBlock& block) {
   return static_cast<double>(followed) > min_coverage * static_cast<double>(entries);
 }
 
-StepKind kind_of(std::uint32_t mask, bool constant) {
+StepKind kind_of(std::uint32_t mask, bool constant, bool shared) {
   const auto lanes = static_cast<int>(std::bitset<diagonal_rows>(mask).count());
-  if (lanes == diagonal_rows) return constant ? constant_full : varying_full;
+  if (lanes == diagonal_rows) return constant ? constant_full : shared ? shared_full : varying_full;
   if (constant) return lanes >= min_constant_lanes ? constant_masked : step_kinds;
+  if (shared) return lanes >= min_constant_lanes ? shared_masked : step_kinds;
   return lanes >= min_varying_lanes ? varying_masked : step_kinds;
 }
 
@@ -55,11 +56,15 @@ std::int64_t DiagonalsEncoder::find(const RowBlock& block, int first_row) {
       const bool repeats = entry - begin < above && block.columns[entry - above] + 1 == block.columns[entry];
       const int id = repeats ? diagonal_of_[entry - above] : first_diagonal + static_cast<int>(columns_.insert(column));
       if (id == static_cast<int>(diagonals_.size())) {
-        diagonals_.push_back({static_cast<std::int32_t>(column), 0, static_cast<Entry>(entry), true, step_kinds, 0});
+        diagonals_.push_back({static_cast<std::int32_t>(column), 0, static_cast<Entry>(entry), true,
+                              bands_.place_of(block.first_row + first_row, column), step_kinds, 0});
       }
       Diagonal& diagonal = diagonals_[id];
       diagonal.mask |= 1U << lane;
-      diagonal.constant &= read_as<Bits>(block.values, entry) == read_as<Bits>(block.values, diagonal.first);
+      const auto value = read_as<Bits>(block.values, entry);
+      diagonal.constant &= value == read_as<Bits>(block.values, diagonal.first);
+      if (diagonal.place != 0 && value != read_as<Bits>(bands_.table().at(0), diagonal.place + lane))
+        diagonal.place = 0;
       diagonal_of_[entry] = id;
     }
   }
@@ -67,7 +72,7 @@ std::int64_t DiagonalsEncoder::find(const RowBlock& block, int first_row) {
 
   std::int64_t covered = 0;
   for (auto diagonal = diagonals_.begin() + first_diagonal; diagonal != diagonals_.end(); ++diagonal) {
-    diagonal->kind = kind_of(diagonal->mask, diagonal->constant);
+    diagonal->kind = kind_of(diagonal->mask, diagonal->constant, diagonal->place != 0);
     if (diagonal->kind != step_kinds) covered += static_cast<int>(std::bitset<diagonal_rows>(diagonal->mask).count());
   }
   return covered;
@@ -88,14 +93,15 @@ void DiagonalsEncoder::write(TileWriter& tile, int slice, std::vector<Row>& rows
   for (Diagonal* step : steps_) {
     ++header.steps[step->kind];
     step->slot = slots;
-    slots += step->constant ? 1 : diagonal_rows;
+    slots += values_in_step(step->kind);
   }
   tile.indices().put(header);
   Entry* order = tile.next_values(slots);
   for (const Diagonal* step : steps_) {
     tile.indices().put(step->column);
-    if (step->kind == constant_masked || step->kind == varying_masked) tile.indices().put(step->mask);
-    std::fill_n(order + step->slot, step->constant ? 1 : diagonal_rows, step->first);  // Padding adds no new value.
+    if (is_masked(step->kind)) tile.indices().put(step->mask);
+    if (is_shared(step->kind)) tile.indices().put(step->place);
+    std::fill_n(order + step->slot, values_in_step(step->kind), step->first);  // Padding adds no new value.
   }
 
   for (int lane = 0; lane < diagonal_rows && first_row + lane < tile.block().rows(); ++lane) {
@@ -107,7 +113,7 @@ void DiagonalsEncoder::write(TileWriter& tile, int slice, std::vector<Row>& rows
       const Diagonal& diagonal = diagonals_[diagonal_of_[entry]];
       if (diagonal.kind == step_kinds) {
         left[length++] = entry;
-      } else if (!diagonal.constant) {
+      } else if (values_in_step(diagonal.kind) > 1) {
         order[diagonal.slot + lane] = entry;
       }
     }

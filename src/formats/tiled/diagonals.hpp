@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bands.hpp"
 #include "tile_writer.hpp"
 
 #include <pyknos/core/detail/dictionary.hpp>
@@ -9,6 +10,8 @@ namespace pyknos::detail::tiled {
 /// Finds the well-filled diagonals in each 32 rows of a tile.
 class DiagonalsEncoder {
  public:
+  explicit DiagonalsEncoder(const Bands& bands) : bands_(bands) {}
+
   /// If diagonals hold enough of the tile, writes them and leaves the other entries in `rows`, which must come with
   /// all of the tile's. Otherwise changes nothing and returns false.
   bool encode(TileWriter& tile, std::vector<Row>& rows);
@@ -19,14 +22,16 @@ class DiagonalsEncoder {
     std::uint32_t mask;
     Entry first;
     bool constant;
-    int kind;  ///< A StepKind, or step_kinds if its entries are left to other parts.
-    int slot;  ///< Where its values go.
+    std::uint32_t place;  ///< Of its values in the table, if they are all there. Otherwise 0.
+    int kind;             ///< A StepKind, or step_kinds if its entries are left to other parts.
+    int slot;             ///< Where its values go.
   };
 
   template <class Bits>
   std::int64_t find(const RowBlock& block, int first_row);
   void write(TileWriter& tile, int slice, std::vector<Row>& rows);
 
+  const Bands& bands_;
   Dictionary<std::uint64_t> columns_;
   std::vector<Diagonal> diagonals_;
   std::vector<int> slice_ends_;

@@ -1,4 +1,5 @@
 #include "diagonals.hpp"
+#include "nodes.hpp"
 #include "slices.hpp"
 #include "values.hpp"
 
@@ -18,12 +19,14 @@ constexpr int min_group_entries = 24;
 /// Offers a tile's entries to the kinds of part, the cheapest first.
 class TileEncoder {
  public:
+  TileEncoder(const Blocks& blocks, const Bands& bands, Goal goal) : nodes_(blocks), diagonals_(bands), values_(goal) {}
+
   void operator()(const RowBlock& block, ByteWriter& indices, ByteWriter& values) {
     TileWriter tile(block, indices, order_);
     list_rows(block);
     // Diagonals would tear apart the dense blocks of a matrix with several unknowns a node.
     const bool mostly_groups = 2 * find_groups(block) > block.size();
-    if (mostly_groups || !diagonals_.encode(tile, rows_)) take_groups(tile);
+    if (nodes_.encode(tile, rows_) || mostly_groups || !diagonals_.encode(tile, rows_)) take_groups(tile);
     slices_.encode(tile, rows_, segments_);
     segments_.flush(tile);
     values_.encode(tile, values);
@@ -70,6 +73,8 @@ class TileEncoder {
 
   void take_groups(const TileWriter& tile) {
     for (const Group& group : groups_) {
+      const auto is_whole = [&](const Row& row) { return row.length == tile.block().length(row.row); };
+      if (!std::all_of(&rows_[group.row], &rows_[group.row] + group.height, is_whole)) continue;
       segments_.add(tile, rows_[group.row], group.height);
       for (int i = 0; i < group.height; ++i) rows_[group.row + i].length = 0;
     }
@@ -79,6 +84,7 @@ class TileEncoder {
   std::vector<Row> rows_;
   std::vector<Group> groups_;
   ByteWriter order_;
+  NodesEncoder nodes_;
   DiagonalsEncoder diagonals_;
   SlicesEncoder slices_;
   SegmentsEncoder segments_;
@@ -88,6 +94,10 @@ class TileEncoder {
 }  // namespace
 }  // namespace tiled
 
+bool Tiled::exploits_symmetry(const CrsInput& input, Goal goal) {
+  return tiled::Blocks::find_height(input, goal) != 0 || !tiled::Bands::find_offsets(input, goal).empty();
+}
+
 Draft Tiled::encode(const CrsInput& input, const Request& request) {
   if (input.cols > tiled::max_columns) {
     fail("pyknos::compress: the tiled format holds at most ", tiled::max_columns, " columns, but the matrix has ",
@@ -95,8 +105,18 @@ Draft Tiled::encode(const CrsInput& input, const Request& request) {
   }
   Layout layout = layout_of(input, Format::tiled);
   layout.value_coding = request.values;
-  return encode_chunks(input, layout, {preferred_chunk_entries(input, request.for_gpu)}, {},
-                       [] { return tiled::TileEncoder(); });
+  const tiled::Blocks blocks(input, request.goal);
+  const tiled::Bands bands = blocks.empty() ? tiled::Bands(input, request.goal) : tiled::Bands();
+  const tiled::SharedTable table = blocks.empty() ? bands.table() : blocks.table();
+  layout.value_table.bytes = table.bytes();
+  Cuts cuts{preferred_chunk_entries(input, request.for_gpu)};
+  if (!blocks.empty()) cuts.joins_previous = [&](std::int64_t row) { return blocks.continues_node(row); };
+  const Draft tiles =
+      encode_chunks(input, layout, cuts, {}, [&] { return tiled::TileEncoder(blocks, bands, request.goal); });
+  return {tiles.layout, [tiles, table](std::uint8_t* data) {
+            tiles.write_sections(data);
+            table.move_to(data + tiles.layout.value_table.offset);
+          }};
 }
 
 }  // namespace pyknos::detail

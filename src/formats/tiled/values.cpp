@@ -8,9 +8,6 @@
 namespace pyknos::detail::tiled {
 namespace {
 
-/// What a look-up in a table costs, in bytes that could be streamed in the same time.
-constexpr int lookup_bytes = 2;
-
 /// A dictionary is given up if more than this share of a trial's values are distinct.
 constexpr int trial = 512;
 constexpr double max_distinct_share = 0.8;
@@ -20,14 +17,6 @@ bool is_narrow(std::uint64_t bits) {
   constexpr std::uint64_t dropped_digits = (std::uint64_t{1} << (DBL_MANT_DIG - FLT_MANT_DIG)) - 1;
   const int exponent = static_cast<int>(bits >> (DBL_MANT_DIG - 1) & 0x7FF) - (DBL_MAX_EXP - 2);
   return bits << 1 == 0 || ((bits & dropped_digits) == 0 && exponent >= FLT_MIN_EXP && exponent <= FLT_MAX_EXP);
-}
-
-bool all_narrow(const RowBlock& block) {
-  if (block.scalar != ScalarKind::real64 && block.scalar != ScalarKind::complex64) return false;
-  for (std::int64_t i = 0; i < block.size() * size_of(block.scalar) / 8; ++i) {
-    if (!is_narrow(read_as<std::uint64_t>(block.values, i))) return false;
-  }
-  return true;
 }
 
 template <class Stored, class Source>
@@ -40,6 +29,14 @@ void write_plain(const TileWriter& tile, ByteWriter& values) {
 }
 
 }  // namespace
+
+bool all_narrow(const RowBlock& block) {
+  if (block.scalar != ScalarKind::real64 && block.scalar != ScalarKind::complex64) return false;
+  for (std::int64_t i = 0; i < block.size() * size_of(block.scalar) / 8; ++i) {
+    if (!is_narrow(read_as<std::uint64_t>(block.values, i))) return false;
+  }
+  return true;
+}
 
 /// Gives up as soon as the table is too large, or when nearly all of the first values are distinct.
 template <class Bits>
@@ -70,10 +67,11 @@ void ValuesEncoder::encode_as(TileWriter& tile, ByteWriter& values) {
   const std::int64_t count = tile.stored_values();
   const bool narrow = all_narrow(tile.block());
   const auto largest_table = [&](std::int64_t code_size) -> std::int64_t {
-    return count * ((narrow ? size / 2 : size) - code_size - lookup_bytes) / size;
+    return count * ((narrow ? size / 2 : size) - code_size - lookup_bytes_) / size;
   };
+  constexpr std::int64_t few = FewCoded<Bits>::table_size;  // These are looked up in a register.
   const std::int64_t max_table_size =
-      std::max({std::int64_t{1}, std::min<std::int64_t>(256, largest_table(1)), largest_table(2)});
+      std::max({count >= few * size ? few : 1, std::min<std::int64_t>(256, largest_table(1)), largest_table(2)});
 
   if (count == 0 || !assign_codes<Bits>(tile, max_table_size)) {
     using Wide = std::conditional_t<size == 16, Complex<double>, double>;

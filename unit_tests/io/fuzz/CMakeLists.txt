@@ -15,7 +15,7 @@ add_library(readers STATIC ${sources} serial.cpp)
 target_compile_features(readers PUBLIC cxx_std_17)
 target_compile_definitions(readers PUBLIC _GLIBCXX_ASSERTIONS)
 target_compile_options(readers PUBLIC -O1 -g1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
-                                      -Dalways_inline=) # Forced inlining makes instrumented kernels slow to compile.
+                                      -DPYKNOS_NO_FORCED_INLINING) # Instrumented kernels would be slow to compile.
 target_include_directories(readers PUBLIC ${root}/include ${root}/src/io)
 target_link_libraries(readers PUBLIC ZLIB::ZLIB LibArchive::LibArchive FastFloat::fast_float)
 target_link_options(readers PUBLIC -fsanitize=fuzzer,address,undefined)

@@ -92,6 +92,8 @@ struct RowBlock {
   ScalarKind scalar = ScalarKind::real64;
   const std::uint8_t* values = nullptr;
   std::vector<std::uint8_t> own_values;  ///< Where `values` points if they were produced.
+  /// A produced row that is handed out in pieces, so that it need not be made anew for each.
+  std::shared_ptr<const RowBlock> whole_row;
 
   int rows() const { return static_cast<int>(starts.size()) - 1; }
   std::int64_t size() const { return starts.back(); }

@@ -17,6 +17,7 @@ inline constexpr int prefetch_distance = 3072;
 /// Every lane holds an entry.
 struct AllLanes {
   PYKNOS_INLINE static constexpr bool has(int /*lane*/) { return true; }
+  PYKNOS_INLINE static constexpr int end() { return pack_size; }
 };
 
 /// Lane i holds an entry if bit i is set.
@@ -24,7 +25,23 @@ struct SomeLanes {
   unsigned bits;
   PYKNOS_INLINE static SomeLanes first(int count) { return {(1U << count) - 1}; }
   PYKNOS_INLINE bool has(int lane) const { return ((bits >> lane) & 1U) != 0; }
+  /// No lane from this one on holds an entry.
+  PYKNOS_INLINE int end() const { return bit_width(bits); }
 };
+
+/// So few lanes that half a pack will do. Lanes may compute all of that half with no mask, so it must have readable
+/// values, and LeadingRows, which leave out the surplus.
+template <int Count>
+struct LeadingLanes : SomeLanes {
+  static_assert(Count <= pack_size / 2);
+  PYKNOS_INLINE static constexpr bool has(int lane) { return lane < Count; }
+};
+
+PYKNOS_INLINE SomeLanes leading_lanes(int count) { return SomeLanes::first(count); }
+template <int Count>
+PYKNOS_INLINE LeadingLanes<Count> leading_lanes(Constant<Count> /*count*/) {
+  return {SomeLanes::first(Count)};
+}
 
 /// first, first + 1, ...
 struct Consecutive {
@@ -54,6 +71,19 @@ struct Spaced {
     return first + std::int64_t{lesser(lane, last_lane)} * stride;
   }
 };
+
+/// The rows of `count` lanes, the last of which the others repeat.
+template <class Rows, class Count>
+struct LeadingRows {
+  Rows rows;
+  Count count;
+  PYKNOS_INLINE std::int64_t operator[](int lane) const { return rows[lesser(lane, count - 1)]; }
+};
+
+template <class Rows>
+inline constexpr bool is_leading = false;
+template <class Rows, class Count>
+inline constexpr bool is_leading<LeadingRows<Rows, Count>> = true;
 
 /// Consecutive rows that each have 2^shift lanes, up to the last lane.
 struct Grouped {
@@ -109,6 +139,8 @@ template <class Values>
 struct FirstOf {
   Values values;
   PYKNOS_INLINE auto operator[](int /*lane*/) const { return values[0]; }
+  PYKNOS_INLINE FirstOf operator+(std::int64_t /*n*/) const { return *this; }
+  PYKNOS_INLINE void prefetch() const {}
 };
 
 /// Calls f with the most specific form of some values. Types that choose their form at run time overload this.

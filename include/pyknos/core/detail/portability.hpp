@@ -17,8 +17,20 @@
 #define PYKNOS_ON_DEVICE
 #endif
 
-/// Marks a lambda that is part of an inner loop.
+/// PYKNOS_KERNEL marks a function in which all is to be inlined, and PYKNOS_INLINED a lambda that is part of one.
+/// Either does it alone. GCC compiles in half the time if it starts from the outside, since it optimises each level in
+/// turn.
+#if defined(PYKNOS_NO_FORCED_INLINING)
+#define PYKNOS_KERNEL
+#define PYKNOS_INLINED
+#elif defined(__clang__) || defined(__CUDACC__) || defined(__NO_INLINE__)
+#define PYKNOS_KERNEL
 #define PYKNOS_INLINED __attribute__((always_inline))
+#else
+#define PYKNOS_KERNEL __attribute__((flatten))
+#define PYKNOS_INLINED
+#endif
+
 /// Marks a function that is part of an inner loop, on any device.
 #define PYKNOS_INLINE PYKNOS_HOST_DEVICE inline PYKNOS_INLINED
 
@@ -26,7 +38,7 @@
 #ifdef PYKNOS_ON_DEVICE
 #define PYKNOS_OUTLINE PYKNOS_INLINE
 #else
-#define PYKNOS_OUTLINE PYKNOS_HOST_DEVICE __attribute__((noinline))
+#define PYKNOS_OUTLINE PYKNOS_HOST_DEVICE PYKNOS_KERNEL __attribute__((noinline))
 #endif
 
 /// Stands before a loop whose body is too large to repeat. On a GPU the copies would not fit the registers.

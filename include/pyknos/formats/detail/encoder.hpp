@@ -34,6 +34,8 @@ struct Cuts {
   /// If this is not 0, chunks end at its multiples where they can, however many entries that gives them.
   std::int64_t slice_height = 0;
   bool cut_long_rows = true;
+  /// If this is set, it names the rows that no chunk may begin with. They come a few at a time.
+  std::function<bool(std::int64_t row)> joins_previous{};
 };
 
 /// The contents of the sections that are not streams.
@@ -47,7 +49,8 @@ Layout layout_of(const CrsInput& input, Format format);
 /// Enough entries to hide a chunk's overhead, and few enough to balance the threads or to fill a GPU.
 std::int64_t preferred_chunk_entries(const CrsInput& input, bool for_gpu = false);
 
-/// Cuts a canonical matrix into chunks and encodes them in parallel.
+/// Cuts a canonical matrix into chunks and encodes them in parallel. If the layout comes with room for a value table,
+/// the caller fills that.
 Draft encode_chunks(const CrsInput& input, Layout layout, const Cuts& cuts, Tables tables,
                     const std::function<ChunkEncoder()>& make_encoder);
 

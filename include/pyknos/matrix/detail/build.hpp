@@ -37,7 +37,8 @@ double seconds_to_multiply(const Compressed& matrix) {
   return shortest;
 }
 
-/// Builds and times the model's best few. The winner keeps its format through `update_values`.
+/// Builds and times the model's best few. `update_values` times nothing: it keeps a format that beat the model's
+/// choice, and otherwise asks the model again.
 template <class Compressed>
 Compressed fastest(const CrsInput& input, const Request& request) {
   constexpr std::size_t finalists = 4;

@@ -9,8 +9,9 @@ template <class Strip, class F>
 PYKNOS_INLINE void for_each_entry(const Strip& strip, int first_lane, int end_lane, const F& f) {
   strip.for_each_pack([&](int p, const auto& columns, const auto& values, auto mask) PYKNOS_INLINED {
     const auto rows = strip.rows(p);
+    const int end = lesser(end_lane, mask.end());
     PYKNOS_ROLLED
-    for (int lane = first_lane; lane < end_lane; ++lane) {
+    for (int lane = first_lane; lane < end; ++lane) {
       if (mask.has(lane)) f(static_cast<int>(rows[lane]), columns[lane], values[lane]);
     }
   });

@@ -29,7 +29,7 @@ struct AddToColumn {
 template <class Codecs, class Scalar, class Sum, class X>
 struct ChunkKernels {
   /// The fastest one for an x of this stride.
-  static SumKernel<Sum, X> sum_kernel(std::int64_t stride);
+  static SumKernel<Sum, X> sum_kernel(const Layout& matrix, std::int64_t stride);
 
   /// Null unless there is one, and it suits these vectors.
   static AcrossKernel<Sum, X> across_kernel([[maybe_unused]] const Vectors<const X>& x) {
@@ -40,23 +40,25 @@ struct ChunkKernels {
   }
 
   /// Adds a chunk's part of the transposed product to sums, which start at a given column.
-  static void scatter(const Encoding& matrix, std::int64_t chunk, Vector<const X> x, bool conjugate, Sum* sums,
-                      std::int64_t first_column);
+  PYKNOS_KERNEL static void scatter(const Encoding& matrix, std::int64_t chunk, Vector<const X> x, bool conjugate,
+                                    Sum* sums, std::int64_t first_column);
 
  private:
   static constexpr bool has_vector_kernels =
       std::is_void_v<Codecs> && !is_complex<Sum> && std::is_same_v<Scalar, Sum> && std::is_same_v<X, Sum>;
 
-  static void sum_portably(const Encoding& matrix, std::int64_t chunk, Vector<const X> x, bool conjugate, Sum* sums) {
+  PYKNOS_KERNEL static void sum_portably(const Encoding& matrix, std::int64_t chunk, Vector<const X> x, bool conjugate,
+                                         Sum* sums) {
     decode_chunk<Codecs, Scalar>(matrix, chunk,
                                  SumRows<PortableLanes<Sum>, X>({conjugate}, x, sums, matrix.rows_in(chunk)));
   }
 };
 
 template <class Codecs, class Scalar, class Sum, class X>
-SumKernel<Sum, X> ChunkKernels<Codecs, Scalar, Sum, X>::sum_kernel([[maybe_unused]] std::int64_t stride) {
+SumKernel<Sum, X> ChunkKernels<Codecs, Scalar, Sum, X>::sum_kernel([[maybe_unused]] const Layout& matrix,
+                                                                   [[maybe_unused]] std::int64_t stride) {
   if constexpr (has_vector_kernels) {
-    if (const auto kernel = vector_kernel<Sum>(); kernel != nullptr && stride == 1) return kernel;
+    if (const auto kernel = vector_kernel<Sum>(matrix); kernel != nullptr && stride == 1) return kernel;
   }
   return sum_portably;
 }

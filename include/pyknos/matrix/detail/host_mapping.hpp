@@ -57,7 +57,7 @@ struct HostMapping {
 
   template <class Kernels, class ExecutionSpace, class Sum, class X, class Y>
   static void multiply(const ExecutionSpace& space, const Encoding& matrix, const Product<Sum, X, Y>& product) {
-    const auto kernel = Kernels::sum_kernel(product.x.stride);
+    const auto kernel = Kernels::sum_kernel(matrix, product.x.stride);
     const auto across = Kernels::across_kernel(product.x);
     std::vector<Sum> piece_sums(matrix.cuts_rows ? matrix.chunks * product.y.count : 0);
     const int workers = space.concurrency();

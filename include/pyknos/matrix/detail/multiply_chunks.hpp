@@ -43,7 +43,7 @@ class ChunkOutput {
     const Vector<Y> y = product.y[k];
     const int rows = matrix_.rows_in(chunk);
     const std::int64_t first = matrix_.first_row(chunk);
-    if (matrix_.is_continued(chunk) || matrix_.continues(chunk)) {
+    if (is_piece(chunk)) {
       piece_sums_[chunk * product.y.count + k] = sums[0];
     } else if (contiguous_) {
       Y staged[max_chunk_rows];
@@ -55,7 +55,22 @@ class ChunkOutput {
     }
   }
 
+  /// Stores the sums of an AcrossKernel.
+  void store_across(std::int64_t chunk, std::int64_t k, int vectors, const Sum* sums) const {
+    if (vectors < vectors_across || product_.y.vector_stride != 1 || matrix_.is_reordered() || is_piece(chunk)) {
+      for (int i = 0; i < vectors; ++i) store(chunk, k + i, sums + i, Constant<vectors_across>());
+      return;
+    }
+    const Product<Sum, X, Y> product = product_;
+    Y* __restrict y = &product.y[k][matrix_.first_row(chunk)];
+    for (int left = matrix_.rows_in(chunk); left > 0; --left, y += product.y.stride, sums += vectors_across) {
+      for (int i = 0; i < vectors_across; ++i) product.store(y[i], sums[i]);
+    }
+  }
+
  private:
+  bool is_piece(std::int64_t chunk) const { return matrix_.is_continued(chunk) || matrix_.continues(chunk); }
+
   /// A y of this size would have left the cache before its next use.
   static constexpr std::size_t cache_bytes = 24 << 20;
 
@@ -81,7 +96,7 @@ void multiply_chunks(const Encoding& matrix, SumKernel<Sum, X> sum_rows, AcrossK
       } else {
         const auto vectors = static_cast<int>(lesser<std::int64_t>(product.y.count - k, vectors_across));
         across(matrix, chunk, product.x[k], vectors, sums);
-        for (int i = 0; i < vectors; ++i) output.store(chunk, k + i, sums + i, Constant<vectors_across>());
+        output.store_across(chunk, k, vectors, sums);
       }
     }
   }

@@ -9,6 +9,7 @@ namespace pyknos::detail {
 
 /// A pack that starts in a chunk's last row may add zeros to the sums after it.
 inline constexpr int chunk_sums = max_chunk_rows + 32;
+PYKNOS_INLINE constexpr int sums_to_clear(int rows) { return round_up(rows + pack_size, 32); }
 
 /// Sets sums[0, chunk_sums) to the products of a chunk's rows with x.
 template <class Sum, class X>
@@ -37,7 +38,7 @@ struct SumRows : ConsumerDefaults {
 
   PYKNOS_INLINE SumRows(Lanes with, Vector<const X> input, Sum* output, int rows)
       : lanes(with), x(input), sums(output) {
-    for (int row = 0; row < round_up(rows + pack_size, 32); ++row) sums[row] = Sum(0);
+    for (int row = 0; row < sums_to_clear(rows); ++row) sums[row] = Sum(0);
   }
 
   template <class Strip>

@@ -11,7 +11,7 @@ void sum_in_vectors(const Encoding& matrix, std::int64_t chunk, Vector<const Sca
 
 /// That of the instruction set in use, or null if that is the portable one.
 template <class Scalar>
-SumKernel<Scalar, Scalar> vector_kernel();
+SumKernel<Scalar, Scalar> vector_kernel(const Layout& matrix);
 
 inline constexpr int vectors_across = 4;
 

@@ -23,6 +23,10 @@ struct CgOperations {
     static constexpr int writes = 0;
     PYKNOS_INLINE double operator()(const T& a, const T& b) const { return inner(a, b); }
   };
+  struct CountNonzeros {
+    static constexpr int writes = 0;
+    PYKNOS_INLINE double operator()(const T& a) const { return a == T(0) ? 0 : 1; }
+  };
   struct Copy {
     static constexpr int writes = 1;
     PYKNOS_INLINE double operator()(T& to, const T& from) const {

@@ -20,13 +20,22 @@ struct RelaxRows {
   }
 };
 
+/// A matrix with the same bytes, which a later `update_values` does not reach.
+template <class Compressed>
+Compressed snapshot(const Compressed& matrix) {
+  const Compressed copy;
+  Access::storage(copy) = Access::storage(matrix);
+  return copy;
+}
+
 /// Gauss-Seidel in any order. The matrix may have more columns than rows, as the local part of a distributed one has;
 /// the elements of x beyond the last row are then read and never changed.
 template <class Compressed>
 class Smoother {
  public:
-  Smoother(const Compressed& matrix, SweepOrder order) : inverse_diagonal_(inverse_diagonal(matrix, caller)) {
-    const auto& storage = Access::storage(matrix_) = Access::storage(matrix);
+  Smoother(const Compressed& matrix, SweepOrder order)
+      : matrix_(snapshot(matrix)), inverse_diagonal_(inverse_diagonal(matrix, caller)) {
+    const auto& storage = Access::storage(matrix_);
     const bool needs_colours = !runs_on_host<Space> || storage.encoding.is_reordered();
     if (order == SweepOrder::colours || (order == SweepOrder::automatic && needs_colours)) {
       split_by_colour();
@@ -71,10 +80,10 @@ class Smoother {
 
   void sweep_blocks(const Scalar* b, Scalar* x, bool backward) const {
     using T = OnHost<Scalar>;
-    const Sweep<T> sweep{ChunkKernels<Codecs, Decoded<Codecs, Scalar>, T, T>::sum_kernel(1),
+    const Encoding& encoding = Access::storage(matrix_).encoding;
+    const Sweep<T> sweep{ChunkKernels<Codecs, Decoded<Codecs, Scalar>, T, T>::sum_kernel(encoding, 1),
                          reinterpret_cast<const T*>(inverse_diagonal_.data()), reinterpret_cast<const T*>(b),
                          reinterpret_cast<T*>(x), backward};
-    const Encoding& encoding = Access::storage(matrix_).encoding;
     in_direction(stages_, backward, [&](const std::vector<ChunkBlock>& blocks) {
       run_on_threads("pyknos::gauss_seidel", Space(), static_cast<int>(blocks.size()), [&](int i) {
         sweep_chunks<Codecs, Decoded<Codecs, Scalar>>(encoding, sweep, blocks[i].begin, blocks[i].end);
@@ -96,7 +105,7 @@ class Smoother {
     products_ = VectorOf<Compressed>("pyknos::products", most);
   }
 
-  Compressed matrix_;  ///< Shares the bytes, but not later updates.
+  Compressed matrix_;
   VectorOf<Compressed> inverse_diagonal_, products_;
   BlockSchedule stages_;
   std::vector<Colour> colours_;

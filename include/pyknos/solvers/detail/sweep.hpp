@@ -50,7 +50,7 @@ class Triangle {
     if (direction_ * offset > direction_ * reach_) reach_ = offset;
   }
 
-  void add(int row, std::int64_t column, const T& value) {
+  [[gnu::noinline]] void add(int row, std::int64_t column, const T& value) {
     const auto source = static_cast<int>(column - first_row_);
     if (direction_ * (row - source) == 1) {
       next_door_[row] += value;
@@ -64,7 +64,7 @@ class Triangle {
   inline PYKNOS_INLINED void add_diagonal(int row, std::int64_t column, const Value& value_in) {
     const auto source = static_cast<int>(column - first_row_);
     if (const int distance = direction_ * (row - source); distance >= pack_size) {
-      Pack& pack = groups_[row / pack_size].packs.emplace_back(source);
+      Pack& pack = new_pack(row, source);
       for (int i = 0; i < pack_size; ++i) pack.values[i] = value_in(i);
     } else if (distance == 1) {
       for (int i = 0; i < pack_size; ++i) next_door_[row + i] += value_in(i);
@@ -100,6 +100,8 @@ class Triangle {
     std::vector<Pack> packs;
     bool has_entries = false;
   };
+
+  [[gnu::noinline]] Pack& new_pack(int row, int source) { return groups_[row / pack_size].packs.emplace_back(source); }
 
   template <int Direction>
   void substitute(const Sweep<T>& sweep, const T* sums, T* change) {
@@ -169,7 +171,7 @@ struct CollectTriangle : ConsumerDefaults {
     strip.for_each_pack([&](int p, const auto& columns, const auto& values, auto mask) PYKNOS_INLINED {
       const auto rows = strip.rows(p);
       unsigned lanes = 0;
-      for (int i = 0; i < pack_size; ++i)
+      for (int i = 0; i < (is_leading<std::decay_t<decltype(rows)>> ? pack_size / 2 : pack_size); ++i)
         lanes |= (mask.has(i) & triangle.meets(rows[i], columns[i], 1) ? 1U : 0U) << i;
       for (; lanes != 0; lanes &= lanes - 1) {
         const int i = __builtin_ctz(lanes);
@@ -178,11 +180,11 @@ struct CollectTriangle : ConsumerDefaults {
     });
   }
 
-  template <class Values, class Packs>
-  void operator()(const tiled::DiagonalsStrip<Values, Packs>& strip, int /*key*/) const {
+  template <class Scalar, class Values, class Packs>
+  void operator()(const tiled::DiagonalsStrip<Scalar, Values, Packs>& strip, int /*key*/) const {
     const auto add = [&](int p, Consecutive columns, const auto& values, auto mask) PYKNOS_INLINED {
       const auto row = static_cast<int>(strip.rows(p).first);
-      if (!triangle.meets(row, columns.first, pack_size)) return;
+      if (mask.end() == 0 || !triangle.meets(row, columns.first, pack_size)) return;
       resolve(values, [&](const auto& resolved) PYKNOS_INLINED {
         if (is_full(mask)) return triangle.add_diagonal(row, columns.first, [&](int i) { return T(resolved[i]); });
         triangle.add_diagonal(row, columns.first, [&](int i) { return mask.has(i) ? T(resolved[i]) : T(0); });

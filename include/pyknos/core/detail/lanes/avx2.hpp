@@ -38,6 +38,9 @@ struct Avx2<float> {
     return {_mm256_and_ps(a.all, _mm256_castsi256_ps(expand(mask)))};
   }
   PYKNOS_INLINE static Pack multiply_add(Pack a, Pack b, Pack c) { return {_mm256_fmadd_ps(a.all, b.all, c.all)}; }
+  PYKNOS_INLINE static Pack multiply_add(__m128 a, __m128 b, Pack c) {
+    return multiply_add(Pack{_mm256_zextps128_ps256(a)}, Pack{_mm256_zextps128_ps256(b)}, c);
+  }
   PYKNOS_INLINE static Pack add(Pack a, Pack b) { return {_mm256_add_ps(a.all, b.all)}; }
   PYKNOS_INLINE static float total(Pack a) { return sum_of(a.all); }
   PYKNOS_INLINE static void store(float* to, Pack a) { _mm256_storeu_ps(to, a.all); }
@@ -103,6 +106,9 @@ struct Avx2<double> {
   }
   PYKNOS_INLINE static Pack multiply_add(Pack a, Pack b, Pack c) {
     return {_mm256_fmadd_pd(a.low, b.low, c.low), _mm256_fmadd_pd(a.high, b.high, c.high)};
+  }
+  PYKNOS_INLINE static Pack multiply_add(__m256d a, __m256d b, Pack c) {
+    return {_mm256_fmadd_pd(a, b, c.low), c.high};
   }
   PYKNOS_INLINE static Pack add(Pack a, Pack b) { return {_mm256_add_pd(a.low, b.low), _mm256_add_pd(a.high, b.high)}; }
   PYKNOS_INLINE static double total(Pack a) { return sum_of(_mm256_add_pd(a.low, a.high)); }

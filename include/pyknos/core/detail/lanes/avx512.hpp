@@ -47,6 +47,9 @@ struct Avx512<double> {
   }
   PYKNOS_INLINE static Pack keep(Pack a, SomeLanes mask) { return {_mm512_maskz_mov_pd(mask_register(mask), a.all)}; }
   PYKNOS_INLINE static Pack multiply_add(Pack a, Pack b, Pack c) { return {_mm512_fmadd_pd(a.all, b.all, c.all)}; }
+  PYKNOS_INLINE static Pack multiply_add(__m256d a, __m256d b, Pack c) {
+    return {_mm512_mask3_fmadd_pd(_mm512_castpd256_pd512(a), _mm512_castpd256_pd512(b), c.all, 0x0F)};
+  }
   PYKNOS_INLINE static Pack add(Pack a, Pack b) { return {_mm512_add_pd(a.all, b.all)}; }
   PYKNOS_INLINE static double total(Pack a) {
     return sum_of(_mm256_add_pd(_mm512_castpd512_pd256(a.all), _mm512_extractf64x4_pd(a.all, 1)));

@@ -60,6 +60,23 @@ PYKNOS_INLINE float sum_of(__m256 lanes) {
   return _mm_cvtss_f32(_mm_add_ss(pair, _mm_movehdup_ps(pair)));
 }
 
+// Half packs. Of x, only the elements that are named may be read.
+
+PYKNOS_INLINE __m256d load_half(const double* values) { return _mm256_loadu_pd(values); }
+PYKNOS_INLINE __m128 load_half(const float* values) { return _mm_loadu_ps(values); }
+
+PYKNOS_INLINE __m256d load_half(Uniform<double> x, int /*count*/) { return _mm256_set1_pd(x.value); }
+PYKNOS_INLINE __m128 load_half(Uniform<float> x, int /*count*/) { return _mm_set1_ps(x.value); }
+
+PYKNOS_INLINE __m256d load_half(Plain<double> x, int count) {
+  return _mm256_maskload_pd(x.values,
+                            _mm256_setr_epi64x(-1, count > 1 ? -1 : 0, count > 2 ? -1 : 0, count > 3 ? -1 : 0));
+}
+
+PYKNOS_INLINE __m128 load_half(Plain<float> x, int count) {
+  return _mm_maskload_ps(x.values, _mm_setr_epi32(-1, count > 1 ? -1 : 0, count > 2 ? -1 : 0, count > 3 ? -1 : 0));
+}
+
 /// PortableWords in one register.
 class Words {
  public:
@@ -114,6 +131,20 @@ struct Lanes {
     if constexpr (std::is_same_v<Columns, Consecutive> && std::is_same_v<Values, Plain<Sum>>)
       prefetch(x.data + columns.first, 512);
     sum = Registers::multiply_add(load(source(values), mask), load(elements(x.data, columns), mask), sum);
+  }
+
+  /// The surplus lanes of a half pack hold the products of neighbours, which add_to leaves out.
+  template <class Columns, int Count>
+  PYKNOS_INLINE static void multiply_add(Pack& sum, Plain<Sum> values, Vector<const Sum> x, Columns columns,
+                                         LeadingLanes<Count> /*mask*/) {
+    sum = Registers::multiply_add(load_half(values.values), load_half(elements(x.data, columns), Count), sum);
+  }
+
+  template <class Rows, int Count>
+  PYKNOS_INLINE static void add_to(Sum* sums, LeadingRows<Rows, Constant<Count>> leading, Pack sum) {
+    Sum lane[pack_size];
+    Registers::store(lane, sum);
+    repeat<Count>(leading.count, [&](int i) PYKNOS_INLINED { sums[leading.rows[i]] += lane[i]; });
   }
 
   PYKNOS_INLINE static void add_to(Sum* sums, Consecutive rows, Pack sum) {

@@ -5,7 +5,8 @@
 ///   item     := DiagonalsHeader  step...           32 consecutive rows, one a lane
 ///             | SliceHeader  offset[8][longest]    8 rows of similar length, one a lane
 ///             | SegmentHeader  offset[length]      1 to 4 rows with the same columns, the lanes lying along them
-///   step     := column:i32 [mask:u32]              the column of the first row; the others follow the diagonal
+///             | NodeHeader  column:i32[own]  Mirror[mirrored]    2 to 4 rows in square blocks
+///   step     := column:i32 [mask:u32] [place:u32]  the column of the first row; the others follow the diagonal
 ///
 /// Offsets have 16 or 32 bits and are padded to whole packs with zeros; a run of consecutive columns has none.
 /// Everything is aligned to four bytes. The values come in the order of their use, in one of these forms:
@@ -13,6 +14,10 @@
 ///   values   := scalar | scalar[n] | narrow[n] | scalar[table_size] code[n] zero[7]
 ///
 /// A constant diagonal takes one value, and any other diagonal 32. Slices and segments store no values for padding.
+///
+/// Where the matrix is symmetric, its upper half lies in the value table instead, as whole diagonals or as blocks
+/// stored row by row. A shared step or a node names a place there, and so does its mirror image, which finds the values
+/// still in cache. That halves the traffic, and yet no tile writes to another's rows.
 #pragma once
 
 #include <pyknos/codecs/detail/value_array.hpp>
@@ -24,7 +29,7 @@ inline constexpr int max_slice_length = 127;
 inline constexpr int max_segment_height = 4;
 inline constexpr std::int64_t max_columns = INT32_MAX;
 
-enum class PartKind : std::uint8_t { diagonals, slices16, slices32, runs, segments16, segments32 };
+enum class PartKind : std::uint8_t { diagonals, slices16, slices32, runs, segments16, segments32, nodes };
 
 struct TileHeader {
   ValueKind values;
@@ -34,13 +39,23 @@ struct TileHeader {
 
 struct PartHeader {
   PartKind kind;
-  std::uint8_t height;  ///< Of segments.
+  std::uint8_t height;  ///< Of segments and nodes.
   std::uint16_t count;
   std::int32_t base;  ///< The column that the offsets of slices start from.
 };
 
-/// The steps of these four kinds follow in this order.
-enum StepKind { constant_full, constant_masked, varying_full, varying_masked, step_kinds };
+/// The steps of these kinds follow in this order.
+enum StepKind { constant_full, constant_masked, varying_full, varying_masked, shared_full, shared_masked, step_kinds };
+
+PYKNOS_INLINE constexpr bool is_masked(int kind) { return kind % 2 == 1; }
+PYKNOS_INLINE constexpr bool is_shared(int kind) { return kind >= shared_full; }
+PYKNOS_INLINE constexpr int words_in_step(int kind) {
+  return 1 + (is_masked(kind) ? 1 : 0) + (is_shared(kind) ? 1 : 0);
+}
+/// How many of the tile's own values a step takes.
+PYKNOS_INLINE constexpr int values_in_step(int kind) {
+  return kind < varying_full ? 1 : is_shared(kind) ? 0 : diagonal_rows;
+}
 
 struct DiagonalsHeader {
   std::uint32_t first_row;
@@ -57,6 +72,20 @@ struct SegmentHeader {
   std::int32_t base;
   std::uint16_t length;
   std::uint16_t first_row;
+};
+
+/// The node's own blocks follow each other in the value table.
+struct NodeHeader {
+  std::uint32_t place;
+  std::uint16_t first_row;
+  std::uint8_t own;
+  std::uint8_t mirrored;
+};
+
+/// A block that is the transpose of an earlier node's.
+struct Mirror {
+  std::int32_t column;
+  std::uint32_t place;
 };
 
 }  // namespace pyknos::detail::tiled

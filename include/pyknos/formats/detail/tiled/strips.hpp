@@ -1,4 +1,4 @@
-/// The tiled format's strips whose lanes are rows. Its segments are RowStrips.
+/// The tiled format's strips, other than its segments, which are RowStrips.
 #pragma once
 
 #include <pyknos/formats/detail/tiled/bytes.hpp>
@@ -6,23 +6,34 @@
 namespace pyknos::detail::tiled {
 
 /// Thirty-two consecutive rows. A step loads x straight, so it needs one index and no gather.
-template <class Values, class Packs>
+template <class Scalar, class Values, class Packs>
 struct DiagonalsStrip {
   static constexpr int max_packs = diagonal_rows / pack_size;
   Packs packs;
   const DiagonalsHeader* header;
   Values values;
+  Plain<Scalar> table;
+  int first_pack = 0;
 
-  PYKNOS_INLINE Consecutive rows(int p) const { return {std::int64_t{header->first_row} + p * pack_size}; }
+  PYKNOS_INLINE Consecutive rows(int p) const {
+    return {std::int64_t{header->first_row} + (first_pack + p) * pack_size};
+  }
+
+  /// The strip of one of its sets of rows.
+  PYKNOS_INLINE DiagonalsStrip<Scalar, Values, Constant<1>> only(int p) const { return {{}, header, values, table, p}; }
 
   PYKNOS_INLINE int words() const {
-    const auto* n = header->steps;
-    return n[constant_full] + n[varying_full] + 2 * (n[constant_masked] + n[varying_masked]);
+    int sum = 0;
+    repeat<step_kinds>(Constant<step_kinds>(),
+                       [&](int kind) PYKNOS_INLINED { sum += header->steps[kind] * words_in_step(kind); });
+    return sum;
   }
 
   PYKNOS_INLINE int stored_values() const {
-    const auto* n = header->steps;
-    return n[constant_full] + n[constant_masked] + diagonal_rows * (n[varying_full] + n[varying_masked]);
+    int sum = 0;
+    repeat<step_kinds>(Constant<step_kinds>(),
+                       [&](int kind) PYKNOS_INLINED { sum += header->steps[kind] * values_in_step(kind); });
+    return sum;
   }
 
   template <class F>
@@ -40,39 +51,42 @@ struct DiagonalsStrip {
     steps<constant_masked>(word, v, f, wanted);
     steps<varying_full>(word, v, f, wanted);
     steps<varying_masked>(word, v, f, wanted);
+    steps<shared_full>(word, v, f, wanted);
+    steps<shared_masked>(word, v, f, wanted);
   }
 
  private:
   template <StepKind Kind, class F, class Wanted>
   PYKNOS_INLINE void steps(const std::int32_t*& word, Values& v, const F& f, const Wanted& wanted) const {
-    constexpr bool constant = Kind == constant_full || Kind == constant_masked;
-    constexpr bool masked = Kind == constant_masked || Kind == varying_masked;
     for (int left = header->steps[Kind]; left > 0; --left) {
       if (wanted(word[0])) {
+        const auto all = values_of<Kind>(word, v);
         repeat<max_packs>(packs, [&](int p) PYKNOS_INLINED {
-          const int lane = p * pack_size;
-          f(p, Consecutive{word[0]} + lane, values_of<constant>(v, lane), mask_of<masked>(word, p));
+          const int lane = (first_pack + p) * pack_size;
+          (all + lane).prefetch();
+          f(p, Consecutive{word[0]} + lane, all + lane, mask_of<is_masked(Kind)>(word, lane));
         });
       }
-      word += masked ? 2 : 1;
-      v = v + (constant ? 1 : diagonal_rows);
+      word += words_in_step(Kind);
+      v = v + values_in_step(Kind);
     }
   }
 
-  template <bool IsConstant>
-  PYKNOS_INLINE static auto values_of(const Values& v, [[maybe_unused]] int lane) {
-    if constexpr (IsConstant) {
+  template <StepKind Kind>
+  PYKNOS_INLINE auto values_of([[maybe_unused]] const std::int32_t* step, [[maybe_unused]] const Values& v) const {
+    if constexpr (is_shared(Kind)) {
+      return table + static_cast<std::uint32_t>(step[words_in_step(Kind) - 1]);
+    } else if constexpr (values_in_step(Kind) == 1) {
       return FirstOf<Values>{v};
     } else {
-      (v + lane).prefetch();
-      return v + lane;
+      return v;
     }
   }
 
   template <bool IsMasked>
-  PYKNOS_INLINE static auto mask_of([[maybe_unused]] const std::int32_t* step, [[maybe_unused]] int p) {
+  PYKNOS_INLINE static auto mask_of([[maybe_unused]] const std::int32_t* step, [[maybe_unused]] int lane) {
     if constexpr (IsMasked) {
-      return SomeLanes{(static_cast<std::uint32_t>(step[1]) >> (p * pack_size)) & 0xFFU};
+      return SomeLanes{(static_cast<std::uint32_t>(step[1]) >> lane) & 0xFFU};
     } else {
       return AllLanes();
     }
@@ -130,6 +144,54 @@ struct SliceStrip {
   PYKNOS_INLINE int rows_longer_than(int length) const {
     const std::uint64_t longer = ((lengths() + (max_slice_length - length) * ones) >> 7) & ones;
     return static_cast<int>(longer * ones >> 56);
+  }
+};
+
+/// A node's blocks on and above the diagonal. A pack is one row of a block.
+template <class Scalar, class Height>
+struct OwnBlocksStrip {
+  static constexpr int max_packs = max_segment_height;
+  Height packs;
+  NodeHeader node;
+  const std::int32_t* columns;
+  Plain<Scalar> table;
+
+  PYKNOS_INLINE LeadingRows<Uniform<int>, Height> rows(int p) const { return {{node.first_row + p}, packs}; }
+
+  template <class F>
+  PYKNOS_INLINE void for_each_pack(const F& f) const {
+    prefetch(columns, prefetch_distance / 4);
+    prefetch(columns, prefetch_distance / 4 + 64);
+    Plain<Scalar> block = table + node.place;
+    for (int i = 0; i < node.own; ++i, block = block + packs * packs) {
+      block.prefetch();
+      if (packs * packs > pack_size) (block + pack_size).prefetch();
+      repeat<max_packs>(
+          packs, [&](int p) PYKNOS_INLINED { f(p, Consecutive{columns[i]}, block + p * packs, leading_lanes(packs)); });
+    }
+  }
+};
+
+/// A node's blocks below the diagonal. A pack is one column of a block, which is a row of the stored one.
+template <class Scalar, class Height>
+struct MirroredBlocksStrip {
+  static constexpr int max_packs = 1;
+  Constant<1> packs;
+  Height height;
+  NodeHeader node;
+  const Mirror* mirrors;
+  Plain<Scalar> table;
+
+  PYKNOS_INLINE LeadingRows<Consecutive, Height> rows(int /*p*/) const { return {{node.first_row}, height}; }
+
+  template <class F>
+  PYKNOS_INLINE void for_each_pack(const F& f) const {
+    for (int i = 0; i < node.mirrored; ++i) {
+      const Plain<Scalar> block = table + mirrors[i].place;
+      repeat<max_segment_height>(height, [&](int j) PYKNOS_INLINED {
+        f(0, Uniform<std::int64_t>{std::int64_t{mirrors[i].column} + j}, block + j * height, leading_lanes(height));
+      });
+    }
   }
 };
 

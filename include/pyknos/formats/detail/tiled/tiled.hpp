@@ -11,9 +11,37 @@ namespace tiled {
 PYKNOS_INLINE const char* name_of(PartKind kind) {
   if (kind == PartKind::diagonals) return "diagonals";
   if (kind == PartKind::runs) return "runs";
+  if (kind == PartKind::nodes) return "symmetric blocks";
   if (kind == PartKind::slices16 || kind == PartKind::slices32)
     return kind == PartKind::slices16 ? "near slices" : "far slices";
   return kind == PartKind::segments16 ? "near segments" : "far segments";
+}
+
+/// Calls f with a part's height, as a constant if the consumer wants that.
+template <bool Specialised, class F>
+PYKNOS_INLINE auto with_height(PartHeader part, const F& f) {
+  if constexpr (Specialised) {
+    static_assert(max_segment_height == 4);
+    if (part.height == 1) return f(Constant<1>());
+    if (part.height == 2) return f(Constant<2>());
+    if (part.height == 3) return f(Constant<3>());
+    return f(Constant<4>());
+  } else {
+    return f(int{part.height});
+  }
+}
+
+/// Decodes a part of nodes, which take none of their tile's values.
+template <class Stream, class Scalar, class Height, class Consumer>
+PYKNOS_OUTLINE Stream nodes(Stream indices, int count, Height height, Plain<Scalar> table, const Consumer consumer) {
+  for (int item = 0; item < count; ++item) {
+    const NodeHeader node = *indices.template take<NodeHeader>();
+    const auto* columns = indices.template take<std::int32_t>(node.own);
+    const auto* mirrors = indices.template take<Mirror>(node.mirrored);
+    consumer(MirroredBlocksStrip<Scalar, Height>{{}, height, node, mirrors, table}, item);
+    consumer(OwnBlocksStrip<Scalar, Height>{height, node, columns, table}, item);
+  }
+  return indices;
 }
 
 /// Where a tile's decoder is in its two streams. Each function decodes the items of one part.
@@ -22,13 +50,13 @@ struct Cursor {
   Stream indices;
   Values values;
 
-  template <class Consumer>
-  PYKNOS_OUTLINE Cursor diagonals(PartHeader part, const Consumer consumer) const {
+  template <class Scalar, class Consumer>
+  PYKNOS_OUTLINE Cursor diagonals(PartHeader part, Plain<Scalar> table, const Consumer consumer) const {
     using Packs = std::conditional_t<Consumer::specialised, Constant<diagonal_rows / pack_size>, int>;
     Cursor at = *this;
     for (int item = 0; item < part.count; ++item) {
-      const DiagonalsStrip<Values, Packs> strip{Constant<diagonal_rows / pack_size>(),
-                                                at.indices.template take<DiagonalsHeader>(), at.values};
+      const DiagonalsStrip<Scalar, Values, Packs> strip{Constant<diagonal_rows / pack_size>(),
+                                                        at.indices.template take<DiagonalsHeader>(), at.values, table};
       at.indices.template take<std::int32_t>(strip.words());
       at.values = at.values + strip.stored_values();
       consumer(strip, item);
@@ -66,15 +94,8 @@ struct Cursor {
 
   template <class Offset, class Consumer>
   PYKNOS_INLINE Cursor segments(PartHeader part, const Consumer& consumer) const {
-    if constexpr (Consumer::specialised) {
-      static_assert(max_segment_height == 4);
-      if (part.height == 1) return segments<Offset>(part, Constant<1>(), consumer);
-      if (part.height == 2) return segments<Offset>(part, Constant<2>(), consumer);
-      if (part.height == 3) return segments<Offset>(part, Constant<3>(), consumer);
-      return segments<Offset>(part, Constant<4>(), consumer);
-    } else {
-      return segments<Offset>(part, int{part.height}, consumer);
-    }
+    return with_height<Consumer::specialised>(
+        part, [&](auto height) PYKNOS_INLINED { return segments<Offset>(part, height, consumer); });
   }
 
   template <class Offset>
@@ -86,14 +107,18 @@ struct Cursor {
     }
   }
 
-  template <class Consumer>
-  PYKNOS_INLINE Cursor next_part(const Consumer& consumer) {
+  template <class Scalar, class Consumer>
+  PYKNOS_INLINE Cursor next_part(Plain<Scalar> table, const Consumer& consumer) {
     const PartHeader part = *indices.template take<PartHeader>();
     Stream::expect(part.height >= 1 && part.height <= max_segment_height, "a part has an impossible height");
     consumer.label(name_of(part.kind), part.height > 1 ? part.height : 0);
     switch (part.kind) {
       case PartKind::diagonals:
-        return diagonals(part, consumer);
+        return diagonals(part, table, consumer);
+      case PartKind::nodes:
+        return with_height<Consumer::specialised>(part, [&](auto height) PYKNOS_INLINED {
+          return Cursor{nodes(indices, part.count, height, table, consumer), values};
+        });
       case PartKind::slices16:
         return slices<std::uint16_t>(part, consumer);
       case PartKind::slices32:
@@ -112,6 +137,7 @@ struct Cursor {
 
 struct Tiled {
   static Draft encode(const CrsInput& input, const Request& request);
+  static bool exploits_symmetry(const CrsInput& input, Goal goal);
 
   template <class Scalar, class Consumer>
   PYKNOS_INLINE static void decode(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
@@ -125,7 +151,7 @@ struct Tiled {
     with_values<Consumer::specialised>(any, tile.table_size, [&](auto values) PYKNOS_INLINED {
       tiled::Cursor<Stream, decltype(values)> cursor{indices, values};
       for (int part = 0; part < tile.parts; ++part) {
-        cursor = cursor.next_part(consumer);
+        cursor = cursor.next_part(Plain<Scalar>{matrix.at<Scalar>(matrix.value_table)}, consumer);
         consumer.barrier();
       }
     });

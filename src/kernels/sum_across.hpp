@@ -1,0 +1,86 @@
+/// The multiplication of one chunk by up to four vectors that are stored row by row.
+#pragma once
+
+#include <pyknos/core/detail/lanes/across.hpp>
+#include <pyknos/formats/detail/tiled/tiled.hpp>
+
+namespace pyknos::detail::x86 {
+
+template <class Rows>
+inline constexpr bool is_one_row = std::is_same_v<Rows, Uniform<int>>;
+template <class Rows, class Count>
+inline constexpr bool is_one_row<LeadingRows<Rows, Count>> = is_one_row<Rows>;
+
+/// The consumer that adds each entry's products with some vectors to the sums of its row. `Which` is a mask of them.
+template <class Scalar, class Which>
+struct SumAcross : ConsumerDefaults {
+  static constexpr bool specialised = std::is_same_v<Which, AllLanes>;
+  using Words = x86::Words;
+  using Tag = SumAcross;
+  using Sum = Quad<Scalar>;
+  Which vectors;
+  Vector<const Scalar> x;
+  Sum* sums;
+
+  template <class Strip>
+  PYKNOS_INLINE void operator()(const Strip& strip, int /*key*/) const {
+    if constexpr (is_one_row<decltype(strip.rows(0))>) {
+      along_rows(strip);
+    } else {
+      down_rows(strip);
+    }
+  }
+
+  /// The registers hold the sums of one set of rows at a time.
+  template <class Values, class Packs>
+  PYKNOS_INLINE void operator()(const tiled::DiagonalsStrip<Scalar, Values, Packs>& strip, int /*key*/) const {
+    const int packs = strip.packs;
+    PYKNOS_ROLLED
+    for (int p = 0; p < packs; ++p) down_rows(strip.only(p));
+  }
+
+ private:
+  /// Each row has just enough sums to hide the latency of an addition.
+  template <class Strip>
+  PYKNOS_INLINE void along_rows(const Strip& strip) const {
+    constexpr int ways = std::is_same_v<decltype(strip.packs), Constant<1>> ? 4 : 2;
+    Sum sum[Strip::max_packs][ways] = {};
+    strip.for_each_pack([&](int p, const auto& columns, const auto& values, auto mask)
+                            PYKNOS_INLINED { multiply_add(sum[p], values, columns, mask); });
+    repeat<Strip::max_packs>(strip.packs, [&](int p) PYKNOS_INLINED {
+      repeat<ways - 1>(Constant<ways - 1>(), [&](int i) PYKNOS_INLINED { sum[p][0] += sum[p][i + 1]; });
+      sums[strip.rows(p)[0]] += sum[p][0];
+    });
+  }
+
+  template <class Strip>
+  PYKNOS_INLINE void down_rows(const Strip& strip) const {
+    static_assert(decltype(strip.packs)::value == 1);
+    Sum sum[pack_size] = {};
+    strip.for_each_pack([&](int /*p*/, const auto& columns, const auto& values, auto mask)
+                            PYKNOS_INLINED { multiply_add(sum, values, columns, mask); });
+    const auto rows = strip.rows(0);
+    for_lanes(rows, [&](int i) PYKNOS_INLINED { sums[rows[i]] += sum[i]; });
+  }
+
+  template <int Ways, class Values, class Columns, class Mask>
+  PYKNOS_INLINE void multiply_add(Sum (&sum)[Ways], const Values& values, const Columns& columns, Mask mask) const {
+    resolve(values, [&](auto resolved) PYKNOS_INLINED {
+      for_lanes(mask, [&](int i) PYKNOS_INLINED {
+        if (mask.has(i)) sum[i % Ways].multiply_add(resolved[i], Sum::load(&x[columns[i]], vectors));
+      });
+    });
+  }
+
+  template <class Any, class F>
+  PYKNOS_INLINE static void for_lanes(const Any& /*lanes*/, const F& f) {
+    repeat<pack_size>(Constant<pack_size>(), f);
+  }
+
+  template <class Rows, class Count, class F>
+  PYKNOS_INLINE static void for_lanes(const LeadingRows<Rows, Count>& leading, const F& f) {
+    repeat<pack_size / 2>(leading.count, f);
+  }
+};
+
+}  // namespace pyknos::detail::x86
