@@ -21,11 +21,17 @@ struct RelaxRows {
 };
 
 /// A matrix with the same bytes, which a later `update_values` does not reach.
-template <class Compressed>
-Compressed snapshot(const Compressed& matrix) {
-  const Compressed copy;
+template <class... Parameters>
+Matrix<Parameters...> snapshot(const Matrix<Parameters...>& matrix) {
+  const Matrix<Parameters...> copy;
   Access::storage(copy) = Access::storage(matrix);
   return copy;
+}
+
+/// The benchmarks run Multigrid on other libraries' matrices too.
+template <class Other>
+Other snapshot(const Other& matrix) {
+  return matrix;
 }
 
 /// Gauss-Seidel in any order. The matrix may have more columns than rows, as the local part of a distributed one has;
