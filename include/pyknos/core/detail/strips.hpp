@@ -34,6 +34,10 @@ PYKNOS_INLINE const Strip& in_lane(const Strip& strip, int /*lane*/) {
   return strip;
 }
 
+/// Asks for the part of x that the strips after this one will need, if the strip can tell.
+template <class Strip, class X>
+PYKNOS_INLINE void look_ahead(const Strip& /*strip*/, const X* /*x*/) {}
+
 /// A strip of one pack, for entries whose rows change from pack to pack.
 template <class Rows, class Columns, class Values, class Mask>
 struct SinglePack {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <pyknos/core/detail/complex.hpp>
-#include <pyknos/core/detail/lanes/streaming.hpp>
 #include <pyknos/matrix/detail/product.hpp>
 #include <pyknos/matrix/detail/vector_kernels.hpp>
 
@@ -16,6 +15,7 @@ struct ChunkRange {
   Sum* piece_sums;
 };
 
+/// Non-temporal stores would save reading y, but cost Skylake servers a third of their speed on stencils.
 template <class Sum, class X, class Y>
 class ChunkOutput {
  public:
@@ -23,16 +23,10 @@ class ChunkOutput {
       : matrix_(matrix),
         product_(product),
         piece_sums_(piece_sums),
-        contiguous_(product.y.stride == 1 && !matrix.is_reordered()),
-        streams_(contiguous_ && product.beta == Sum(0) && product.y.length * sizeof(Y) >= cache_bytes) {}
-  ChunkOutput(const ChunkOutput&) = delete;
-  ChunkOutput& operator=(const ChunkOutput&) = delete;
-  ~ChunkOutput() {
-    if (streams_) finish_streaming();
-  }
+        contiguous_(product.y.stride == 1 && !matrix.is_reordered()) {}
 
   void prepare(std::int64_t chunk, std::int64_t k) const {
-    const int rows = streams_ ? 0 : matrix_.rows_in(chunk);
+    const int rows = matrix_.rows_in(chunk);
     const Y* y = &product_.y[k][matrix_.first_row(chunk)];
     for (int row = 0; row < rows; row += contiguous_ ? pack_size : 2) prefetch(y + row * product_.y.stride);
   }
@@ -46,10 +40,7 @@ class ChunkOutput {
     if (is_piece(chunk)) {
       piece_sums_[chunk * product.y.count + k] = sums[0];
     } else if (contiguous_) {
-      Y staged[max_chunk_rows];
-      Y* target = streams_ ? staged : y.data + first;
-      for (int row = 0; row < rows; ++row) product.store(target[row], sums[row * stride]);
-      if (streams_) stream_out(y.data + first, staged, rows * sizeof(Y));
+      for (int row = 0; row < rows; ++row) product.store(y.data[first + row], sums[row * stride]);
     } else {
       for (int row = 0; row < rows; ++row) product.store(y[matrix_.user_row(first + row)], sums[row * stride]);
     }
@@ -71,14 +62,10 @@ class ChunkOutput {
  private:
   bool is_piece(std::int64_t chunk) const { return matrix_.is_continued(chunk) || matrix_.continues(chunk); }
 
-  /// A y of this size would have left the cache before its next use.
-  static constexpr std::size_t cache_bytes = 24 << 20;
-
   const Encoding& matrix_;
   const Product<Sum, X, Y>& product_;
   Sum* piece_sums_;
   bool contiguous_;
-  bool streams_;
 };
 
 /// A chunk is multiplied by every vector while it is in cache. `across` is used if it is not null.

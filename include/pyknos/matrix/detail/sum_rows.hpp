@@ -43,6 +43,7 @@ struct SumRows : ConsumerDefaults {
 
   template <class Strip>
   PYKNOS_INLINE void operator()(const Strip& strip, int /*key*/) const {
+    if constexpr (specialised) look_ahead(strip, x.data);
     multiply_strip(lanes, strip, x,
                    [&](int p, const auto& sum) PYKNOS_INLINED { lanes.add_to(sums, strip.rows(p), sum); });
   }

@@ -41,6 +41,15 @@ struct DiagonalsStrip {
     for_each_pack(f, [](std::int64_t /*column*/) PYKNOS_INLINED { return true; });
   }
 
+  /// A constant stencil streams nothing but x, through its last diagonal.
+  template <class X>
+  friend PYKNOS_INLINE void look_ahead(const DiagonalsStrip& strip, const X* x) {
+    const int steps = strip.header->steps[constant_full];
+    if (steps == 0) return;
+    const X* edge = x + reinterpret_cast<const std::int32_t*>(strip.header + 1)[steps - 1];
+    for (int i = 0; i < diagonal_rows; i += pack_size) prefetch(edge + i, prefetch_distance * 2 / 3);
+  }
+
   /// Only those of the steps for whose first column `wanted` is true.
   template <class F, class Wanted>
   PYKNOS_INLINE void for_each_pack(const F& f, const Wanted& wanted) const {
