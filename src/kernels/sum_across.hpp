@@ -6,11 +6,6 @@
 
 namespace pyknos::detail::x86 {
 
-template <class Rows>
-inline constexpr bool is_one_row = std::is_same_v<Rows, Uniform<int>>;
-template <class Rows, class Count>
-inline constexpr bool is_one_row<LeadingRows<Rows, Count>> = is_one_row<Rows>;
-
 /// The consumer that adds each entry's products with some vectors to the sums of its row. `Which` is a mask of them.
 template <class Scalar, class Which>
 struct SumAcross : ConsumerDefaults {

@@ -58,7 +58,7 @@ struct CheckPacks : ConsumerDefaults {
     unsigned real_rows[Strip::max_packs] = {};
     for (int p = 0; p < strip.packs; ++p) real_rows[p] = check_rows(strip.rows(p));
     strip.for_each_pack([&](int p, const auto& columns, const auto& values, auto mask) {
-      const unsigned lanes = bits_of(mask);
+      const unsigned lanes = lane_bits(mask);
       expect((lanes & ~real_rows[p]) == 0, "an entry lies outside its chunk");
       entries_left -= lanes == 0xFFU ? pack_size : static_cast<int>(std::bitset<pack_size>(lanes).count());
       expect(entries_left >= 0, "a chunk has more entries than its directory says");
@@ -68,9 +68,6 @@ struct CheckPacks : ConsumerDefaults {
   }
 
  private:
-  static unsigned bits_of(AllLanes /*mask*/) { return 0xFFU; }
-  static unsigned bits_of(SomeLanes mask) { return mask.bits; }
-
   /// Returns the lanes whose rows the chunk has.
   template <class Rows>
   unsigned check_rows(const Rows& lane_rows) const {

@@ -66,7 +66,8 @@ TEST(GaussSeidel, InRowOrderItIsTheTextbooksForEveryFormat) {
   if (!has_row_order) GTEST_SKIP() << "needs a host back end";
   expect_textbook_sweeps<double>(dominant(sampler(false), 4096));
   expect_textbook_sweeps<Kokkos::complex<float>>(dominant(sampler(true), 4096));
-  for (const int unknowns : {1, 3, 4}) expect_textbook_sweeps<double>(symmetric(unknowns, 400, false));
+  for (const int unknowns : {1, 2, 3, 4}) expect_textbook_sweeps<double>(symmetric(unknowns, 400, false));
+  expect_textbook_sweeps<Kokkos::complex<float>>(symmetric(3, 200, true));
   for (const char* spec : {"laplace7:10x12x1", "hpcg:40x5x4", "hpcg:5x7x9", "diffusion7:13x9x7"}) {
     expect_textbook_sweeps<double>(to_model(generate<CrsOf<>>(spec)));
   }

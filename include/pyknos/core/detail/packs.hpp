@@ -29,6 +29,9 @@ struct SomeLanes {
   PYKNOS_INLINE int end() const { return bit_width(bits); }
 };
 
+PYKNOS_INLINE constexpr unsigned lane_bits(AllLanes /*mask*/) { return 0xFFU; }
+PYKNOS_INLINE unsigned lane_bits(SomeLanes mask) { return mask.bits; }
+
 /// So few lanes that half a pack will do. Lanes may compute all of that half with no mask, so it must have readable
 /// values, and LeadingRows, which leave out the surplus.
 template <int Count>
@@ -80,11 +83,6 @@ struct LeadingRows {
   PYKNOS_INLINE std::int64_t operator[](int lane) const { return rows[lesser(lane, count - 1)]; }
 };
 
-template <class Rows>
-inline constexpr bool is_leading = false;
-template <class Rows, class Count>
-inline constexpr bool is_leading<LeadingRows<Rows, Count>> = true;
-
 /// Consecutive rows that each have 2^shift lanes, up to the last lane.
 struct Grouped {
   int first;
@@ -107,6 +105,11 @@ struct Uniform {
   PYKNOS_INLINE Uniform operator+(std::int64_t /*n*/) const { return *this; }
   PYKNOS_INLINE void prefetch() const {}
 };
+
+template <class Rows>
+inline constexpr bool is_one_row = std::is_same_v<Rows, Uniform<int>>;
+template <class Rows, class Count>
+inline constexpr bool is_one_row<LeadingRows<Rows, Count>> = is_one_row<Rows>;
 
 /// values[lane], stored as they are or in a narrower type. Lanes outside the mask are not read.
 template <class T, class Stored = T>

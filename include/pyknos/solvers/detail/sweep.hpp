@@ -7,177 +7,42 @@
 #pragma once
 
 #include <pyknos/matrix/detail/host_kernels.hpp>
+#include <pyknos/solvers/detail/triangle.hpp>
 
 namespace pyknos::detail {
-
-template <class T>
-struct Sweep {
-  SumKernel<T, T> sum_rows;
-  const T* inverse_diagonal;
-  const T* b;
-  T* x;
-  bool backward;
-};
-
-/// The entries of a chunk that couple its rows in the direction of a sweep. Each thread has one.
-template <class T>
-class Triangle {
- public:
-  void start(std::int64_t first_row, int rows, bool backward) {
-    first_row_ = first_row;
-    rows_ = rows;
-    direction_ = backward ? -1 : 1;
-    reach_ = 0;
-    std::fill_n(next_door_, chunk_sums, T(0));
-  }
-
-  /// Whether a diagonal that has this column in this row, and goes on for `length` rows, meets the triangle.
-  bool meets(std::int64_t row, std::int64_t column, int length) const {
-    const std::int64_t source = column - first_row_;
-    return direction_ * (row - source) > 0 && source > -length && source < rows_;
-  }
-
-  /// The range of columns for which that is so.
-  std::pair<std::int64_t, std::int64_t> columns_that_meet(std::int64_t row, int length) const {
-    if (direction_ > 0) return {first_row_ - length + 1, first_row_ + row};
-    return {first_row_ + row + 1, first_row_ + std::max<std::int64_t>(rows_, row + 1)};
-  }
-
-  /// Notes a diagonal of the first row. The one furthest ahead reads the part of x that the sweep has yet to bring into
-  /// cache.
-  void note_diagonal(std::int64_t column) {
-    const std::int64_t offset = column - first_row_;
-    if (direction_ * offset > direction_ * reach_) reach_ = offset;
-  }
-
-  [[gnu::noinline]] void add(int row, std::int64_t column, const T& value) {
-    const auto source = static_cast<int>(column - first_row_);
-    if (direction_ * (row - source) == 1) {
-      next_door_[row] += value;
-    } else {
-      entries_[row].push_back({source, value});
-      groups_[row / pack_size].has_entries = true;
-    }
-  }
-
-  template <class Value>
-  inline PYKNOS_INLINED void add_diagonal(int row, std::int64_t column, const Value& value_in) {
-    const auto source = static_cast<int>(column - first_row_);
-    if (const int distance = direction_ * (row - source); distance >= pack_size) {
-      Pack& pack = new_pack(row, source);
-      for (int i = 0; i < pack_size; ++i) pack.values[i] = value_in(i);
-    } else if (distance == 1) {
-      for (int i = 0; i < pack_size; ++i) next_door_[row + i] += value_in(i);
-    } else {
-      for (int i = 0; i < pack_size && row + i < rows_; ++i) {
-        if (meets(row + i, column + i, 1)) add(row + i, column + i, value_in(i));
-      }
-    }
-  }
-
-  /// Updates the chunk's part of x, given its products with the x before, and leaves the triangle empty.
-  void solve(const Sweep<T>& sweep, T* sums) {
-    const int padded = round_up(rows_, pack_size);
-    T room[max_chunk_rows + 2 * pack_size];
-    T* change = room + pack_size;
-    std::fill_n(room, pack_size, T(0));
-    std::fill_n(change + padded, pack_size, T(0));
-    direction_ > 0 ? substitute<1>(sweep, sums, change) : substitute<-1>(sweep, sums, change);
-    for (int i = 0; i < rows_; ++i) sweep.x[first_row_ + i] += change[i];
-  }
-
- private:
-  struct Entry {
-    int source;
-    T value;
-  };
-  struct Pack {
-    explicit Pack(int first_source) : source(first_source) {}
-    int source;
-    T values[pack_size];
-  };
-  struct Group {
-    std::vector<Pack> packs;
-    bool has_entries = false;
-  };
-
-  [[gnu::noinline]] Pack& new_pack(int row, int source) { return groups_[row / pack_size].packs.emplace_back(source); }
-
-  template <int Direction>
-  void substitute(const Sweep<T>& sweep, const T* sums, T* change) {
-    const int groups = round_up(rows_, pack_size) / pack_size;
-    T last(0);
-    for (int n = 0; n < groups; ++n) {
-      const int first = (Direction > 0 ? n : groups - 1 - n) * pack_size;
-      Group& group = groups_[first / pack_size];
-      const T* b = sweep.b + first_row_ + first;
-      const T* inverse = sweep.inverse_diagonal + first_row_ + first;
-      // This loop waits on its own results, which leaves time to fetch for the next chunk.
-      prefetch(b, Direction * max_chunk_rows * static_cast<int>(sizeof(T)));
-      prefetch(inverse, Direction * max_chunk_rows * static_cast<int>(sizeof(T)));
-      prefetch(sweep.x + first_row_ + first + reach_, Direction * max_chunk_rows * static_cast<int>(sizeof(T)));
-      T own[pack_size] = {};
-      T scale[pack_size] = {};
-      const auto load = [&](auto count) {
-        for (int i = 0; i < count; ++i) own[i] = b[i] - sums[first + i];
-        for (int i = 0; i < count; ++i) scale[i] = inverse[i];
-      };
-      first + pack_size <= rows_ ? load(Constant<pack_size>()) : load(rows_ - first);
-      for (const Pack& pack : group.packs) {
-        for (int i = 0; i < pack_size; ++i) own[i] -= pack.values[i] * change[pack.source + i];
-      }
-      T coupling[pack_size];
-      for (int i = 0; i < pack_size; ++i) coupling[i] = next_door_[first + i] * scale[i];
-      if (group.has_entries) {
-        for (int step = 0; step < pack_size; ++step) {
-          const int i = Direction > 0 ? step : pack_size - 1 - step;
-          for (const Entry& entry : entries_[first + i]) own[i] -= entry.value * change[entry.source];
-          entries_[first + i].clear();
-          change[first + i] = last = own[i] * scale[i] - coupling[i] * last;
-        }
-      } else {
-        for (int i = 0; i < pack_size; ++i) own[i] = own[i] * scale[i];
-        // Two rows at a time, which halves the chain of dependent operations.
-        for (int step = 0; step < pack_size; step += 2) {
-          const int i = Direction > 0 ? step : pack_size - 1 - step;
-          const int j = i + Direction;
-          change[first + i] = own[i] - coupling[i] * last;
-          change[first + j] = last = (own[j] - coupling[j] * own[i]) + coupling[j] * coupling[i] * last;
-        }
-      }
-      group.packs.clear();
-      group.has_entries = false;
-    }
-  }
-
-  std::int64_t first_row_ = 0;
-  int rows_ = 0;
-  int direction_ = 1;
-  std::int64_t reach_ = 0;
-  T next_door_[chunk_sums];  ///< The entry that couples a row to the one just before it.
-  Group groups_[chunk_sums / pack_size];
-  std::vector<Entry> entries_[max_chunk_rows];
-};
 
 template <class T>
 struct CollectTriangle : ConsumerDefaults {
   Triangle<T>& triangle;
 
-  static bool is_full(AllLanes /*mask*/) { return true; }
-  static bool is_full(SomeLanes mask) { return mask.bits == 0xFFU; }
-
   template <class Strip>
   void operator()(const Strip& strip, int /*key*/) const {
+    using Rows = decltype(strip.rows(0));
+    constexpr int most_rows = is_one_row<Rows> ? 1 : pack_size;
+    ColumnRange wanted[Strip::max_packs][most_rows] = {};
+    for (int p = 0; p < strip.packs; ++p) {
+      for (int i = 0; i < most_rows; ++i) wanted[p][i] = triangle.columns_that_meet(strip.rows(p)[i], 1);
+    }
     strip.for_each_pack([&](int p, const auto& columns, const auto& values, auto mask) PYKNOS_INLINED {
-      const auto rows = strip.rows(p);
       unsigned lanes = 0;
-      for (int i = 0; i < (is_leading<std::decay_t<decltype(rows)>> ? pack_size / 2 : pack_size); ++i)
-        lanes |= (mask.has(i) & triangle.meets(rows[i], columns[i], 1) ? 1U : 0U) << i;
-      for (; lanes != 0; lanes &= lanes - 1) {
+      for (int i = 0; i < pack_size; ++i) lanes |= (wanted[p][i % most_rows].has(columns[i]) ? 1U : 0U) << i;
+      for (lanes &= lane_bits(mask); lanes != 0; lanes &= lanes - 1) {
         const int i = __builtin_ctz(lanes);
-        triangle.add(static_cast<int>(rows[i]), columns[i], to_host_type(values[i]));
+        triangle.add(static_cast<int>(strip.rows(p)[i]), columns[i], to_host_type(values[i]));
       }
     });
+  }
+
+  void operator()(const tiled::OwnBlocksStrip<T, int>& strip, int /*key*/) const {
+    for (int i = 0; i < strip.node.own; ++i) {
+      triangle.add_block(strip.node.first_row, strip.columns[i], strip.packs, strip.block(i).values, false);
+    }
+  }
+
+  void operator()(const tiled::MirroredBlocksStrip<T, int>& strip, int /*key*/) const {
+    for (int i = 0; i < strip.node.mirrored; ++i) {
+      triangle.add_block(strip.node.first_row, strip.mirrors[i].column, strip.height, strip.block(i).values, true);
+    }
   }
 
   template <class Scalar, class Values, class Packs>
@@ -186,17 +51,17 @@ struct CollectTriangle : ConsumerDefaults {
       const auto row = static_cast<int>(strip.rows(p).first);
       if (mask.end() == 0 || !triangle.meets(row, columns.first, pack_size)) return;
       resolve(values, [&](const auto& resolved) PYKNOS_INLINED {
-        if (is_full(mask)) return triangle.add_diagonal(row, columns.first, [&](int i) { return T(resolved[i]); });
+        if (lane_bits(mask) == lane_bits(AllLanes()))
+          return triangle.add_diagonal(row, columns.first, [&](int i) { return T(resolved[i]); });
         triangle.add_diagonal(row, columns.first, [&](int i) { return mask.has(i) ? T(resolved[i]) : T(0); });
       });
     };
     const bool is_first = strip.rows(0).first == 0;
-    const auto [begin, end] = triangle.columns_that_meet(strip.rows(0).first, tiled::diagonal_rows);
-    strip.for_each_pack(
-        add, [&, begin = begin, count = static_cast<std::uint64_t>(end - begin)](std::int64_t column) PYKNOS_INLINED {
-          if (is_first) triangle.note_diagonal(column);
-          return static_cast<std::uint64_t>(column - begin) < count;
-        });
+    const ColumnRange wanted = triangle.columns_that_meet(strip.rows(0).first, tiled::diagonal_rows);
+    strip.for_each_pack(add, [&](std::int64_t column) PYKNOS_INLINED {
+      if (is_first) triangle.note_diagonal(column);
+      return wanted.has(column);
+    });
   }
 };
 

@@ -166,17 +166,18 @@ struct OwnBlocksStrip {
   Plain<Scalar> table;
 
   PYKNOS_INLINE LeadingRows<Uniform<int>, Height> rows(int p) const { return {{node.first_row + p}, packs}; }
+  PYKNOS_INLINE Plain<Scalar> block(int i) const { return table + node.place + i * packs * packs; }
 
   template <class F>
   PYKNOS_INLINE void for_each_pack(const F& f) const {
     prefetch(columns, prefetch_distance / 4);
     prefetch(columns, prefetch_distance / 4 + 64);
-    Plain<Scalar> block = table + node.place;
-    for (int i = 0; i < node.own; ++i, block = block + packs * packs) {
-      block.prefetch();
-      if (packs * packs > pack_size) (block + pack_size).prefetch();
-      repeat<max_packs>(
-          packs, [&](int p) PYKNOS_INLINED { f(p, Consecutive{columns[i]}, block + p * packs, leading_lanes(packs)); });
+    for (int i = 0; i < node.own; ++i) {
+      block(i).prefetch();
+      if (packs * packs > pack_size) (block(i) + pack_size).prefetch();
+      repeat<max_packs>(packs, [&](int p) PYKNOS_INLINED {
+        f(p, Consecutive{columns[i]}, block(i) + p * packs, leading_lanes(packs));
+      });
     }
   }
 };
@@ -192,13 +193,13 @@ struct MirroredBlocksStrip {
   Plain<Scalar> table;
 
   PYKNOS_INLINE LeadingRows<Consecutive, Height> rows(int /*p*/) const { return {{node.first_row}, height}; }
+  PYKNOS_INLINE Plain<Scalar> block(int i) const { return table + mirrors[i].place; }
 
   template <class F>
   PYKNOS_INLINE void for_each_pack(const F& f) const {
     for (int i = 0; i < node.mirrored; ++i) {
-      const Plain<Scalar> block = table + mirrors[i].place;
       repeat<max_segment_height>(height, [&](int j) PYKNOS_INLINED {
-        f(0, Uniform<std::int64_t>{std::int64_t{mirrors[i].column} + j}, block + j * height, leading_lanes(height));
+        f(0, Uniform<std::int64_t>{std::int64_t{mirrors[i].column} + j}, block(i) + j * height, leading_lanes(height));
       });
     }
   }
