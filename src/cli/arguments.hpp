@@ -114,9 +114,11 @@ class FormatArguments {
         command.add_flag("--reorder", bro.reorder, "Reorder BRO's rows if that saves bytes"),
         add_count<int>(command, "--slice-height", bro.slice_height,
                        "Rows in a BRO slice (default: 32, or 256 on a GPU)", 0),
-        add_count<int>(command, "--symbol-bits", bro.symbol_bits, "Bits in a BRO symbol: 32 or 64 (default: 32)"),
+        add_count<int>(command, "--symbol-bits", bro.symbol_bits, "Bits in a BRO symbol: 32 or 64 (default: 32)")
+            ->check(CLI::IsMember({"32", "64"}).description("")),
         add_count<int>(command, "--lanes-per-row", bro.lanes_per_row,
-                       "Threads for a BRO row: 1, 2, 4 or 8 (default: 1)")};
+                       "Threads for a BRO row: 1, 2, 4 or 8 (default: 1)")
+            ->check(CLI::IsMember({"1", "2", "4", "8"}).description(""))};
     for (CLI::Option* argument : arguments_) argument->group(group);
     add_amount(command, "--absolute-error", tuning_.loss.absolute_error, "What SZ and ZFP may lose (default: nothing)")
         ->group(group);

@@ -4,6 +4,8 @@
 #include "arguments.hpp"
 #include "build_strings.hpp"
 
+#include <filesystem>
+
 namespace pyknos::cli {
 namespace {
 
@@ -46,8 +48,17 @@ void add_plot(CLI::App& command, std::string& plot, const std::string& what) {
   });
 }
 
-void check_output(const Request& request, const std::string& output) {
+/// Refuses, before any work is done, an output that could not be written or would take the place of the matrix.
+void check_output(const Request& request, const std::string& output, const std::string& matrix) {
+  namespace fs = std::filesystem;
   if (request.json && output == "-") throw CLI::ValidationError("--json and -o - both need standard output");
+  if (output.empty() || output == "-") return;
+  std::error_code ignored;
+  if (fs::is_regular_file(output, ignored) && fs::equivalent(output, matrix, ignored))
+    throw CLI::ValidationError(output + " is the matrix, and would be overwritten");
+  const fs::path folder = fs::path(output).parent_path();
+  if (!folder.empty() && !fs::is_directory(folder, ignored))
+    detail::fail(output, ": cannot write it: there is no folder ", folder.string());
 }
 
 void check_inputs(const std::string& matrix, const std::string& option, const std::string& vector) {
@@ -100,6 +111,7 @@ Finish declare(CLI::App& command, Analyze& request) {
   return [format = add_format(command, {}), &request] {
     request.format = format->if_given();
     request.tuning = format->parse("auto");
+    check_output(request, request.plot, request.matrix);
   };
 }
 
@@ -112,7 +124,7 @@ Finish declare(CLI::App& command, Spmv& request) {
       ->transform(CLI::IsMember({"N", "T", "C", "H"}, CLI::ignore_case).description(""));
   return [format = add_format(command), &request] {
     request.format = format->if_given();
-    check_output(request, request.output);
+    check_output(request, request.output, request.matrix);
     check_inputs(request.matrix, "--x", request.x);
   };
 }
@@ -129,14 +141,16 @@ Finish declare(CLI::App& command, Compress& request) {
   add_output(command, request.output, "the .pyk")->required();
   return [format = add_format(command), &request] {
     request.format = format->all().front().options;
-    check_output(request, request.output);
+    const auto extension = std::filesystem::path(request.output).extension();
+    check_output(request, request.output, extension == ".pyk" ? "" : request.matrix);  // A .pyk may be encoded anew.
+    if (extension == ".gz") throw CLI::ValidationError("a .pyk is not gzipped, so its name should not end in .gz");
   };
 }
 
 Finish declare(CLI::App& command, Decompress& request) {
   add_matrix(command, request.matrix, "A .pyk file");
   add_output(command, request.output, "the Matrix Market file")->required();
-  return [&request] { check_output(request, request.output); };
+  return [&request] { check_output(request, request.output, request.matrix); };
 }
 
 Finish declare_cg(CLI::App& command, CgRequest& request) {
@@ -165,7 +179,12 @@ Finish declare(CLI::App& command, Solve& request) {
              {"jacobi", "gauss-seidel", "none"});
   return [finish = declare_cg(command, request), &request] {
     finish();
-    check_output(request, request.output);
+    check_output(request, request.output, request.matrix);
+    check_output(request, request.plot, request.matrix);
+    if (!request.plot.empty() && request.plot == request.output)
+      throw CLI::ValidationError("-o and --plot name one file");
+    if (request.order != SweepOrder::automatic && request.preconditioner != Solve::gauss_seidel)
+      throw CLI::ValidationError("--order needs --preconditioner gauss-seidel");
     check_inputs(request.matrix, "--rhs", request.rhs);
   };
 }
@@ -176,7 +195,10 @@ Finish declare(CLI::App& command, Hpcg& request) {
       ->required();
   request.stop.tolerance = 0;
   request.stop.max_iterations = 50;
-  return declare_cg(command, request);
+  return [finish = declare_cg(command, request), &request] {
+    finish();
+    check_output(request, request.plot, "");
+  };
 }
 
 template <class Command>

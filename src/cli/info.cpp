@@ -10,19 +10,22 @@ void run(const Info& request) {
   const detail::Shape shape = input.shape();
   const Statistics found = statistics_of(*input.source());
   const double mean_row = static_cast<double>(shape.nnz) / static_cast<double>(std::max<std::int64_t>(shape.rows, 1));
-  const Record record{{"matrix", input.name()},
-                      {"rows", shape.rows},
-                      {"cols", shape.cols},
-                      {"nnz", shape.nnz},
-                      {"field", shape.complex ? "complex" : "real"},
-                      {"distinct_values", found.distinct_values},
-                      {"stored_zeros", found.zeros},
-                      {"shortest_row", found.shortest},
-                      {"mean_row", mean_row},
-                      {"longest_row", found.longest},
-                      {"empty_rows", found.empty_rows},
-                      {"bandwidth", found.bandwidth},
-                      {"crs_bytes", crs_bytes(shape)}};
+  Record record{{"matrix", input.name()},
+                {"rows", shape.rows},
+                {"cols", shape.cols},
+                {"nnz", shape.nnz},
+                {"field", shape.complex ? "complex" : "real"},
+                {"distinct_values", found.distinct_values},
+                {"stored_zeros", found.zeros},
+                {"shortest_row", found.shortest},
+                {"mean_row", mean_row},
+                {"longest_row", found.longest},
+                {"empty_rows", found.empty_rows},
+                {"bandwidth", found.bandwidth},
+                {"crs_bytes", crs_bytes(shape)}};
+  if (const detail::Layout* saved = input.saved_layout()) {
+    record.insert(record.end(), {{"format", saved->name()}, {"bytes", saved->bytes()}});
+  }
   print_record(record, request.json);
 }
 

@@ -59,6 +59,7 @@ Input::Input(const std::string& argument, const ReadLimits& limits, const detail
   detail::naming_errors(name_, [&] {
     check_limit(std::max(layout.rows, layout.cols), "rows or columns", limits.max_dimension, "max_dimension");
     check_limit(layout.nnz, "entries", limits.max_entries, "max_entries");
+    check_limit(layout.bytes(), "bytes", limits.max_bytes, "max_bytes");
     range.check(shape_);
     detail::require_memory(static_cast<double>(layout.bytes()));
   });

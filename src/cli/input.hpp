@@ -27,6 +27,9 @@ class Input {
   /// Whether it is a .pyk of this scalar type, whose bytes can be used as they are.
   bool is_saved_as(detail::ScalarKind scalar) const { return saved_ && saved_->layout().scalar == scalar; }
 
+  /// Null unless it is a .pyk.
+  const detail::Layout* saved_layout() const { return saved_ ? &saved_->layout() : nullptr; }
+
   /// The rows. A .pyk is expanded only once they are asked for.
   const Source& source();
 

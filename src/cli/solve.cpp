@@ -104,11 +104,27 @@ class System {
   double seconds_ = 0;
 };
 
-[[noreturn]] void fail_to_converge(const CgResult& result) {
-  detail::fail(
-      "CG did not converge (", to_string(result.status), "): the relative residual is ", result.relative_residual,
-      " after ", result.iterations, " iterations",
-      result.status == SolveStatus::breakdown ? "; the matrix or the preconditioner is not positive definite" : "");
+/// Whether A and its conjugate transpose differ on a vector by more than rounding.
+template <class Scalar>
+bool is_not_hermitian(const Matrix<Scalar>& a) {
+  using Vector = typename System<Scalar>::Vector;
+  const Vector u("pyknos::probe", a.numRows());
+  const Vector product("pyknos::probe", a.numRows());
+  const auto host = Kokkos::create_mirror_view(u);
+  for (std::size_t i = 0; i < host.size(); ++i) host(i) = std::sin(static_cast<double>(i) * static_cast<double>(i) + 1);
+  Kokkos::deep_copy(u, host);
+  spmv("H", 1, a, u, 0, product);
+  return relative_residual(a, product, u) > 1e-10;
+}
+
+[[noreturn]] void fail_to_converge(const CgResult& result, bool unsymmetric = false) {
+  const char* advice = "";
+  if (result.status == SolveStatus::breakdown) advice = "; the matrix or the preconditioner is not positive definite";
+  if (result.status == SolveStatus::stalled)
+    advice = "; rounding or lossy storage allows no less, so raise --tolerance";
+  if (unsymmetric) advice = "; the matrix is not symmetric (Hermitian), which CG needs";
+  detail::fail("CG did not converge (", to_string(result.status), "): the relative residual is ",
+               result.relative_residual, " after ", result.iterations, " iterations", advice);
 }
 
 template <class Scalar>
@@ -131,7 +147,7 @@ void solve_system(const Solve& request, Input& input, const Source& rhs) {
   }
   if (!request.output.empty()) write_matrix_market(request.output, system.x());
   system.plot(result);
-  if (!result.converged()) fail_to_converge(result);
+  if (!result.converged()) fail_to_converge(result, is_not_hermitian(system.exact()));
 }
 
 }  // namespace

@@ -37,9 +37,8 @@ double estimate_bytes(const CrsInput& input, const CrsInput& sample, const Reque
   const auto entries = static_cast<double>(std::max<std::int64_t>(sample.nnz(), 1));
   const double scale = static_cast<double>(std::max<std::int64_t>(input.nnz(), 1)) / entries;
   if (request.format == Format::tiled) {
-    // Mirror images lie outside the sample. They matter only to the size, since the format is the fastest without them.
-    const bool halves =
-        request.goal == Goal::size && layout.value_table.bytes == 0 && Tiled::exploits_symmetry(input, request.goal);
+    // Mirror images lie outside the sample, unless that is the whole matrix.
+    const bool halves = layout.value_table.bytes == 0 && Tiled::exploits_symmetry(input, request.goal);
     return static_cast<double>(layout.bytes()) * scale * (halves ? 0.6 : 1);
   }
   const auto table = static_cast<double>(layout.value_table.bytes);

@@ -43,7 +43,23 @@ TEST_F(Program, SolvePrintsItsResultsWhenItFails) {
   EXPECT_THAT(run("solve negative.mtx").err, HasSubstr("not positive definite"));
 }
 
+TEST_F(Program, SolveNamesWhyItFailed) {
+  write("lower.mtx", coordinate + "3 3 5\n1 1 2\n2 1 -1\n2 2 2\n3 2 -1\n3 3 2\n");
+  EXPECT_THAT(run("solve lower.mtx --max-iterations 9").err, HasSubstr("not symmetric"));
+  EXPECT_THAT(run("solve gen:diffusion7:6 --tolerance 0").err, HasSubstr("raise --tolerance"));
+}
+
+TEST_F(Program, AnOutputIsCheckedBeforeTheWork) {
+  const std::string matrix = read("a.mtx");
+  for (const char* command : {"spmv a.mtx -o ./a.mtx", "analyze a.mtx --plot a.mtx", "compress a.mtx -o a.mtx"}) {
+    expect_failure(2, command, "would be overwritten");
+  }
+  EXPECT_EQ(read("a.mtx"), matrix);
+  expect_failure(1, "solve gen:hpcg:2 -o nowhere/x.mtx", "there is no folder nowhere");
+}
+
 TEST_F(Program, SolveChecksItsArguments) {
+  expect_failure(2, "solve a.mtx --order rows", "needs --preconditioner gauss-seidel");
   expect_failure(1, "solve a.mtx", "a.mtx: the matrix is 3 x 2, but must be square");
   expect_failure(1, "solve gen:hpcg:2 --rhs a.mtx", "but must be 8 x 1");
   expect_failure(2, "solve a.mtx --vectors q=single", "expected one of b, x, r, z, d, ad");

@@ -133,7 +133,10 @@ class Cg {
   SolveStatus iterate(const Operand& x, double b_norm, const Preconditioner& preconditioner, const CgOptions& options,
                       CgResult& result) {
     using Real = detail::Real<Scalar>;
-    const auto failure = [](double product) {
+    const auto failure = [&](double product) {
+      // A recurrence that has fallen this far underflows, through no fault of the matrix.
+      constexpr double negligible = std::is_same_v<Real, float> ? 1e-15 : 1e-100;
+      if (product == 0 && result.recurrence_residual < negligible) return SolveStatus::stalled;
       return std::isfinite(product) ? SolveStatus::breakdown : SolveStatus::non_finite;
     };
     for (double last_rz = 0; result.iterations < options.max_iterations;) {
