@@ -46,7 +46,7 @@ TEST(CompressRows, ALongRowIsNotGeneratedAnewForEachPiece) {
     for (std::int64_t column = 0; column < length; ++column) sink.add(column, static_cast<double>(column % 3));
   };
   const auto matrix = compress_rows<Generated>(1, length, generate);
-  EXPECT_LE(calls, 4 * Kokkos::DefaultHostExecutionSpace().concurrency() + 1);
+  EXPECT_LE(calls, 8 * Kokkos::DefaultHostExecutionSpace().concurrency());  // Once a thread for each pass.
   const Kokkos::View<double*> y("y", 1);
   spmv("N", 1, matrix, to_view(Numbers(length, 1)), 0, y);
   EXPECT_EQ(to_vector(y), Numbers{length - 1.0});

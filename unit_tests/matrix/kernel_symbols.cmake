@@ -1,5 +1,5 @@
 # An object that is compiled for AVX must share no inline function with the rest of the program: the linker could keep
-# its copy, and a CPU without AVX would then meet it. Functions with the lanes in their name are that object's alone.
+# its copy, and a CPU without AVX would then meet it. Functions with the lanes or SumAcross in their name are its alone.
 foreach(object IN LISTS OBJECTS)
   execute_process(COMMAND ${NM} --defined-only --extern-only ${object} OUTPUT_VARIABLE symbols COMMAND_ERROR_IS_FATAL ANY)
   string(REGEX MATCHALL " [TW] [^\n]*" functions "${symbols}")
@@ -7,7 +7,7 @@ foreach(object IN LISTS OBJECTS)
     message(FATAL_ERROR "${object} defines no function")
   endif()
   string(REGEX MATCH "avx(2|512)_" set "${object}")
-  list(FILTER functions EXCLUDE REGEX "Avx${CMAKE_MATCH_1}I|InstructionSetE[12]E")
+  list(FILTER functions EXCLUDE REGEX "Avx${CMAKE_MATCH_1}I|SumAcrossI|InstructionSetE[12]E")
   if(functions)
     message(FATAL_ERROR "${object} shares these functions: ${functions}")
   endif()
