@@ -3,8 +3,8 @@ foreach(example spmv solve own_codec)
   target_link_libraries(example_${example} PRIVATE Pyknos::io)
   pyknos_warnings(example_${example})
   if(PYKNOS_BUILD_TESTS)
-    add_test(NAME example_${example} COMMAND example_${example})
-    # Kokkos throws at the start on a machine without a GPU.
+    # Kokkos aborts at the start on a machine without a GPU. CTest can skip a test that exits, but not one that aborts.
+    add_test(NAME example_${example} COMMAND ${CMAKE_COMMAND} -E env $<TARGET_FILE:example_${example}>)
     set_tests_properties(example_${example} PROPERTIES SKIP_REGULAR_EXPRESSION "cudaErrorNoDevice|cudaErrorInsufficientDriver")
   endif()
 endforeach()
