@@ -9,7 +9,7 @@ endif()
 set(avx2_flags -mavx2 -mfma -mbmi -mbmi2 -ffp-contract=off)
 set(avx512_flags ${avx2_flags} -mavx512f -mavx512vl -DPYKNOS_KERNEL_AVX512)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  list(APPEND avx512_flags -Wno-maybe-uninitialized) # GCC 12 warns about its own intrinsics.
+  list(APPEND avx512_flags -Wno-uninitialized -Wno-maybe-uninitialized) # GCC 12 warns about its own intrinsics.
 endif()
 
 function(pyknos_add_kernels set name source)
