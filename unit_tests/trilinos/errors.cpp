@@ -93,7 +93,7 @@ TEST(Errors, GaussSeidelRefusesWhatItCannotSweep) {
     const auto c = tpetra::compress(*a);
     expect_error([&] { tpetra::gauss_seidel(*c); }, text);
   };
-  expect_refusal(diagonal_matrix(1, 0), "row 3 is missing or zero " + on_the_last_rank());
+  expect_refusal(diagonal_matrix(1, 0), "row 3 is missing or zero (counting from 0) " + on_the_last_rank());
   expect_refusal(irregular({cyclic(40), even(40), even(40)}), "maps must be the same");
   expect_refusal(irregular({even(40), even(40), even(40), map_where(40, [](int) { return true; })}),
                  "column map must begin");
