@@ -14,6 +14,16 @@ try_consumer() {
   OMP_PROC_BIND=false "$folder/consumer" "$folder/a.pyk"
 }
 
+# A repository of the sources as they are now, which need be neither committed nor a clone.
+commit_sources_to() {
+  rm -rf "$1"
+  mkdir -p "$1"
+  cp -r CMakeLists.txt README.md cmake docs include src "$1"
+  quietly git -C "$1" init -b main
+  quietly git -C "$1" add .
+  quietly git -C "$1" -c user.name=Pyknos -c user.email=pyknos@localhost -c commit.gpgsign=false commit -m Sources
+}
+
 # shellcheck disable=SC2154 # `prepare` sets kokkos_prefix.
 lane_package() {
   prepare openmp clang git libomp-dev
@@ -28,6 +38,7 @@ lane_package() {
     try_consumer "archive-shared-$shared" -DCMAKE_PREFIX_PATH="$unpacked;$kokkos_prefix"
     "$unpacked/bin/pyknos" info "build/package/archive-shared-$shared/a.pyk" | grep -E '^nnz +3$'
   done
-  try_consumer fetched-clang-c++20 -DCMAKE_PREFIX_PATH="$kokkos_prefix" -DPYKNOS_URL="file://$PWD" \
-    -DPYKNOS_TAG="$(git rev-parse HEAD)" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_STANDARD=20
+  commit_sources_to build/package/origin
+  try_consumer fetched-clang-c++20 -DCMAKE_PREFIX_PATH="$kokkos_prefix" -DPYKNOS_URL="file://$PWD/build/package/origin" \
+    -DPYKNOS_TAG=main -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_STANDARD=20
 }
