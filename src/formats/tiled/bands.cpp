@@ -1,6 +1,7 @@
 #include "bands.hpp"
 
 #include "probe.hpp"
+#include "tile_writer.hpp"
 
 #include <pyknos/core/detail/bits.hpp>
 #include <pyknos/formats/detail/tiled/bytes.hpp>
@@ -33,7 +34,7 @@ std::vector<std::int64_t> Bands::find_offsets(const CrsInput& input, Goal goal) 
     if (rows == nullptr || rows->length(0) > max_slice_length) continue;
     entries += rows->length(0);
     // Tiles give rows with the same columns to segments, which would leave the bands unused.
-    if (std::equal(rows->row(0), rows->row(1), rows->row(1), rows->row(2))) continue;
+    if (same_columns(*rows, 0, 1)) continue;
     for (std::int64_t entry = 0; entry < rows->length(0); ++entry) {
       if (rows->columns[entry] > row && is_worth_sharing(probe, *rows, entry))
         seen.push_back(rows->columns[entry] - row);

@@ -1,6 +1,7 @@
 #include "blocks.hpp"
 
 #include "probe.hpp"
+#include "tile_writer.hpp"
 
 #include <pyknos/core/detail/bits.hpp>
 #include <pyknos/core/detail/host_parallel.hpp>
@@ -12,10 +13,6 @@
 
 namespace pyknos::detail::tiled {
 namespace {
-
-bool same_columns(const RowBlock& rows, int a, int b) {
-  return std::equal(rows.row(a), rows.row(a + 1), rows.row(b), rows.row(b + 1));
-}
 
 /// Whether some entries of a loaded row are mirrored. Columns beyond the last row, such as another rank's, cannot be.
 bool looks_symmetric(Probe& probe, const RowBlock& rows, int row, std::int64_t last_row) {

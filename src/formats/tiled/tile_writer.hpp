@@ -4,6 +4,8 @@
 #include <pyknos/core/detail/crs_input.hpp>
 #include <pyknos/formats/detail/tiled/bytes.hpp>
 
+#include <algorithm>
+
 namespace pyknos::detail::tiled {
 
 /// An entry's position in its tile.
@@ -11,6 +13,10 @@ using Entry = std::uint16_t;
 
 /// The columns that a 16-bit offset reaches from its base.
 inline constexpr std::int64_t narrow_span = 65536;
+
+inline bool same_columns(const RowBlock& block, int a, int b) {
+  return std::equal(block.row(a), block.row(a + 1), block.row(b), block.row(b + 1));
+}
 
 /// The entries of a row that no part has taken yet, by ascending column.
 struct Row {

@@ -54,9 +54,7 @@ class TileEncoder {
     groups_.clear();
     std::int64_t entries = 0;
     for (int row = 0, end = 1; row < block.rows(); row = end++) {
-      while (end < block.rows() && std::equal(block.row(row), block.row(row + 1), block.row(end), block.row(end + 1))) {
-        ++end;
-      }
+      while (end < block.rows() && same_columns(block, row, end)) ++end;
       if (end - row == 1) continue;
       const std::int64_t length = block.length(row);
       for (int groups = (end - row + max_segment_height - 1) / max_segment_height; groups > 0; --groups) {
