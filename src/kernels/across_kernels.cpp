@@ -1,4 +1,4 @@
-// Compiled for AVX2, under the same rule as vector_kernels.cpp. CPUs with AVX-512 use it too.
+// Compiled for AVX2 once for each width, under the same rule as vector_kernels.cpp. CPUs with AVX-512 use it too.
 #include "sum_across.hpp"
 
 #include <pyknos/formats/detail/decode.hpp>
@@ -6,23 +6,31 @@
 
 namespace pyknos::detail {
 
-/// Only the usual case, four vectors of doubles and the tiled format, gets a loop for each kind of data, since
-/// those are slow to compile.
-template <InstructionSet Set, class Scalar>
-PYKNOS_KERNEL void sum_across_vectors(const Encoding& matrix, std::int64_t chunk, Vector<const Scalar> x, int vectors,
-                                      Scalar* sums) {
-  auto* quads = reinterpret_cast<x86::Quad<Scalar>*>(sums);
-  for (int row = 0; row < sums_to_clear(matrix.rows_in(chunk)); ++row) quads[row] = x86::Quad<Scalar>();
+template <InstructionSet Set, int Width, class Scalar>
+PYKNOS_KERNEL Result sum_across_vectors(const Encoding& matrix, std::int64_t chunk, const Product<Scalar>& product,
+                                        Scalar* sums) {
+  using Sum = x86::Across<Scalar, Width>;
+  const int rows = matrix.rows_in(chunk);
   if constexpr (std::is_same_v<Scalar, double>) {
-    if (matrix.format == Format::tiled && vectors == vectors_across) {
-      return Tiled::decode<Scalar>(matrix, chunk, x86::SumAcross<Scalar, AllLanes>{{}, {}, x, quads});
+    if (has_fast_across<Scalar>(matrix) && product.x.count >= Width) {
+      Tiled::decode<Scalar>(matrix, chunk, x86::SumAcross<Sum, AllLanes>({}, product, sums, rows));
+      return Result::in_sums;
     }
   }
-  decode_chunk<void, Scalar>(matrix, chunk, x86::SumAcross<Scalar, SomeLanes>{{}, SomeLanes::first(vectors), x, quads});
+  if constexpr (Width == narrow_across) {
+    const auto vectors = SomeLanes::first(static_cast<int>(lesser<std::int64_t>(product.x.count, Width)));
+    decode_chunk<void, Scalar>(matrix, chunk, x86::SumAcross<Sum, SomeLanes>(vectors, product, sums, rows));
+  }
+  return Result::in_sums;
 }
 
-template void sum_across_vectors<InstructionSet::avx2>(const Encoding&, std::int64_t, Vector<const float>, int, float*);
-template void sum_across_vectors<InstructionSet::avx2>(const Encoding&, std::int64_t, Vector<const double>, int,
-                                                       double*);
+#define PYKNOS_ACROSS(T)                                                                                       \
+  template Result sum_across_vectors<InstructionSet::avx2, PYKNOS_KERNEL_WIDTH>(const Encoding&, std::int64_t, \
+                                                                                const Product<T>&, T*)
+
+PYKNOS_ACROSS(double);
+#if PYKNOS_KERNEL_WIDTH == 4
+PYKNOS_ACROSS(float);
+#endif
 
 }  // namespace pyknos::detail

@@ -17,15 +17,19 @@ SumKernel<Scalar, Scalar> vector_kernel(const Layout& matrix) {
 }
 
 template <class Scalar>
-AcrossKernel<Scalar, Scalar> vector_across_kernel() {
+SumKernel<Scalar, Scalar> vector_across_kernel([[maybe_unused]] const Layout& matrix, [[maybe_unused]] int width) {
 #ifdef PYKNOS_HAS_X86_KERNELS
-  if (instruction_set() != InstructionSet::portable) return sum_across_vectors<InstructionSet::avx2, Scalar>;
+  if (instruction_set() == InstructionSet::portable) return nullptr;
+  if (width == narrow_across) return sum_across_vectors<InstructionSet::avx2, narrow_across, Scalar>;
+  if constexpr (std::is_same_v<Scalar, double>) {
+    if (has_fast_across<Scalar>(matrix)) return sum_across_vectors<InstructionSet::avx2, wide_across, Scalar>;
+  }
 #endif
   return nullptr;
 }
 
-template AcrossKernel<float, float> vector_across_kernel<float>();
-template AcrossKernel<double, double> vector_across_kernel<double>();
+template SumKernel<float, float> vector_across_kernel<float>(const Layout&, int);
+template SumKernel<double, double> vector_across_kernel<double>(const Layout&, int);
 template SumKernel<float, float> vector_kernel<float>(const Layout&);
 template SumKernel<double, double> vector_kernel<double>(const Layout&);
 

@@ -1,21 +1,33 @@
-/// The multiplication of one chunk by up to four vectors that are stored row by row.
+/// The multiplication of one chunk by several vectors that are stored row by row.
 #pragma once
 
 #include <pyknos/core/detail/lanes/across.hpp>
 #include <pyknos/formats/detail/tiled/tiled.hpp>
+#include <pyknos/matrix/detail/sum_rows.hpp>
 
 namespace pyknos::detail::x86 {
 
-/// The consumer that adds each entry's products with some vectors to the sums of its row. `Which` is a mask of them.
-template <class Scalar, class Which>
+/// The consumer that adds each entry's products with some vectors to the sums of its row. Sum is an Across, and
+/// `Which` a mask of its lanes.
+template <class Sum, class Which>
 struct SumAcross : ConsumerDefaults {
   static constexpr bool specialised = std::is_same_v<Which, AllLanes>;
   using Words = x86::Words;
   using Tag = SumAcross;
-  using Sum = Quad<Scalar>;
+  using Scalar = typename Sum::Scalar;
   Which vectors;
   Vector<const Scalar> x;
   Sum* sums;
+  Vectors<const Scalar> y;  ///< Only prefetched. The sums stand in for one that is absent.
+
+  PYKNOS_INLINE SumAcross(Which lanes, const Product<Scalar>& product, Scalar* output, int rows)
+      : vectors(lanes),
+        x(product.x[0]),
+        sums(reinterpret_cast<Sum*>(output)),
+        y{product.y.count == 0 ? output : product.y.data, 0, 0, product.y.stride,
+          product.y.count < Sum::width ? 0 : product.y.vector_stride} {
+    for (int row = 0; row < sums_to_clear(rows); ++row) sums[row] = Sum();
+  }
 
   template <class Strip>
   PYKNOS_INLINE void operator()(const Strip& strip, int /*key*/) const {
@@ -35,11 +47,15 @@ struct SumAcross : ConsumerDefaults {
   }
 
  private:
+  /// The rows take turns at the vectors, so that between them they ask for all of y in either layout.
+  PYKNOS_INLINE void fetch(std::int64_t row) const { prefetch(&y[row & (Sum::width - 1)][row]); }
+
   /// Each row has just enough sums to hide the latency of an addition.
   template <class Strip>
   PYKNOS_INLINE void along_rows(const Strip& strip) const {
-    constexpr int ways = std::is_same_v<decltype(strip.packs), Constant<1>> ? 4 : 2;
+    constexpr int ways = std::is_same_v<decltype(strip.packs), Constant<1>> ? 16 / Sum::width : 8 / Sum::width;
     Sum sum[Strip::max_packs][ways] = {};
+    repeat<Strip::max_packs>(strip.packs, [&](int p) PYKNOS_INLINED { fetch(strip.rows(p)[0]); });
     strip.for_each_pack([&](int p, const auto& columns, const auto& values, auto mask)
                             PYKNOS_INLINED { multiply_add(sum[p], values, columns, mask); });
     repeat<Strip::max_packs>(strip.packs, [&](int p) PYKNOS_INLINED {
@@ -52,9 +68,10 @@ struct SumAcross : ConsumerDefaults {
   PYKNOS_INLINE void down_rows(const Strip& strip) const {
     static_assert(decltype(strip.packs)::value == 1);
     Sum sum[pack_size] = {};
+    const auto rows = strip.rows(0);
+    for_lanes(rows, [&](int i) PYKNOS_INLINED { fetch(rows[i]); });
     strip.for_each_pack([&](int /*p*/, const auto& columns, const auto& values, auto mask)
                             PYKNOS_INLINED { multiply_add(sum, values, columns, mask); });
-    const auto rows = strip.rows(0);
     for_lanes(rows, [&](int i) PYKNOS_INLINED { sums[rows[i]] += sum[i]; });
   }
 

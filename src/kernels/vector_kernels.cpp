@@ -1,6 +1,8 @@
 // Compiled once for each instruction set and scalar type, with that set's flags. Every function that is not inlined
 // here must have the lanes in its name, or the linker could pick this copy of it for the rest of the program.
 // A test checks that.
+#include "store_stencil.hpp"
+
 #include <pyknos/core/detail/lanes/avx2.hpp>
 #include <pyknos/formats/detail/decode.hpp>
 #include <pyknos/matrix/detail/vector_kernels.hpp>
@@ -19,12 +21,18 @@ using CompiledLanes = Avx2Lanes<PYKNOS_KERNEL_SCALAR>;
 #endif
 
 template <InstructionSet Set, class Scalar>
-PYKNOS_KERNEL void sum_in_vectors(const Encoding& matrix, std::int64_t chunk, Vector<const Scalar> x,
-                                  bool /*conjugate*/, Scalar* sums) {
-  decode_chunk<void, Scalar>(matrix, chunk, SumRows<CompiledLanes, Scalar>({}, x, sums, matrix.rows_in(chunk)));
+PYKNOS_KERNEL Result sum_in_vectors(const Encoding& matrix, std::int64_t chunk, const Product<Scalar>& product,
+                                    Scalar* sums) {
+  if (matrix.format == Format::tiled && product.y.stride == 1 && Tiled::is_stencil(matrix, chunk)) {
+    Tiled::decode_stencil<Scalar>(matrix, chunk,
+                                  StoreStencil<CompiledLanes>{{}, product.scaling(), product.x.data, product.y.data});
+    return Result::in_y;
+  }
+  decode_chunk<void, Scalar>(matrix, chunk, SumRows<CompiledLanes, Scalar>({}, product, sums, matrix.rows_in(chunk)));
+  return Result::in_sums;
 }
 
-template void sum_in_vectors<compiled_set>(const Encoding&, std::int64_t, Vector<const CompiledLanes::Sum>, bool,
-                                           CompiledLanes::Sum*);
+template Result sum_in_vectors<compiled_set>(const Encoding&, std::int64_t, const Product<CompiledLanes::Sum>&,
+                                             CompiledLanes::Sum*);
 
 }  // namespace pyknos::detail

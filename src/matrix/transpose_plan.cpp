@@ -9,28 +9,19 @@ void TransposePlan::prepare(const Encoding& matrix, Collector collect, int for_t
   const auto work_before = [&](std::int64_t chunk) { return matrix.work_before(chunk); };
   for (int count = for_threads;; count = (count + 1) / 2) {
     parts.clear();
-    std::int64_t total = 0;
+    sums = 0;
     for (int i = 0; i < count; ++i) {
       const std::int64_t begin = share_start(i, count, matrix.chunks, work_before);
       const std::int64_t end = share_start(i + 1, count, matrix.chunks, work_before);
       ColumnSpan span;
       for (std::int64_t chunk = begin; chunk < end; ++chunk) span.cover(spans[chunk]);
       if (span.begin >= span.end) continue;
-      parts.push_back({begin, end, span.begin, span.end, total});
-      total += span.end - span.begin;
+      parts.push_back({begin, end, span.begin, span.end, sums});
+      sums += span.end - span.begin;
     }
-    if (count == 1 || total <= 2 * matrix.cols + matrix.nnz / 2) break;
+    if (count == 1 || sums <= 2 * matrix.cols + matrix.nnz / 2) break;
   }
   threads = for_threads;
-}
-
-void* TransposePlan::sums(std::size_t bytes_each) {
-  const std::size_t bytes = (parts.back().first_sum + parts.back().end_column - parts.back().first_column) * bytes_each;
-  if (bytes > capacity_) {
-    sums_.reset(new std::uint8_t[bytes]);  // NOLINT(modernize-make-unique): left for the threads to touch
-    capacity_ = bytes;
-  }
-  return sums_.get();
 }
 
 }  // namespace pyknos::detail

@@ -1,22 +1,16 @@
 // That the tiled format stores half of a symmetric matrix, and still all of one that is only nearly so.
-#include "support/views.hpp"
+#include "support/several_vectors.hpp"
 #include "support/zoo.hpp"
+#include "tiled.hpp"
 
 #include <pyknos/gallery/generate.hpp>
 
 namespace pyknos::test {
 namespace {
 
-/// Checks the matrix on the way, and returns its bytes an entry in units of a scalar.
 template <class Scalar>
 double scalars_per_entry(const Model& model) {
-  const auto a = to_crs<CrsOf<Scalar>>(model);
-  const auto matrix = compress(a, {Format::tiled});
-  EXPECT_TRUE(holds_exactly(matrix, a));
-  const Problem<Scalar> problem(model);
-  for_each_kernel([&] { EXPECT_TRUE(problem.is_solved_by(matrix)); });
-  EXPECT_TRUE(Problem<Scalar>(model, 'H').is_solved_by(matrix));
-  return static_cast<double>(matrix.bytes()) / static_cast<double>(model.nnz() * sizeof(Scalar));
+  return tiled_bytes_per_entry<Scalar>(model) / sizeof(Scalar);
 }
 
 /// The number is that of the unknowns a node.
@@ -67,24 +61,10 @@ TEST_P(Symmetric, NonFiniteNumbersStayInTheirRows) {
   for_each_kernel([&] { EXPECT_TRUE(problem.is_solved_by(tiled)); });
 }
 
-TEST_P(Symmetric, TakesVectorsStoredByRows) {
-  constexpr int vectors = 7;
-  using ByRows = Kokkos::View<double**, Kokkos::LayoutRight>;
+TEST_P(Symmetric, TakesSeveralVectors) {
   const Model a = flawed();
-  const Numbers x = random_numbers(a.cols * vectors, false, 1);
-  const auto x_memory = to_view(x);
-  const Kokkos::View<double*> y_memory("y", a.rows() * vectors);
-  spmv("N", 1, compress(to_crs(a), {Format::tiled}), ByRows(x_memory.data(), a.cols, vectors), 0,
-       ByRows(y_memory.data(), a.rows(), vectors));
-  const Numbers y = to_vector(y_memory);
-  for (int k = 0; k < vectors; ++k) {
-    const auto vector_of = [k](const Numbers& all) {
-      Numbers one;
-      for (std::size_t i = k; i < all.size(); i += vectors) one.push_back(all[i]);
-      return one;
-    };
-    EXPECT_TRUE(Expected('N', 1, a, vector_of(x), 0, Numbers(a.rows())).matches(vector_of(y), epsilon<double>));
-  }
+  const auto tiled = compress(to_crs(a), {Format::tiled});
+  for (const int vectors : {7, 12}) EXPECT_TRUE(SeveralVectors<double>(a, 'N', {vectors, true}).are_solved_by(tiled));
 }
 
 INSTANTIATE_TEST_SUITE_P(Tiled, Symmetric, testing::Values(1, 2, 3, 4, 6));
@@ -102,6 +82,33 @@ TEST(Tiled, SymmetryIsLeftAloneWhereItWouldNotPay) {
   Model few = symmetric(1, 3000, false);
   for (Number& value : few.values) value = 1.0 / (3 + static_cast<int>(1 / value.real()) % 100);
   EXPECT_LT(scalars_per_entry<double>(few), 0.4);
+}
+
+/// Nodes of three unknowns, each joined to its six neighbours in order. One in `period` is also joined to some a
+/// long way off.
+Model with_distant_nodes(int period) {
+  constexpr std::int64_t nodes = 10'000;
+  constexpr std::int64_t far = 2000;
+  Model a{3 * nodes};
+  for (std::int64_t row = 0; row < a.cols; ++row, a.end_row()) {
+    const std::int64_t node = row / 3;
+    for (const std::int64_t offset :
+         std::initializer_list<std::int64_t>{-far - 8, -far - 4, -far, -3, -2, -1, 0, 1, 2, 3, far, far + 4, far + 8}) {
+      const std::int64_t other = node + offset;
+      if (other < 0 || other >= nodes || (std::abs(offset) >= far && node % period != 0)) continue;
+      for (std::int64_t column = 3 * other; column < 3 * other + 3; ++column) {
+        a.add(column,
+              column == row ? 64 : 1.0 / static_cast<double>(3 + 131 * std::min(row, column) + std::max(row, column)));
+      }
+    }
+  }
+  return a;
+}
+
+TEST(Tiled, DistantMirrorImagesAreCopiedOnlyIfTheyAreFewAndSpeedIsTheGoal) {
+  const auto copied = [](const Model& a) { return tiled_bytes_per_entry(a) - tiled_bytes_per_entry(a, Goal::size); };
+  EXPECT_GT(copied(with_distant_nodes(4)), 0.2);
+  EXPECT_EQ(copied(with_distant_nodes(1)), 0);
 }
 
 TEST(Tiled, GeneratedRowsFindTheSameSymmetry) {

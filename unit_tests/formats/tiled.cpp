@@ -1,21 +1,13 @@
 // That each of the tiled format's encodings is chosen where it should be, and holds at the limits of its fields.
-#include "support/views.hpp"
+#include "tiled.hpp"
+
+#include "support/several_vectors.hpp"
 #include "support/zoo.hpp"
 
 #include <pyknos/gallery/generate.hpp>
 
 namespace pyknos::test {
 namespace {
-
-/// Checks the matrix on the way.
-double tiled_bytes_per_entry(const Model& model) {
-  const auto a = to_crs(model);
-  const auto matrix = compress(a, {Format::tiled});
-  EXPECT_TRUE(holds_exactly(matrix, a));
-  const Problem<double> problem(model);
-  for_each_kernel([&] { EXPECT_TRUE(problem.is_solved_by(matrix)); });
-  return static_cast<double>(matrix.bytes()) / static_cast<double>(model.nnz());
-}
 
 /// Rows of `length` scattered columns below `span`, which `height` neighbouring rows share.
 template <class Value>
@@ -33,6 +25,53 @@ double distinct(std::int64_t i) { return 1.0 / static_cast<double>(i + 3); }
 
 TEST(Tiled, AConstantStencilStoresAlmostNothing) {
   EXPECT_LT(tiled_bytes_per_entry(to_model(generate<CrsOf<>>("hpcg:64x8x8"))), 0.5);
+}
+
+template <class Scalar>
+void expect_stencils_stored_in_y() {
+  for (const char* spec : {"hpcg:40x9x3", "diffusion7:40x9x3"}) {
+    const Model a = to_model(generate<CrsOf<>>(spec));
+    Model rounded = a;
+    for (Number& value : rounded.values) value = static_cast<Scalar>(value.real());
+    const auto matrix = compress(to_crs<CrsOf<Scalar>>(rounded), {Format::tiled});
+    const auto encoding = encoding_of(matrix);
+    int stencils = 0;
+    for (std::int64_t tile = 0; tile < encoding.chunks; ++tile)
+      stencils += detail::Tiled::is_stencil(encoding, tile) ? 1 : 0;
+    EXPECT_GT(stencils, 0) << spec;
+    EXPECT_LT(stencils, encoding.chunks) << spec;
+    const Numbers unknown(a.rows(), std::numeric_limits<double>::quiet_NaN());
+    const Problem<Scalar> overwriting(rounded, 'N', -2, random_numbers(a.cols, false, 1), 0, unknown);
+    for_each_kernel([&] {
+      EXPECT_TRUE(overwriting.is_solved_by(matrix));
+      EXPECT_TRUE(SeveralVectors<Scalar>(rounded, 'N', {3, false}).are_solved_by(matrix));
+      EXPECT_TRUE(SeveralVectors<Scalar>(rounded, 'N', {2, false}, {2, false, 2}).are_solved_by(matrix));
+    });
+  }
+}
+
+TEST(Tiled, TilesOfDiagonalsAloneHonourAlphaBetaAndStrides) {
+  expect_stencils_stored_in_y<double>();
+  expect_stencils_stored_in_y<float>();
+}
+
+TEST(Tiled, AnyNumberOfVectorsMayLieAnyWay) {
+  Model cut = scattered(300, 5, 40'000, 1, distinct);  // Its last row is in pieces.
+  for (int column = 0; column < cut.cols; ++column) cut.add(column, distinct(column));
+  cut.end_row();
+  for (int row = 0; row < 4; ++row, cut.end_row()) {
+    for (int column = row; column < cut.cols; column += 2 + column % 3) cut.add(column, distinct(column));
+  }
+  for (const Model& a : {sampler(false), samplers(false).back(), cut}) {
+    const auto matrix = compress(to_crs(a), {Format::tiled});
+    for (const int vectors : {3, 4, 7, 8, 9, 12}) {
+      for (const bool by_rows : {false, true}) {
+        EXPECT_TRUE(SeveralVectors<double>(a, 'N', {vectors, by_rows}).are_solved_by(matrix));
+      }
+    }
+    EXPECT_TRUE(SeveralVectors<double>(a, 'N', {19, false, 2}, {19, true}).are_solved_by(matrix));
+    EXPECT_TRUE(SeveralVectors<double>(a, 'N', {8, true}, {8, false, 2}).are_solved_by(matrix));
+  }
 }
 
 TEST(Tiled, NearColumnsTakeTwoBytesAndFarOnesFour) {

@@ -1,4 +1,5 @@
 #include "contract.hpp"
+#include "support/several_vectors.hpp"
 
 namespace pyknos::test {
 namespace {
@@ -53,43 +54,15 @@ TYPED_TEST(Contract, NonFiniteValuesStayInTheirRows) {
 }
 
 TYPED_TEST(Contract, TakesSeveralVectorsInAnyLayout) {
-  using Strided = Kokkos::View<ScalarOf<TypeParam>**, Kokkos::LayoutStride>;
   const Model a = sampler(this->complex);
-  struct Case {
-    const char* mode;
-    std::int64_t vectors;
-    bool by_rows;
-    std::int64_t gap;
-  };
-  for (const Case& c :
-       {Case{"N", 5, false, 1}, {"N", 6, true, 1}, {"N", 1, true, 2}, {"C", 2, false, 3}, {"H", 3, true, 2}}) {
-    const std::int64_t in = *c.mode == 'H' ? a.rows() : a.cols;
-    const std::int64_t out = *c.mode == 'H' ? a.cols : a.rows();
-    const auto layout = [&](std::int64_t n) {
-      return c.by_rows ? Kokkos::LayoutStride(n, c.vectors * c.gap, c.vectors, c.gap)
-                       : Kokkos::LayoutStride(n, c.gap, c.vectors, n * c.gap);
-    };
-    const auto column = [&](const Numbers& all, std::int64_t n, std::int64_t k) {
-      Numbers one(n);
-      for (std::int64_t i = 0; i < n; ++i) one[i] = all[i * layout(n).stride[0] + k * layout(n).stride[1]];
-      return one;
-    };
-    const Numbers x = random_numbers(in * c.vectors * c.gap, this->complex, 1);
-    const Numbers y = random_numbers(out * c.vectors * c.gap, this->complex, 2);
-    std::vector<Expected> expected;
-    expected.reserve(c.vectors);
-    for (int k = 0; k < c.vectors; ++k) expected.emplace_back(*c.mode, 2, a, column(x, in, k), 3, column(y, out, k));
-
-    this->multiplied(a, [&](const auto& matrix) {
-      const auto x_memory = to_view<ScalarOf<TypeParam>>(x);
-      const auto y_memory = to_view<ScalarOf<TypeParam>>(y);
-      spmv(c.mode, 2, matrix, Strided(x_memory.data(), layout(in)), 3, Strided(y_memory.data(), layout(out)));
-      const Numbers result = to_vector(y_memory);
-      for (int k = 0; k < c.vectors; ++k)
-        EXPECT_TRUE(expected[k].matches(column(result, out, k), epsilon<ScalarOf<TypeParam>>));
-      for (std::size_t i = 1; i < y.size() && c.gap > 1; i += c.gap) ASSERT_EQ(result[i], y[i]) << "a gap was written";
-    });
-  }
+  const SeveralVectors<ScalarOf<TypeParam>> problems[] = {{a, 'N', {5, false}},
+                                                          {a, 'N', {6, true}},
+                                                          {a, 'N', {1, true, 2}},
+                                                          {a, 'C', {2, false, 3}},
+                                                          {a, 'H', {3, true, 2}}};
+  this->multiplied(a, [&](const auto& matrix) {
+    for (const auto& problem : problems) EXPECT_TRUE(problem.are_solved_by(matrix));
+  });
 }
 
 TYPED_TEST(Contract, EmptyShapesWork) {

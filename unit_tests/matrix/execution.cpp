@@ -58,6 +58,29 @@ TEST(Execution, TwoThreadsApplyingOneMatrixGetTheSameBitsAsAllCores) {
   });
 }
 
+TEST(Execution, TwoThreadsCanMultiplyOneMatrixBySeveralVectors) {
+  const Model a = random_matrix(Pattern::skewed, Values::distinct, 5000, 3000, false, 1);
+  const auto matrix = compress(to_crs(a));
+  using ByColumns = Kokkos::View<double**, Kokkos::LayoutLeft>;
+  const auto x = to_view(random_numbers(a.cols * 10, false, 1));
+  const auto products = [&] {
+    return std::array{Kokkos::View<double*>("y", a.rows() * 5), Kokkos::View<double*>("y", a.rows() * 5)};
+  };
+  const auto multiply = [&](int half, const Kokkos::View<double*>& y) {
+    for (int repeat = 0; repeat < 50; ++repeat) {
+      spmv("N", 1, matrix, ByColumns(x.data() + a.cols * 5 * half, a.cols, 5), 0, ByColumns(y.data(), a.rows(), 5));
+    }
+  };
+  const auto alone = products();
+  const auto together = products();
+  for (const int half : {0, 1}) multiply(half, alone[half]);
+  std::thread first(multiply, 0, together[0]);
+  std::thread second(multiply, 1, together[1]);
+  first.join();
+  second.join();
+  EXPECT_TRUE(same_bits(alone[0], together[0]) && same_bits(alone[1], together[1]));
+}
+
 TEST(Execution, AYThatOutgrowsTheCacheIsWrittenWhole) {
   constexpr int rows = 3'200'003;
   const auto matrix =

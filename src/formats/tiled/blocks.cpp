@@ -26,6 +26,25 @@ bool looks_symmetric(Probe& probe, const RowBlock& rows, int row, std::int64_t l
   return any;
 }
 
+/// A mirror image that has left the core's own cache stalls the kernel for longer than a copy takes to stream. If such
+/// images are few, they are scattered, and copying them costs little. If they are many, as in a wide band, they come in
+/// order and are prefetched.
+std::int64_t find_reach(const CrsInput& input) {
+  constexpr std::int64_t cache_bytes = 1 << 20;
+  const std::int64_t reach = cache_bytes / (input.nnz() / input.rows * size_of(input.scalar) + 1);
+  Probe probe(input);
+  std::int64_t below = 0;
+  std::int64_t far = 0;
+  for (const std::int64_t row : probe.rows()) {
+    const RowBlock* rows = probe.load(row, Probe::reach);
+    for (int i = 0; rows != nullptr && i < rows->rows(); ++i) {
+      below += std::lower_bound(rows->row(i), rows->row(i + 1), row + i) - rows->row(i);
+      far += std::lower_bound(rows->row(i), rows->row(i + 1), row + i - reach) - rows->row(i);
+    }
+  }
+  return 3 * far <= below ? reach : INT64_MAX;
+}
+
 /// Calls f(row, room) for each row, in parallel.
 template <class F>
 void for_each_row(const char* label, const CrsInput& input, const F& f) {
@@ -65,11 +84,12 @@ int Blocks::find_height(const CrsInput& input, Goal goal) {
 
 Blocks::Blocks(const CrsInput& input, Goal goal) : height_(find_height(input, goal)) {
   if (empty()) return;
+  if (goal != Goal::size) reach_ = find_reach(input);
   find_nodes(input);
   first_block_.resize(input.rows + 1);
-  for_each_upper_block(
-      "pyknos::count_blocks", input,
-      [&](const RowBlock& node, int /*number*/, std::int64_t /*entry*/) { ++first_block_[node.first_row + 1]; });
+  for_each_own_block("pyknos::count_blocks", input, [&](const RowBlock& node, int /*number*/, std::int64_t /*entry*/) {
+    ++first_block_[node.first_row + 1];
+  });
   std::partial_sum(first_block_.begin(), first_block_.end(), first_block_.begin());
   const std::int64_t size = place_of(input.rows) + pack_size / 2;  // The last row of a block is read as half a pack.
   if (size > SharedTable::max_size) {
@@ -80,7 +100,7 @@ Blocks::Blocks(const CrsInput& input, Goal goal) : height_(find_height(input, go
   table_ = SharedTable(input.scalar, 1, size);
   with_bits(input.scalar, [&](auto bits) {
     using Bits = decltype(bits);
-    for_each_upper_block("pyknos::collect_blocks", input, [&](const RowBlock& node, int number, std::int64_t entry) {
+    for_each_own_block("pyknos::collect_blocks", input, [&](const RowBlock& node, int number, std::int64_t entry) {
       const std::int64_t block = first_block_[node.first_row] + number;
       columns_[block] = static_cast<std::int32_t>(node.columns[entry]);
       auto* stored = reinterpret_cast<Bits*>(table_.at(0)) + block * height_ * height_;
@@ -110,13 +130,13 @@ void Blocks::find_nodes(const CrsInput& input) {
 
 /// Calls f(node, number in the node, first entry), in parallel.
 template <class F>
-void Blocks::for_each_upper_block(const char* label, const CrsInput& input, const F& f) const {
+void Blocks::for_each_own_block(const char* label, const CrsInput& input, const F& f) const {
   for_each_row(label, input, [&](std::int64_t row, RowBlock& node) {
     if (!starts_node(row)) return;
     node.assign(input, row, height_);
     int number = 0;
     for (const std::int64_t* column = node.row(0); column != node.row(1); ++column) {
-      if (*column >= row && starts_block(column, node.row(1))) f(node, number++, column - node.row(0));
+      if (owns(row, *column) && starts_block(column, node.row(1))) f(node, number++, column - node.row(0));
     }
   });
 }

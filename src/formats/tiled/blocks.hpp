@@ -37,6 +37,9 @@ class Blocks {
     return starts_node(*column) && end - column >= height_ && column[height_ - 1] == *column + height_ - 1;
   }
 
+  /// Whether the table holds a node's block at this column, and not just its mirror image.
+  bool owns(std::int64_t row, std::int64_t column) const { return column >= row || row - column > reach_; }
+
   /// The place of the first block of the node that starts at a row.
   std::int64_t place_of(std::int64_t row) const { return first_block_[row] * height_ * height_; }
 
@@ -46,9 +49,10 @@ class Blocks {
  private:
   void find_nodes(const CrsInput& input);
   template <class F>
-  void for_each_upper_block(const char* label, const CrsInput& input, const F& f) const;
+  void for_each_own_block(const char* label, const CrsInput& input, const F& f) const;
 
   int height_;
+  std::int64_t reach_ = INT64_MAX;  ///< How many rows back a mirror image may lie.
   std::vector<std::uint8_t> starts_node_;
   std::vector<std::int64_t> first_block_;  ///< For each row, and the end.
   std::vector<std::int32_t> columns_;      ///< For each block.

@@ -30,7 +30,7 @@ void NodesEncoder::write(TileWriter& tile, Row* rows) {
     const std::int64_t* at = block.row(row) + offset;
     if (!blocks_.starts_block(at, block.row(row + 1))) return false;
     const auto column = static_cast<std::int32_t>(*at);
-    if (column >= node) {
+    if (blocks_.owns(node, column)) {
       own_.push_back(column);
       return true;
     }

@@ -16,9 +16,11 @@ void use(const Encoding& matrix) {
   for (std::int64_t chunk = 0; chunk < matrix.chunks && matrix.nnz > 0; ++chunk) {
     double sums[chunk_sums] = {};
     const double* last_columns = x.data() + x.size() - matrix.cols;
-    Kernels::sum_kernel(matrix, 2)(matrix, chunk, {last_columns, 1}, false, sums);
-    if (__builtin_cpu_supports("avx2"))
-      sum_in_vectors<InstructionSet::avx2>(matrix, chunk, {last_columns, 1}, false, sums);
+    Product<double> product = sums_of<double>({last_columns, 1});
+    std::vector<double> rows(matrix.rows_in(chunk));
+    product.y = {rows.data(), matrix.rows_in(chunk), 1, 1, 0};
+    Kernels::sum_kernel(matrix, 2)(matrix, chunk, product, sums);
+    if (__builtin_cpu_supports("avx2")) sum_in_vectors<InstructionSet::avx2>(matrix, chunk, product, sums);
     Kernels::scatter(matrix, chunk, {x.data(), 1}, false, y.data(), 0);
   }
   expanded(matrix, collect_entries<void, double>);

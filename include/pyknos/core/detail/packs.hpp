@@ -13,6 +13,8 @@ inline constexpr int pack_size = 8;
 
 /// How far ahead of its use a stream is requested, in bytes.
 inline constexpr int prefetch_distance = 3072;
+/// The same for x and y, where a stencil streams them.
+inline constexpr int vector_prefetch_distance = 2048;
 
 /// Every lane holds an entry.
 struct AllLanes {

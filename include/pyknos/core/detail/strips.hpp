@@ -38,6 +38,15 @@ PYKNOS_INLINE const Strip& in_lane(const Strip& strip, int /*lane*/) {
 template <class Strip, class X>
 PYKNOS_INLINE void look_ahead(const Strip& /*strip*/, const X* /*x*/) {}
 
+/// Asks for the strip's part of a vector that starts at the chunk's first row.
+template <class Strip, class Y>
+PYKNOS_INLINE void fetch_rows(const Strip& strip, int /*key*/, const Y* y) {
+  constexpr bool are_neighbours = is_one_row<decltype(strip.rows(0))>;
+  repeat<Strip::max_packs>(strip.packs, [&](int p) PYKNOS_INLINED {
+    if (p == 0 || !are_neighbours) prefetch(y + strip.rows(p)[0]);
+  });
+}
+
 /// A strip of one pack, for entries whose rows change from pack to pack.
 template <class Rows, class Columns, class Values, class Mask>
 struct SinglePack {

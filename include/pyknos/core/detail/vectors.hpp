@@ -20,6 +20,11 @@ struct Vectors {
   std::int64_t stride;         ///< Between the elements of one vector.
   std::int64_t vector_stride;  ///< Between vectors.
   PYKNOS_INLINE Vector<T> operator[](std::int64_t k) const { return {data + k * vector_stride, stride}; }
+
+  /// What is left of them from element i of vector k on.
+  PYKNOS_INLINE Vectors from(std::int64_t i, std::int64_t k) const {
+    return {&(*this)[k][i], length - i, count - k, stride, vector_stride};
+  }
 };
 
 }  // namespace pyknos::detail

@@ -28,14 +28,15 @@ struct AddToColumn {
 
 template <class Codecs, class Scalar, class Sum, class X>
 struct ChunkKernels {
+  static constexpr bool has_vector_kernels =
+      std::is_void_v<Codecs> && !is_complex<Sum> && std::is_same_v<Scalar, Sum> && std::is_same_v<X, Sum>;
+
   /// The fastest one for an x of this stride.
   static SumKernel<Sum, X> sum_kernel(const Layout& matrix, std::int64_t stride);
 
-  /// Null unless there is one, and it suits these vectors.
-  static AcrossKernel<Sum, X> across_kernel([[maybe_unused]] const Vectors<const X>& x) {
-    if constexpr (has_vector_kernels) {
-      if (x.stride != 1 && (x.vector_stride == 1 || x.count == 1)) return vector_across_kernel<Sum>();
-    }
+  /// Null unless there is one of that width.
+  static SumKernel<Sum, X> across_kernel([[maybe_unused]] const Layout& matrix, [[maybe_unused]] int width) {
+    if constexpr (has_vector_kernels) return vector_across_kernel<Sum>(matrix, width);
     return nullptr;
   }
 
@@ -44,13 +45,11 @@ struct ChunkKernels {
                                     Sum* sums, std::int64_t first_column);
 
  private:
-  static constexpr bool has_vector_kernels =
-      std::is_void_v<Codecs> && !is_complex<Sum> && std::is_same_v<Scalar, Sum> && std::is_same_v<X, Sum>;
-
-  PYKNOS_KERNEL static void sum_portably(const Encoding& matrix, std::int64_t chunk, Vector<const X> x, bool conjugate,
-                                         Sum* sums) {
-    decode_chunk<Codecs, Scalar>(matrix, chunk,
-                                 SumRows<PortableLanes<Sum>, X>({conjugate}, x, sums, matrix.rows_in(chunk)));
+  PYKNOS_KERNEL static Result sum_portably(const Encoding& matrix, std::int64_t chunk, const Product<Sum, X>& product,
+                                           Sum* sums) {
+    decode_chunk<Codecs, Scalar>(
+        matrix, chunk, SumRows<PortableLanes<Sum>, X>({product.conjugate}, product, sums, matrix.rows_in(chunk)));
+    return Result::in_sums;
   }
 };
 

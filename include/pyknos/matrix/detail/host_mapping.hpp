@@ -4,6 +4,7 @@
 #include <pyknos/core/detail/partition.hpp>
 #include <pyknos/matrix/detail/host_kernels.hpp>
 #include <pyknos/matrix/detail/multiply_chunks.hpp>
+#include <pyknos/matrix/detail/prepare_x.hpp>
 #include <pyknos/matrix/detail/storage.hpp>
 
 namespace pyknos::detail {
@@ -29,46 +30,62 @@ struct HostMapping {
     using Kernels = ChunkKernels<Codecs, Decoded<Codecs, Scalar>, OnHost<Sum>, OnHost<X>>;
     const Product<OnHost<Sum>, OnHost<X>, OnHost<Y>> product{to_host_type(p.alpha), host_vectors(p.x),
                                                              to_host_type(p.beta), host_vectors(p.y), p.conjugate};
-    if (!transpose) return multiply<Kernels>(space, matrix.encoding, product);
-    // A second thread that transposes the same matrix at the same time makes a plan of its own.
-    const std::unique_lock lock(matrix.transposition->mutex, std::try_to_lock);
-    TransposePlan spare;
-    TransposePlan& plan = lock ? matrix.transposition->plan : spare;
-    plan.prepare(matrix.encoding, matrix.collect, space.concurrency());
-    for (std::int64_t k = 0; k < p.y.count; ++k) multiply_transposed<Kernels>(space, matrix.encoding, plan, product, k);
+    const Encoding& encoding = matrix.encoding;
+    if (transpose) {
+      return matrix.workspace->use([&](Workspace& workspace) {
+        workspace.transposition.prepare(encoding, matrix.collect, space.concurrency());
+        for (std::int64_t k = 0; k < p.y.count; ++k)
+          multiply_transposed<Kernels>(space, encoding, workspace, product, k);
+      });
+    }
+    auto rest = product;
+    if constexpr (Kernels::has_vector_kernels) {
+      while (is_worth_interleaving(rest.x, encoding) && Kernels::across_kernel(encoding, wide_across) != nullptr) {
+        matrix.workspace->use(
+            [&](Workspace& workspace) { multiply_interleaved<Kernels>(space, encoding, workspace, rest); });
+        if (rest.y.count <= wide_across) return;
+        rest.x = rest.x.from(0, wide_across);
+        rest.y = rest.y.from(0, wide_across);
+      }
+    }
+    multiply<Kernels>(space, encoding, rest, is_worth_warming(rest.x, encoding));
   }
 
  private:
-  /// A gather waits for each line of x that is not in cache, while a stream does not. So if x fits the shared cache and
-  /// is mostly gathered, which the size of the indices tells, each thread first streams a part of it. These are real
-  /// loads, since a core drops prefetches that come this fast.
-  template <class X>
-  static void warm_up(const Vectors<const X>& x, const Encoding& matrix, int worker, int workers) {
-    constexpr std::int64_t most_bytes = 4 << 20;
-    const std::int64_t bytes = x.length * x.count * std::int64_t{sizeof(X)};
-    const bool contiguous =
-        x.stride == 1 ? x.count == 1 || x.vector_stride == x.length : x.stride == x.count && x.vector_stride == 1;
-    if (!contiguous || bytes > most_bytes || matrix.nnz < x.length || 2 * matrix.indices.bytes < 3 * matrix.nnz) return;
-    const auto* first = reinterpret_cast<const volatile char*>(x.data);
-    for (std::int64_t i = bytes * worker / workers; i < bytes * (worker + 1) / workers; i += 64) {
-      [[maybe_unused]] const char byte = first[i];
-    }
-  }
-
   template <class Kernels, class ExecutionSpace, class Sum, class X, class Y>
-  static void multiply(const ExecutionSpace& space, const Encoding& matrix, const Product<Sum, X, Y>& product) {
-    const auto kernel = Kernels::sum_kernel(matrix, product.x.stride);
-    const auto across = Kernels::across_kernel(product.x);
+  static void multiply(const ExecutionSpace& space, const Encoding& matrix, const Product<Sum, X, Y>& product,
+                       bool warm) {
+    SumKernels<Sum, X> kernels{Kernels::sum_kernel(matrix, product.x.stride)};
+    if (is_interleaved(product.x)) {
+      kernels.narrow = Kernels::across_kernel(matrix, narrow_across);
+      kernels.wide = Kernels::across_kernel(matrix, wide_across);
+    }
     std::vector<Sum> piece_sums(matrix.cuts_rows ? matrix.chunks * product.y.count : 0);
     const int workers = space.concurrency();
     SharedRanges ranges(workers, matrix.chunks, [&](std::int64_t chunk) { return matrix.work_before(chunk); });
     run_on_threads("pyknos::spmv", space, workers, [&](int worker) {
-      warm_up(product.x, matrix, worker, workers);
+      if (warm) warm_up(product.x, worker, workers);
       ranges.work(worker, [&](std::int64_t begin, std::int64_t end) {
-        multiply_chunks(matrix, kernel, across, product, {begin, end, piece_sums.data()});
+        multiply_chunks(matrix, kernels, product, {begin, end, piece_sums.data()});
       });
     });
     if (matrix.cuts_rows) join_pieces(matrix, product, piece_sums);
+  }
+
+  /// Multiplies as many of the first vectors as one kernel takes.
+  template <class Kernels, class ExecutionSpace, class Sum, class X, class Y>
+  static void multiply_interleaved(const ExecutionSpace& space, const Encoding& matrix, Workspace& workspace,
+                                   Product<Sum, X, Y> product) {
+    const int width = product.x.count > narrow_across ? wide_across : narrow_across;
+    X* copy = workspace.room<X>(matrix.cols * width);
+    const int workers = space.concurrency();
+    run_on_threads("pyknos::spmv::interleave", space, workers, [&](int worker) {
+      (width == wide_across ? interleave<wide_across, X> : interleave<narrow_across, X>)(product.x, copy, worker,
+                                                                                         workers);
+    });
+    product.x = {copy, matrix.cols, width, width, 1};
+    product.y.count = lesser<std::int64_t>(product.y.count, width);
+    multiply<Kernels>(space, matrix, product, false);
   }
 
   /// Adds up the pieces of each cut row in their order, whichever threads computed them.
@@ -85,9 +102,10 @@ struct HostMapping {
   }
 
   template <class Kernels, class ExecutionSpace, class Sum, class X, class Y>
-  static void multiply_transposed(const ExecutionSpace& space, const Encoding& matrix, TransposePlan& plan,
+  static void multiply_transposed(const ExecutionSpace& space, const Encoding& matrix, Workspace& workspace,
                                   const Product<Sum, X, Y>& product, std::int64_t k) {
-    auto* all = static_cast<Sum*>(plan.sums(sizeof(Sum)));
+    const TransposePlan& plan = workspace.transposition;
+    Sum* all = workspace.room<Sum>(plan.sums);
     run_on_threads("pyknos::spmv::transposed", space, static_cast<int>(plan.parts.size()), [&](int i) {
       const TransposePlan::Part& part = plan.parts[i];
       std::fill_n(all + part.first_sum, part.end_column - part.first_column, Sum(0));

@@ -2,10 +2,15 @@
 #pragma once
 
 #include <pyknos/core/detail/complex.hpp>
-#include <pyknos/matrix/detail/product.hpp>
 #include <pyknos/matrix/detail/vector_kernels.hpp>
 
 namespace pyknos::detail {
+
+/// The kernels of each width that suit a product's x. The wider ones may be null.
+template <class Sum, class X>
+struct SumKernels {
+  SumKernel<Sum, X> single, narrow = nullptr, wide = nullptr;
+};
 
 /// Some chunks, and where the pieces of cut rows leave their sums: at [chunk * vectors + vector].
 template <class Sum>
@@ -20,78 +25,83 @@ template <class Sum, class X, class Y>
 class ChunkOutput {
  public:
   ChunkOutput(const Encoding& matrix, const Product<Sum, X, Y>& product, Sum* piece_sums)
-      : matrix_(matrix),
-        product_(product),
-        piece_sums_(piece_sums),
-        contiguous_(product.y.stride == 1 && !matrix.is_reordered()) {}
+      : matrix_(matrix), product_(product), piece_sums_(piece_sums) {}
 
-  void prepare(std::int64_t chunk, std::int64_t k) const {
-    const int rows = matrix_.rows_in(chunk);
-    const Y* y = &product_.y[k][matrix_.first_row(chunk)];
-    for (int row = 0; row < rows; row += contiguous_ ? pack_size : 2) prefetch(y + row * product_.y.stride);
-  }
-
-  template <class Stride>
-  void store(std::int64_t chunk, std::int64_t k, const Sum* sums, Stride stride) const {
-    const Product<Sum, X, Y> product = product_;  // A copy that y cannot alias.
-    const Vector<Y> y = product.y[k];
-    const int rows = matrix_.rows_in(chunk);
-    const std::int64_t first = matrix_.first_row(chunk);
-    if (is_piece(chunk)) {
-      piece_sums_[chunk * product.y.count + k] = sums[0];
-    } else if (contiguous_) {
-      for (int row = 0; row < rows; ++row) product.store(y.data[first + row], sums[row * stride]);
-    } else {
-      for (int row = 0; row < rows; ++row) product.store(y[matrix_.user_row(first + row)], sums[row * stride]);
+  /// What a kernel gets to know of the product, from vector k on.
+  Product<Sum, X> for_kernel(std::int64_t chunk, std::int64_t k) const {
+    Product<Sum, X> part{product_.alpha, product_.x.from(0, k), product_.beta, {}, product_.conjugate};
+    if constexpr (std::is_same_v<Y, Sum>) {
+      if (!matrix_.is_reordered()) part.y = product_.y.from(matrix_.first_row(chunk), k);
     }
+    return part;
   }
 
-  /// Stores the sums of an AcrossKernel.
-  void store_across(std::int64_t chunk, std::int64_t k, int vectors, const Sum* sums) const {
-    if (vectors < vectors_across || product_.y.vector_stride != 1 || matrix_.is_reordered() || is_piece(chunk)) {
-      for (int i = 0; i < vectors; ++i) store(chunk, k + i, sums + i, Constant<vectors_across>());
+  /// Takes the sums of a kernel of this width to y.
+  template <int Width>
+  void store(std::int64_t chunk, std::int64_t k, const Sum* sums) const {
+    const auto vectors = static_cast<int>(lesser<std::int64_t>(product_.y.count - k, Width));
+    if (Width == 1 || vectors < Width || product_.y.vector_stride != 1 || matrix_.is_reordered() || is_piece(chunk)) {
+      for (int i = 0; i < vectors; ++i) store_vector<Width>(chunk, k + i, sums + i);
       return;
     }
-    const Product<Sum, X, Y> product = product_;
-    Y* __restrict y = &product.y[k][matrix_.first_row(chunk)];
-    for (int left = matrix_.rows_in(chunk); left > 0; --left, y += product.y.stride, sums += vectors_across) {
-      for (int i = 0; i < vectors_across; ++i) product.store(y[i], sums[i]);
+    const Scaling<Sum> scaling = product_.scaling();
+    Y* __restrict y = &product_.y[k][matrix_.first_row(chunk)];
+    for (int left = matrix_.rows_in(chunk); left > 0; --left, y += product_.y.stride, sums += Width) {
+      for (int i = 0; i < Width; ++i) scaling.store(y[i], sums[i]);
     }
   }
 
  private:
+  template <int Stride>
+  void store_vector(std::int64_t chunk, std::int64_t k, const Sum* sums) const {
+    const Scaling<Sum> scaling = product_.scaling();  // A copy that y cannot alias.
+    const Vector<Y> y = product_.y[k];
+    const int rows = matrix_.rows_in(chunk);
+    const std::int64_t first = matrix_.first_row(chunk);
+    if (is_piece(chunk)) {
+      piece_sums_[chunk * product_.y.count + k] = sums[0];
+    } else if (y.stride == 1 && !matrix_.is_reordered()) {
+      for (int row = 0; row < rows; ++row) scaling.store(y.data[first + row], sums[row * Stride]);
+    } else {
+      for (int row = 0; row < rows; ++row) scaling.store(y[matrix_.user_row(first + row)], sums[row * Stride]);
+    }
+  }
+
   bool is_piece(std::int64_t chunk) const { return matrix_.is_continued(chunk) || matrix_.continues(chunk); }
 
   const Encoding& matrix_;
   const Product<Sum, X, Y>& product_;
   Sum* piece_sums_;
-  bool contiguous_;
 };
 
-/// A chunk is multiplied by every vector while it is in cache. `across` is used if it is not null.
+/// A chunk is multiplied by every vector while it is in cache. x may have more vectors than y, to fill a kernel's
+/// width.
 template <class Sum, class X, class Y>
-void multiply_chunks(const Encoding& matrix, SumKernel<Sum, X> sum_rows, AcrossKernel<Sum, X> across,
-                     const Product<Sum, X, Y>& product, const ChunkRange<Sum>& range) {
+void multiply_chunks(const Encoding& matrix, const SumKernels<Sum, X>& kernels, const Product<Sum, X, Y>& product,
+                     const ChunkRange<Sum>& range) {
   const ChunkOutput<Sum, X, Y> output(matrix, product, range.piece_sums);
-  alignas(64) Sum sums[chunk_sums * vectors_across];
+  alignas(64) Sum sums[chunk_sums * wide_across];
   for (std::int64_t chunk = range.begin; chunk < range.end; ++chunk) {
-    for (std::int64_t k = 0; k < product.y.count; k += across == nullptr ? 1 : vectors_across) {
-      output.prepare(chunk, k);
-      if (across == nullptr) {
-        sum_rows(matrix, chunk, product.x[k], product.conjugate, sums);
-        output.store(chunk, k, sums, Constant<1>());
+    for (std::int64_t k = 0; k < product.y.count;) {
+      const auto run = [&](SumKernel<Sum, X> kernel, auto width) {
+        if (kernel(matrix, chunk, output.for_kernel(chunk, k), sums) == Result::in_sums) {
+          output.template store<decltype(width)::value>(chunk, k, sums);
+        }
+        k += width;
+      };
+      if (kernels.wide != nullptr && product.x.count - k >= wide_across) {
+        run(kernels.wide, Constant<wide_across>());
+      } else if (kernels.narrow != nullptr) {
+        run(kernels.narrow, Constant<narrow_across>());
       } else {
-        const auto vectors = static_cast<int>(lesser<std::int64_t>(product.y.count - k, vectors_across));
-        across(matrix, chunk, product.x[k], vectors, sums);
-        output.store_across(chunk, k, vectors, sums);
+        run(kernels.single, Constant<1>());
       }
     }
   }
 }
 
-#define PYKNOS_MULTIPLY_CHUNKS(T)                                                                        \
-  template void multiply_chunks(const Encoding&, SumKernel<T, T>, AcrossKernel<T, T>, const Product<T>&, \
-                                const ChunkRange<T>&)
+#define PYKNOS_MULTIPLY_CHUNKS(T) \
+  template void multiply_chunks(const Encoding&, const SumKernels<T, T>&, const Product<T>&, const ChunkRange<T>&)
 
 extern PYKNOS_MULTIPLY_CHUNKS(float);
 extern PYKNOS_MULTIPLY_CHUNKS(double);

@@ -5,6 +5,18 @@
 
 namespace pyknos::detail {
 
+/// The output step of every format and back end. With beta = 0, y is not read.
+template <class Sum>
+struct Scaling {
+  Sum alpha;
+  Sum beta;
+
+  template <class Y>
+  PYKNOS_INLINE void store(Y& target, const Sum& sum) const {
+    target = Y(widen<Y>(beta == Sum(0) ? alpha * sum : alpha * sum + beta * widen<Sum>(target)));
+  }
+};
+
 /// The operands of y = alpha * A * x + beta * y, other than A. Sum is the widest of the three scalar types.
 template <class SumType, class X = SumType, class Y = SumType>
 struct Product {
@@ -15,10 +27,8 @@ struct Product {
   Vectors<Y> y;
   bool conjugate;
 
-  /// The output step of every format and back end. With beta = 0, y is not read.
-  PYKNOS_INLINE void store(Y& target, const Sum& sum) const {
-    target = Y(widen<Y>(beta == Sum(0) ? alpha * sum : alpha * sum + beta * widen<Sum>(target)));
-  }
+  PYKNOS_INLINE Scaling<Sum> scaling() const { return {alpha, beta}; }
+  PYKNOS_INLINE void store(Y& target, const Sum& sum) const { scaling().store(target, sum); }
 
   PYKNOS_INLINE void scale(Y& target) const { target = beta == Sum(0) ? Y(0) : Y(widen<Y>(beta * widen<Sum>(target))); }
 };

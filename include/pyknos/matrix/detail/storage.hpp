@@ -2,7 +2,7 @@
 
 #include <pyknos/core/detail/kokkos_compatibility.hpp>
 #include <pyknos/formats/options.hpp>
-#include <pyknos/matrix/detail/transpose_plan.hpp>
+#include <pyknos/matrix/detail/workspace.hpp>
 
 namespace pyknos::detail {
 
@@ -11,7 +11,7 @@ struct Contents {
   Encoding encoding;
   Options options;  ///< What `update_values` compresses with.
   Collector collect = nullptr;
-  std::shared_ptr<SharedTransposePlan> transposition = std::make_shared<SharedTransposePlan>();
+  std::shared_ptr<SharedWorkspace> workspace = std::make_shared<SharedWorkspace>();
 };
 
 template <class MemorySpace>

@@ -4,8 +4,6 @@
 
 #include <pyknos/matrix/detail/expand.hpp>
 
-#include <mutex>
-
 namespace pyknos::detail {
 
 struct TransposePlan {
@@ -15,23 +13,11 @@ struct TransposePlan {
     std::int64_t first_sum;
   };
   std::vector<Part> parts;
-  int threads = 0;  ///< That it was made for.
+  std::int64_t sums = 0;  ///< Of all parts.
+  int threads = 0;        ///< That it was made for.
 
   /// Plans anew if the number of threads has changed. Uses fewer parts where their sums would outweigh the matrix.
   void prepare(const Encoding& matrix, Collector collect, int for_threads);
-
-  /// Uninitialised, and kept for the next call.
-  void* sums(std::size_t bytes_each);
-
- private:
-  std::unique_ptr<std::uint8_t[]> sums_;
-  std::size_t capacity_ = 0;
-};
-
-/// What a matrix keeps from its first transposed product on.
-struct SharedTransposePlan {
-  std::mutex mutex;
-  TransposePlan plan;
 };
 
 }  // namespace pyknos::detail

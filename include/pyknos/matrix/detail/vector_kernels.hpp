@@ -1,3 +1,4 @@
+/// The kernels that are compiled for an instruction set. They take real vectors of the matrix's own type.
 #pragma once
 
 #include <pyknos/core/detail/instruction_set.hpp>
@@ -5,25 +6,30 @@
 
 namespace pyknos::detail {
 
-/// A SumKernel for x of stride 1. It is defined for float and double, in an object file for each instruction set.
+/// A SumKernel of width 1, for x of stride 1.
 template <InstructionSet Set, class Scalar>
-void sum_in_vectors(const Encoding& matrix, std::int64_t chunk, Vector<const Scalar> x, bool conjugate, Scalar* sums);
+Result sum_in_vectors(const Encoding& matrix, std::int64_t chunk, const Product<Scalar>& product, Scalar* sums);
 
 /// That of the instruction set in use, or null if that is the portable one.
 template <class Scalar>
 SumKernel<Scalar, Scalar> vector_kernel(const Layout& matrix);
 
-inline constexpr int vectors_across = 4;
+/// The widths of the kernels that go across vectors, whose elements must be neighbours: x[i][k + 1] follows x[i][k].
+inline constexpr int narrow_across = 4;
+inline constexpr int wide_across = 8;
 
-/// Multiplies a chunk by up to four vectors whose elements are neighbours, into sums[row * 4 + vector].
-template <class Sum, class X>
-using AcrossKernel = void (*)(const Encoding&, std::int64_t chunk, Vector<const X> first_x, int vectors, Sum* sums);
+/// A SumKernel of that width. The narrow one also takes fewer vectors; the wide one needs `has_fast_across`.
+template <InstructionSet Set, int Width, class Scalar>
+Result sum_across_vectors(const Encoding& matrix, std::int64_t chunk, const Product<Scalar>& product, Scalar* sums);
 
-template <InstructionSet Set, class Scalar>
-void sum_across_vectors(const Encoding& matrix, std::int64_t chunk, Vector<const Scalar> x, int vectors, Scalar* sums);
-
-/// Null if the portable kernels are in use.
+/// Only the usual case gets a loop for each kind of data, since those are slow to compile.
 template <class Scalar>
-AcrossKernel<Scalar, Scalar> vector_across_kernel();
+PYKNOS_INLINE bool has_fast_across(const Layout& matrix) {
+  return std::is_same_v<Scalar, double> && matrix.format == Format::tiled;
+}
+
+/// Null if there is none of that width, as with the portable kernels.
+template <class Scalar>
+SumKernel<Scalar, Scalar> vector_across_kernel(const Layout& matrix, int width);
 
 }  // namespace pyknos::detail

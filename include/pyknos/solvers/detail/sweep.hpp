@@ -82,7 +82,7 @@ void sweep_chunks(const Encoding& matrix, const Sweep<OnHost<Scalar>>& sweep, st
         prefetch(matrix.values_of(chunk - 1).begin, bytes);
       }
     }
-    sweep.sum_rows(matrix, chunk, {sweep.x, 1}, false, sums);
+    sweep.sum_rows(matrix, chunk, sums_of<T>({sweep.x, 1}), sums);
     pieces = sums[0] += pieces;
     if (sweep.backward ? matrix.continues(chunk) : matrix.is_continued(chunk)) continue;
     pieces = T(0);

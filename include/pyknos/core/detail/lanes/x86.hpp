@@ -140,6 +140,8 @@ struct Lanes {
     sum = Registers::multiply_add(load_half(values.values), load_half(elements(x.data, columns), Count), sum);
   }
 
+  PYKNOS_INLINE static void store(Sum* lanes, Pack sum) { Registers::store(lanes, sum); }
+
   template <class Rows, int Count>
   PYKNOS_INLINE static void add_to(Sum* sums, LeadingRows<Rows, Constant<Count>> leading, Pack sum) {
     Sum lane[pack_size];

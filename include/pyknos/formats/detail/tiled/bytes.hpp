@@ -17,7 +17,8 @@
 ///
 /// Where the matrix is symmetric, its upper half lies in the value table instead, as whole diagonals or as blocks
 /// stored row by row. A shared step or a node names a place there, and so does its mirror image, which finds the values
-/// still in cache. That halves the traffic, and yet no tile writes to another's rows.
+/// still in cache. That halves the traffic, and yet no tile writes to another's rows. A node may also own blocks of the
+/// lower half.
 #pragma once
 
 #include <pyknos/codecs/detail/value_array.hpp>

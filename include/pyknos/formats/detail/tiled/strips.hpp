@@ -47,7 +47,7 @@ struct DiagonalsStrip {
     const int steps = strip.header->steps[constant_full];
     if (steps == 0) return;
     const X* edge = x + reinterpret_cast<const std::int32_t*>(strip.header + 1)[steps - 1];
-    for (int i = 0; i < diagonal_rows; i += pack_size) prefetch(edge + i, prefetch_distance * 2 / 3);
+    for (int i = 0; i < diagonal_rows; i += pack_size) prefetch(edge + i, vector_prefetch_distance);
   }
 
   /// Only those of the steps for whose first column `wanted` is true.
@@ -118,6 +118,12 @@ struct SliceStrip {
     return static_cast<int>(pairs * 0x0001000100010001ULL >> 48);
   }
 
+  /// Its own rows are scattered, so the slices of a part ask for all rows between them, in order.
+  template <class Y>
+  friend PYKNOS_INLINE void fetch_rows(const SliceStrip& /*strip*/, int item, const Y* y) {
+    prefetch(y + item * pack_size);
+  }
+
   PYKNOS_INLINE bool is_sorted() const {
     for (int lane = 1; lane < pack_size; ++lane) {
       if (header->lengths[lane] > header->lengths[lane - 1]) return false;
@@ -156,7 +162,7 @@ struct SliceStrip {
   }
 };
 
-/// A node's blocks on and above the diagonal. A pack is one row of a block.
+/// A node's own blocks: those on and above the diagonal, and any copies. A pack is one row of a block.
 template <class Scalar, class Height>
 struct OwnBlocksStrip {
   static constexpr int max_packs = max_segment_height;
@@ -182,7 +188,7 @@ struct OwnBlocksStrip {
   }
 };
 
-/// A node's blocks below the diagonal. A pack is one column of a block, which is a row of the stored one.
+/// A node's other blocks. A pack is one column of a block, which is a row of the stored one.
 template <class Scalar, class Height>
 struct MirroredBlocksStrip {
   static constexpr int max_packs = 1;
@@ -198,6 +204,7 @@ struct MirroredBlocksStrip {
   template <class F>
   PYKNOS_INLINE void for_each_pack(const F& f) const {
     for (int i = 0; i < node.mirrored; ++i) {
+      block(i).prefetch();  // In a wide band, the mirror images of later nodes follow it.
       repeat<max_segment_height>(height, [&](int j) PYKNOS_INLINED {
         f(0, Uniform<std::int64_t>{std::int64_t{mirrors[i].column} + j}, block(i) + j * height, leading_lanes(height));
       });

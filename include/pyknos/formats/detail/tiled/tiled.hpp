@@ -57,6 +57,7 @@ struct Cursor {
     for (int item = 0; item < part.count; ++item) {
       const DiagonalsStrip<Scalar, Values, Packs> strip{Constant<diagonal_rows / pack_size>(),
                                                         at.indices.template take<DiagonalsHeader>(), at.values, table};
+      Stream::expect(strip.rows(0).first == item * diagonal_rows, "the strips of diagonals are out of order");
       at.indices.template take<std::int32_t>(strip.words());
       at.values = at.values + strip.stored_values();
       consumer(strip, item);
@@ -141,6 +142,35 @@ struct Tiled {
 
   template <class Scalar, class Consumer>
   PYKNOS_INLINE static void decode(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
+    open<Scalar, Consumer>(matrix, chunk, [&](auto cursor, int parts, Plain<Scalar> table) PYKNOS_INLINED {
+      for (int part = 0; part < parts; ++part) {
+        cursor = cursor.next_part(table, consumer);
+        consumer.barrier();
+      }
+    });
+  }
+
+  /// Whether a tile is whole strips of diagonals and nothing else, so that each strip has all entries of its rows.
+  PYKNOS_INLINE static bool is_stencil(const Encoding& matrix, std::int64_t chunk) {
+    const auto* tile = reinterpret_cast<const tiled::TileHeader*>(matrix.indices_of(chunk).begin);
+    const auto* part = reinterpret_cast<const tiled::PartHeader*>(tile + 1);
+    return tile->parts == 1 && part->kind == tiled::PartKind::diagonals &&
+           part->count * tiled::diagonal_rows == matrix.rows_in(chunk);
+  }
+
+  /// Decodes such a tile, for a consumer that takes no other strips.
+  template <class Scalar, class Consumer>
+  PYKNOS_INLINE static void decode_stencil(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
+    open<Scalar, Consumer>(matrix, chunk, [&](auto cursor, int /*parts*/, Plain<Scalar> table) PYKNOS_INLINED {
+      const tiled::PartHeader part = *cursor.indices.template take<tiled::PartHeader>();
+      cursor.diagonals(part, table, consumer);
+    });
+  }
+
+ private:
+  /// Calls f(a cursor at the first part, the number of parts, the value table).
+  template <class Scalar, class Consumer, class F>
+  PYKNOS_INLINE static void open(const Encoding& matrix, std::int64_t chunk, const F& f) {
     using Stream = typename Consumer::Stream;
     Stream indices(matrix.indices_of(chunk).begin, matrix.indices_of(chunk).end);
     Stream stream(matrix.values_of(chunk).begin, matrix.values_of(chunk).end);
@@ -149,11 +179,8 @@ struct Tiled {
     const AnyValues<Scalar, KindSet<ValueKind::uniform, ValueKind::narrow>> any{tile.values, table, stream.peek()};
 
     with_values<Consumer::specialised>(any, tile.table_size, [&](auto values) PYKNOS_INLINED {
-      tiled::Cursor<Stream, decltype(values)> cursor{indices, values};
-      for (int part = 0; part < tile.parts; ++part) {
-        cursor = cursor.next_part(Plain<Scalar>{matrix.at<Scalar>(matrix.value_table)}, consumer);
-        consumer.barrier();
-      }
+      f(tiled::Cursor<Stream, decltype(values)>{indices, values}, tile.parts,
+        Plain<Scalar>{matrix.at<Scalar>(matrix.value_table)});
     });
   }
 };
