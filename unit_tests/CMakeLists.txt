@@ -42,7 +42,7 @@ pyknos_add_test(
   SOURCES formats/bro.cpp formats/choice.cpp formats/codecs.cpp formats/kourtis.cpp formats/saved.cpp
           formats/symmetric.cpp formats/tiled.cpp
   LIBRARIES Pyknos::io)
-pyknos_string_header(test_formats PYKNOS_SAVED_FILES ${CMAKE_CURRENT_SOURCE_DIR}/formats/version1)
+pyknos_string_header(test_formats PYKNOS_SAVED_FILES ${CMAKE_CURRENT_SOURCE_DIR}/formats)
 target_include_directories(test_formats PRIVATE ${PROJECT_SOURCE_DIR}/src)
 pyknos_add_test(solvers SOURCES solvers/cg.cpp solvers/gauss_seidel.cpp LIBRARIES Pyknos::io)
 

@@ -33,17 +33,13 @@ struct SumAcross : ConsumerDefaults {
   PYKNOS_INLINE void operator()(const Strip& strip, int /*key*/) const {
     if constexpr (is_one_row<decltype(strip.rows(0))>) {
       along_rows(strip);
+    } else if constexpr (follows_diagonals<Strip>) {
+      const int packs = strip.packs;  // The registers hold the sums of one set of rows at a time.
+      PYKNOS_ROLLED
+      for (int p = 0; p < packs; ++p) down_rows(strip.only(p));
     } else {
       down_rows(strip);
     }
-  }
-
-  /// The registers hold the sums of one set of rows at a time.
-  template <class Values, class Packs>
-  PYKNOS_INLINE void operator()(const tiled::DiagonalsStrip<Scalar, Values, Packs>& strip, int /*key*/) const {
-    const int packs = strip.packs;
-    PYKNOS_ROLLED
-    for (int p = 0; p < packs; ++p) down_rows(strip.only(p));
   }
 
  private:

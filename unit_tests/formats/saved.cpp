@@ -42,17 +42,19 @@ Model keepsake(bool two_values) {
   return a;
 }
 
-/// The matrix of a file named FORMAT.pyk, FORMAT.stencil.pyk or FORMAT.symmetricUNKNOWNS.pyk.
+/// The matrix of a file named FORMAT.pyk, FORMAT.stencil.pyk, FORMAT.lines.pyk or FORMAT.symmetricUNKNOWNS.pyk.
 Model kept_in(const std::string& stem) {
   if (stem.find(".stencil") != std::string::npos) return to_model(generate<CrsOf<>>("hpcg:70x2x2"));
+  if (stem.find(".lines") != std::string::npos) return to_model(generate<CrsOf<>>("hpcg:45x9x2"));
   if (stem.find(".symmetric") == std::string::npos) return keepsake(stem.find("1bit") != std::string::npos);
   const int unknowns = stem.back() - '0';
   return symmetric(unknowns, 150 / unknowns, false);
 }
 
-TEST_F(Saved, FilesOfVersionOneStillOpen) {
+TEST_F(Saved, FilesOfEveryVersionStillOpen) {
   int files = 0;
-  for (const auto& file : std::filesystem::directory_iterator(PYKNOS_SAVED_FILES)) {
+  for (const auto& file : std::filesystem::recursive_directory_iterator(PYKNOS_SAVED_FILES)) {
+    if (file.path().extension() != ".pyk") continue;
     const std::string name = file.path().stem();
     if (name.find("zfp") != std::string::npos && !can_use_zfp()) continue;
     const auto matrix = load<Loaded>(file.path());
@@ -62,7 +64,7 @@ TEST_F(Saved, FilesOfVersionOneStillOpen) {
     EXPECT_TRUE(Problem<double>(a).is_solved_by(matrix)) << name;
     ++files;
   }
-  EXPECT_GE(files, 19);
+  EXPECT_GE(files, 20);
 }
 
 TEST_F(Saved, EveryFormatComesBackAndKeepsItsOptions) {
@@ -98,7 +100,7 @@ TEST_F(Saved, WhatCannotBeLoadedIsNamed) {
   save(compress(to_crs<CrsOf<double, std::int64_t>>({std::int64_t{1} << 40, {0, 1}, {5}, {1}})), path("wide.pyk"));
   EXPECT_THAT(error_of([&] { load<Loaded>(path("wide.pyk")); }), HasSubstr("too large for ordinals"));
   EXPECT_THAT(error_of([&] { load<Matrix<float>>(path("wide.pyk")); }), HasSubstr("holds double values, not float"));
-  EXPECT_THAT(error_loading(read("wide.pyk").replace(8, 1, "\2")), HasSubstr("version 2"));
+  EXPECT_THAT(error_loading(read("wide.pyk").replace(8, 1, "\3")), HasSubstr("version 3"));
   EXPECT_THAT(error_loading("%%MatrixMarket"), HasSubstr("not a saved Pyknos matrix"));
   EXPECT_THAT(error_of([&] { load<Loaded>(path("absent.pyk")); }), HasSubstr("absent.pyk: cannot open it"));
   EXPECT_THAT(error_of([&] { save(Loaded(), path("no/such.pyk")); }), HasSubstr("such.pyk: "));
@@ -131,6 +133,7 @@ TEST_F(Saved, BytesThatPassTheChecksAreSafeToUse) {
   };
   for_each_format(keepsake(true), [&](const Options& options) { damage(keepsake(true), options); });
   for (const int unknowns : {1, 2, 3}) damage(symmetric(unknowns, 150 / unknowns, false), {Format::tiled});
+  damage(stencil(320, false), {Format::tiled});
   EXPECT_GT(refused, 200);
 }
 

@@ -27,32 +27,71 @@ TEST(Tiled, AConstantStencilStoresAlmostNothing) {
   EXPECT_LT(tiled_bytes_per_entry(to_model(generate<CrsOf<>>("hpcg:64x8x8"))), 0.5);
 }
 
+template <class Compressed>
+std::int64_t tiles_of(detail::tiled::PartKind kind, const Compressed& matrix) {
+  const auto encoding = encoding_of(matrix);
+  std::int64_t tiles = 0;
+  for (std::int64_t tile = 0; tile < encoding.chunks; ++tile)
+    tiles += detail::Tiled::is_all(kind, encoding, tile) ? 1 : 0;
+  return tiles;
+}
+
 template <class Scalar>
-void expect_stencils_stored_in_y() {
-  for (const char* spec : {"hpcg:40x9x3", "diffusion7:40x9x3"}) {
-    const Model a = to_model(generate<CrsOf<>>(spec));
-    Model rounded = a;
-    for (Number& value : rounded.values) value = static_cast<Scalar>(value.real());
-    const auto matrix = compress(to_crs<CrsOf<Scalar>>(rounded), {Format::tiled});
-    const auto encoding = encoding_of(matrix);
-    int stencils = 0;
-    for (std::int64_t tile = 0; tile < encoding.chunks; ++tile)
-      stencils += detail::Tiled::is_stencil(encoding, tile) ? 1 : 0;
-    EXPECT_GT(stencils, 0) << spec;
-    EXPECT_LT(stencils, encoding.chunks) << spec;
-    const Numbers unknown(a.rows(), std::numeric_limits<double>::quiet_NaN());
-    const Problem<Scalar> overwriting(rounded, 'N', -2, random_numbers(a.cols, false, 1), 0, unknown);
-    for_each_kernel([&] {
-      EXPECT_TRUE(overwriting.is_solved_by(matrix));
-      EXPECT_TRUE(SeveralVectors<Scalar>(rounded, 'N', {3, false}).are_solved_by(matrix));
-      EXPECT_TRUE(SeveralVectors<Scalar>(rounded, 'N', {2, false}, {2, false, 2}).are_solved_by(matrix));
-    });
+void expect_stored_in_y(const char* spec, detail::tiled::PartKind kind) {
+  SCOPED_TRACE(spec);
+  Model a = to_model(generate<CrsOf<>>(spec));
+  for (Number& value : a.values) value = static_cast<Scalar>(value.real());
+  const auto matrix = compress(to_crs<CrsOf<Scalar>>(a), {Format::tiled});
+  EXPECT_GT(tiles_of(kind, matrix), 0);
+  const Numbers unknown(a.rows(), std::numeric_limits<double>::quiet_NaN());
+  const Problem<Scalar> overwriting(a, 'N', -2, random_numbers(a.cols, false, 1), 0, unknown);
+  for_each_kernel([&] {
+    EXPECT_TRUE(overwriting.is_solved_by(matrix));
+    EXPECT_TRUE(SeveralVectors<Scalar>(a, 'N', {3, false}).are_solved_by(matrix));
+    EXPECT_TRUE(SeveralVectors<Scalar>(a, 'N', {13, true}).are_solved_by(matrix));
+    EXPECT_TRUE(SeveralVectors<Scalar>(a, 'N', {2, false}, {2, false, 2}).are_solved_by(matrix));
+  });
+}
+
+TEST(Tiled, TilesThatGoStraightToYHonourAlphaBetaAndStrides) {
+  using detail::tiled::PartKind;
+  for (const auto& [spec, kind] : {std::pair{"hpcg:45x9x3", PartKind::stencil},
+                                   {"laplace7:40x9x3", PartKind::diagonals},
+                                   {"diffusion7:40x9x3", PartKind::diagonals}}) {
+    expect_stored_in_y<double>(spec, kind);
+    expect_stored_in_y<float>(spec, kind);
   }
 }
 
-TEST(Tiled, TilesOfDiagonalsAloneHonourAlphaBetaAndStrides) {
-  expect_stencils_stored_in_y<double>();
-  expect_stencils_stored_in_y<float>();
+TEST(Tiled, OneOddEntryCostsAStencilOneTile) {
+  const auto stencils_in = [](const Model& a) {
+    tiled_bytes_per_entry(a);
+    return tiles_of(detail::tiled::PartKind::stencil, compress(to_crs(a), {Format::tiled}));
+  };
+  const Model a = stencil(640, false);
+  const std::int64_t all = stencils_in(a);
+  EXPECT_EQ(all, 4);
+  for (std::int64_t odd = a.row_map[200]; odd < a.row_map[201]; ++odd) {
+    Model changed = a;
+    changed.values[odd] = 3;
+    EXPECT_EQ(stencils_in(changed), all - 1);
+    Model shorter = a;
+    shorter.columns.erase(shorter.columns.begin() + odd);
+    shorter.values.erase(shorter.values.begin() + odd);
+    for (std::int64_t row = 201; row <= a.rows(); ++row) --shorter.row_map[row];
+    EXPECT_EQ(stencils_in(shorter), all - 1);
+  }
+}
+
+TEST(Tiled, StencilsHoldAtTheirLimit) {
+  for (const int points : {127, 128, 129}) {
+    Model a{1200};
+    for (int row = 0; row < 1024; ++row, a.end_row()) {
+      for (int i = 0; i < points; ++i) a.add(row + i + 1, distinct(i));
+    }
+    tiled_bytes_per_entry(a);
+    EXPECT_EQ(tiles_of(detail::tiled::PartKind::stencil, compress(to_crs(a), {Format::tiled})) > 0, points <= 128);
+  }
 }
 
 TEST(Tiled, AnyNumberOfVectorsMayLieAnyWay) {

@@ -21,8 +21,17 @@ TEST(Execution, NothingIsReadOutsideX) {
   const Kokkos::View<double*> x(reinterpret_cast<double*>(pages + page), page / sizeof(double));
   const auto n = static_cast<std::int64_t>(x.size());
   Kokkos::deep_copy(x, 1);
+  std::vector<Model> models{Model{n}};  // Nine points, whose first and last lines touch the ends of x.
+  for (std::int64_t row = 0; row < n - 32; ++row, models[0].end_row()) {
+    for (const int line : {0, 16, 32}) {
+      for (int side = row % 16 == 0 ? 0 : -1; side <= (row % 16 == 15 ? 0 : 1); ++side)
+        models[0].add(row + line + side, side + 2);
+    }
+  }
   for (int seed = 0; seed < 2 * static_cast<int>(Pattern::empty); ++seed) {
-    const Model a = random_matrix(static_cast<Pattern>(seed / 2), Values::by_diagonal, n + 3, n, false, seed);
+    models.push_back(random_matrix(static_cast<Pattern>(seed / 2), Values::by_diagonal, n + 3, n, false, seed));
+  }
+  for (const Model& a : models) {
     const Expected expected('N', 1, a, Numbers(n, 1), 0, Numbers(a.rows()));
     const Kokkos::View<double*> y("y", a.rows());
     for_each_format(a, [&](const Options& options) {

@@ -121,7 +121,20 @@ Model sampler(bool complex) {
 std::vector<Model> samplers(bool complex) {
   Model two = sampler(complex);
   for (std::int64_t i = 0; i < two.nnz(); ++i) two.values[i] = i * i % 7 < 2 ? Number(26, complex ? 1 : 0) : -1;
-  return {sampler(complex), two};
+  return {sampler(complex), stencil(700, complex), two};
+}
+
+Model stencil(std::int64_t rows, bool complex) {
+  constexpr int width = 41;
+  Model a{rows + 90};
+  for (std::int64_t row = 0; row < rows; ++row, a.end_row()) {
+    for (const int offset : {-1, 0, 1, 15, 29, 30, 31, 59, 60, 61, 90}) {
+      const int side = (offset + 1) % 30 - 1;
+      if ((side == -1 && row % width == 0) || (side == 1 && row % width == width - 1)) continue;
+      a.add(row + offset, {offset == 0 ? 64 : 0.5 - offset / 16.0, complex ? offset % 7 : 0.0});
+    }
+  }
+  return a;
 }
 
 Model symmetric(int unknowns, std::int64_t nodes, bool complex) {

@@ -18,8 +18,11 @@ Model random_mixture(bool complex, std::uint64_t seed);
 /// A rectangular matrix with a band of every pattern.
 Model sampler(bool complex);
 
-/// The sampler, and its pattern with only two values, which every coding can hold.
+/// The sampler, a stencil, and the sampler's pattern with only two values, which every coding can hold.
 std::vector<Model> samplers(bool complex);
+
+/// Constant diagonals: three lines of three, which lose a side every 41 rows, and two single ones.
+Model stencil(std::int64_t rows, bool complex);
 
 /// A symmetric matrix with many distinct values and a heavy diagonal: a stencil with holes if a node has one unknown,
 /// and irregular blocks if it has more. Its first row stands alone. Saved files hold it, so it must never change.

@@ -1,6 +1,7 @@
 #include "diagonals.hpp"
 #include "nodes.hpp"
 #include "slices.hpp"
+#include "stencil.hpp"
 #include "values.hpp"
 
 #include <pyknos/core/error.hpp>
@@ -23,12 +24,7 @@ class TileEncoder {
 
   void operator()(const RowBlock& block, ByteWriter& indices, ByteWriter& values) {
     TileWriter tile(block, indices, order_);
-    list_rows(block);
-    // Diagonals would tear apart the dense blocks of a matrix with several unknowns a node.
-    const bool mostly_groups = 2 * find_groups(block) > block.size();
-    if (nodes_.encode(tile, rows_) || mostly_groups || !diagonals_.encode(tile, rows_)) take_groups(tile);
-    slices_.encode(tile, rows_, segments_);
-    segments_.flush(tile);
+    if (!stencil_.encode(tile)) encode_parts(tile);
     values_.encode(tile, values);
   }
 
@@ -37,6 +33,16 @@ class TileEncoder {
     int row;
     int height;
   };
+
+  void encode_parts(TileWriter& tile) {
+    const RowBlock& block = tile.block();
+    list_rows(block);
+    // Diagonals would tear apart the dense blocks of a matrix with several unknowns a node.
+    const bool mostly_groups = 2 * find_groups(block) > block.size();
+    if (nodes_.encode(tile, rows_) || mostly_groups || !diagonals_.encode(tile, rows_)) take_groups(tile);
+    slices_.encode(tile, rows_, segments_);
+    segments_.flush(tile);
+  }
 
   void list_rows(const RowBlock& block) {
     if (static_cast<std::int64_t>(entries_.size()) < block.size()) {
@@ -82,6 +88,7 @@ class TileEncoder {
   std::vector<Row> rows_;
   std::vector<Group> groups_;
   ByteWriter order_;
+  StencilEncoder stencil_;
   NodesEncoder nodes_;
   DiagonalsEncoder diagonals_;
   SlicesEncoder slices_;

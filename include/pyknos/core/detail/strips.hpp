@@ -12,6 +12,13 @@
 
 namespace pyknos::detail {
 
+/// Whether each step of a strip is a diagonal of consecutive rows. It then also has `only(p)`, the strip of one set of
+/// rows, and `for_each_pack(f, wanted)`, which skips the diagonals for whose first column `wanted` is false.
+template <class Strip, class = void>
+inline constexpr bool follows_diagonals = false;
+template <class Strip>
+inline constexpr bool follows_diagonals<Strip, std::enable_if_t<Strip::follows_diagonals>> = true;
+
 /// Calls step(count, mask) for each pack of at least one entry. If a loop is to be specialised, all but its last step
 /// are known to be full.
 template <bool Specialised, class Step>

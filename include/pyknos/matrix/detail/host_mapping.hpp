@@ -41,8 +41,14 @@ struct HostMapping {
     auto rest = product;
     if constexpr (Kernels::has_vector_kernels) {
       while (is_worth_interleaving(rest.x, encoding) && Kernels::across_kernel(encoding, wide_across) != nullptr) {
-        matrix.workspace->use(
-            [&](Workspace& workspace) { multiply_interleaved<Kernels>(space, encoding, workspace, rest); });
+        auto group = rest;
+        group.x.count = group.y.count = lesser<std::int64_t>(rest.y.count, wide_across);
+        if (is_worth_interleaving(group.x, encoding)) {
+          matrix.workspace->use(
+              [&](Workspace& workspace) { multiply_interleaved<Kernels>(space, encoding, workspace, group); });
+        } else {
+          multiply<Kernels>(space, encoding, group, false);
+        }
         if (rest.y.count <= wide_across) return;
         rest.x = rest.x.from(0, wide_across);
         rest.y = rest.y.from(0, wide_across);
@@ -72,7 +78,7 @@ struct HostMapping {
     if (matrix.cuts_rows) join_pieces(matrix, product, piece_sums);
   }
 
-  /// Multiplies as many of the first vectors as one kernel takes.
+  /// For as many vectors as one kernel takes.
   template <class Kernels, class ExecutionSpace, class Sum, class X, class Y>
   static void multiply_interleaved(const ExecutionSpace& space, const Encoding& matrix, Workspace& workspace,
                                    Product<Sum, X, Y> product) {
@@ -84,7 +90,6 @@ struct HostMapping {
                                                                                          workers);
     });
     product.x = {copy, matrix.cols, width, width, 1};
-    product.y.count = lesser<std::int64_t>(product.y.count, width);
     multiply<Kernels>(space, matrix, product, false);
   }
 

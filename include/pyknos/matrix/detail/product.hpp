@@ -15,6 +15,18 @@ struct Scaling {
   PYKNOS_INLINE void store(Y& target, const Sum& sum) const {
     target = Y(widen<Y>(beta == Sum(0) ? alpha * sum : alpha * sum + beta * widen<Sum>(target)));
   }
+
+  /// The same for neighbours. With beta tested once, they can go as one vector.
+  template <int Count>
+  PYKNOS_INLINE void store(Sum* targets, const Sum (&sums)[Count]) const {
+    if (beta == Sum(0)) {
+      PYKNOS_ROLLED
+      for (int i = 0; i < Count; ++i) targets[i] = alpha * sums[i];
+    } else {
+      PYKNOS_ROLLED
+      for (int i = 0; i < Count; ++i) store(targets[i], sums[i]);
+    }
+  }
 };
 
 /// The operands of y = alpha * A * x + beta * y, other than A. Sum is the widest of the three scalar types.

@@ -15,7 +15,7 @@ template <class T>
 struct CollectTriangle : ConsumerDefaults {
   Triangle<T>& triangle;
 
-  template <class Strip>
+  template <class Strip, std::enable_if_t<!follows_diagonals<Strip>, int> = 0>
   void operator()(const Strip& strip, int /*key*/) const {
     using Rows = decltype(strip.rows(0));
     constexpr int most_rows = is_one_row<Rows> ? 1 : pack_size;
@@ -45,8 +45,8 @@ struct CollectTriangle : ConsumerDefaults {
     }
   }
 
-  template <class Scalar, class Values, class Packs>
-  void operator()(const tiled::DiagonalsStrip<Scalar, Values, Packs>& strip, int /*key*/) const {
+  template <class Strip, std::enable_if_t<follows_diagonals<Strip>, int> = 0>
+  void operator()(const Strip& strip, int /*key*/) const {
     const auto add = [&](int p, Consecutive columns, const auto& values, auto mask) PYKNOS_INLINED {
       const auto row = static_cast<int>(strip.rows(p).first);
       if (mask.end() == 0 || !triangle.meets(row, columns.first, pack_size)) return;

@@ -36,16 +36,14 @@ class Triangle {
     std::fill_n(next_door_, chunk_sums, T(0));
   }
 
-  /// Whether a diagonal that has this column in this row, and goes on for `length` rows, meets the triangle.
-  bool meets(std::int64_t row, std::int64_t column, int length) const {
-    const std::int64_t source = column - first_row_;
-    return direction_ * (row - source) > 0 && source > -length && source < rows_;
-  }
-
-  /// The columns for which that is so.
+  /// The columns in this row of the diagonals that meet the triangle, if they go on for `length` rows.
   ColumnRange columns_that_meet(std::int64_t row, int length) const {
     if (direction_ > 0) return {first_row_ - length + 1, static_cast<std::uint64_t>(row + length - 1)};
     return {first_row_ + row + 1, static_cast<std::uint64_t>(std::max<std::int64_t>(rows_ - row - 1, 0))};
+  }
+
+  bool meets(std::int64_t row, std::int64_t column, int length) const {
+    return columns_that_meet(row, length).has(column);
   }
 
   /// Notes a diagonal of the first row. The one furthest ahead reads the part of x that the sweep has yet to bring into

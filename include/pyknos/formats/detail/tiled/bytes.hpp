@@ -1,7 +1,9 @@
 /// The bytes of the tiled format. A tile is a chunk whose entries are sorted into parts, each of one kind, so that the
 /// decoder runs one loop for each kind and takes no branch on the kind of a step.
 ///
-///   tile     := TileHeader  (PartHeader  item[count])[parts]
+///   tile     := TileHeader  part[parts]
+///   part     := PartHeader  item[count]
+///             | PartHeader  StencilHeader  column:i32[lines + singles]  Sides[count]
 ///   item     := DiagonalsHeader  step...           32 consecutive rows, one a lane
 ///             | SliceHeader  offset[8][longest]    8 rows of similar length, one a lane
 ///             | SegmentHeader  offset[length]      1 to 4 rows with the same columns, the lanes lying along them
@@ -15,6 +17,10 @@
 ///
 /// A constant diagonal takes one value, and any other diagonal 32. Slices and segments store no values for padding.
 ///
+/// A stencil is 32 * count rows with the same constant diagonals, named by their columns in the first row. A line is
+/// three neighbouring diagonals, named by the middle one, and takes three values; those of the single diagonals follow.
+/// A row may lack the left or the right diagonals of all lines, as it does at the edge of a grid.
+///
 /// Where the matrix is symmetric, its upper half lies in the value table instead, as whole diagonals or as blocks
 /// stored row by row. A shared step or a node names a place there, and so does its mirror image, which finds the values
 /// still in cache. That halves the traffic, and yet no tile writes to another's rows. A node may also own blocks of the
@@ -26,11 +32,12 @@
 namespace pyknos::detail::tiled {
 
 inline constexpr int diagonal_rows = 32;
+inline constexpr int max_stencil_points = 128;
 inline constexpr int max_slice_length = 127;
 inline constexpr int max_segment_height = 4;
 inline constexpr std::int64_t max_columns = INT32_MAX;
 
-enum class PartKind : std::uint8_t { diagonals, slices16, slices32, runs, segments16, segments32, nodes };
+enum class PartKind : std::uint8_t { diagonals, slices16, slices32, runs, segments16, segments32, nodes, stencil };
 
 struct TileHeader {
   ValueKind values;
@@ -62,6 +69,21 @@ struct DiagonalsHeader {
   std::uint32_t first_row;
   std::uint16_t steps[step_kinds];
 };
+
+struct StencilHeader {
+  std::uint16_t lines;  ///< At least one.
+  std::uint16_t singles;
+};
+
+/// Which of 32 rows have the diagonals on each side.
+struct Sides {
+  std::uint32_t left;
+  std::uint32_t right;
+};
+
+/// One pack of a mask of 32 rows.
+PYKNOS_INLINE SomeLanes lanes_from(std::uint32_t rows, int first) { return {rows >> first & 0xFFU}; }
+PYKNOS_INLINE AllLanes lanes_from(AllLanes rows, int /*first*/) { return rows; }
 
 /// Lengths descend. Unused lanes have length 0 and name rows that the part does not hold.
 struct SliceHeader {

@@ -9,6 +9,7 @@ namespace pyknos::detail::tiled {
 template <class Scalar, class Values, class Packs>
 struct DiagonalsStrip {
   static constexpr int max_packs = diagonal_rows / pack_size;
+  static constexpr bool follows_diagonals = true;
   Packs packs;
   const DiagonalsHeader* header;
   Values values;
@@ -19,7 +20,6 @@ struct DiagonalsStrip {
     return {std::int64_t{header->first_row} + (first_pack + p) * pack_size};
   }
 
-  /// The strip of one of its sets of rows.
   PYKNOS_INLINE DiagonalsStrip<Scalar, Values, Constant<1>> only(int p) const { return {{}, header, values, table, p}; }
 
   PYKNOS_INLINE int words() const {
@@ -50,7 +50,6 @@ struct DiagonalsStrip {
     for (int i = 0; i < diagonal_rows; i += pack_size) prefetch(edge + i, vector_prefetch_distance);
   }
 
-  /// Only those of the steps for whose first column `wanted` is true.
   template <class F, class Wanted>
   PYKNOS_INLINE void for_each_pack(const F& f, const Wanted& wanted) const {
     const auto* word = reinterpret_cast<const std::int32_t*>(header + 1);
@@ -95,7 +94,7 @@ struct DiagonalsStrip {
   template <bool IsMasked>
   PYKNOS_INLINE static auto mask_of([[maybe_unused]] const std::int32_t* step, [[maybe_unused]] int lane) {
     if constexpr (IsMasked) {
-      return SomeLanes{(static_cast<std::uint32_t>(step[1]) >> lane) & 0xFFU};
+      return lanes_from(static_cast<std::uint32_t>(step[1]), lane);
     } else {
       return AllLanes();
     }

@@ -3,6 +3,7 @@
 
 #include <pyknos/formats/detail/consumer.hpp>
 #include <pyknos/formats/detail/encoder.hpp>
+#include <pyknos/formats/detail/tiled/stencil.hpp>
 #include <pyknos/formats/detail/tiled/strips.hpp>
 
 namespace pyknos::detail {
@@ -10,6 +11,7 @@ namespace tiled {
 
 PYKNOS_INLINE const char* name_of(PartKind kind) {
   if (kind == PartKind::diagonals) return "diagonals";
+  if (kind == PartKind::stencil) return "stencils";
   if (kind == PartKind::runs) return "runs";
   if (kind == PartKind::nodes) return "symmetric blocks";
   if (kind == PartKind::slices16 || kind == PartKind::slices32)
@@ -44,6 +46,10 @@ PYKNOS_OUTLINE Stream nodes(Stream indices, int count, Height height, Plain<Scal
   return indices;
 }
 
+/// The number of packs in a strip of diagonals.
+template <class Consumer>
+using PacksFor = std::conditional_t<Consumer::specialised, Constant<diagonal_rows / pack_size>, int>;
+
 /// Where a tile's decoder is in its two streams. Each function decodes the items of one part.
 template <class Stream, class Values>
 struct Cursor {
@@ -52,15 +58,34 @@ struct Cursor {
 
   template <class Scalar, class Consumer>
   PYKNOS_OUTLINE Cursor diagonals(PartHeader part, Plain<Scalar> table, const Consumer consumer) const {
-    using Packs = std::conditional_t<Consumer::specialised, Constant<diagonal_rows / pack_size>, int>;
     Cursor at = *this;
     for (int item = 0; item < part.count; ++item) {
-      const DiagonalsStrip<Scalar, Values, Packs> strip{Constant<diagonal_rows / pack_size>(),
-                                                        at.indices.template take<DiagonalsHeader>(), at.values, table};
+      const DiagonalsStrip<Scalar, Values, PacksFor<Consumer>> strip{
+          Constant<diagonal_rows / pack_size>(), at.indices.template take<DiagonalsHeader>(), at.values, table};
       Stream::expect(strip.rows(0).first == item * diagonal_rows, "the strips of diagonals are out of order");
       at.indices.template take<std::int32_t>(strip.words());
       at.values = at.values + strip.stored_values();
       consumer(strip, item);
+    }
+    return at;
+  }
+
+  PYKNOS_INLINE Stencil<Values> take_stencil(PartHeader part) {
+    Stencil<Values> stencil{*indices.template take<StencilHeader>(), nullptr, nullptr, values};
+    Stream::expect(stencil.size.lines > 0 && stencil.points() <= max_stencil_points,
+                   "a stencil has an impossible size");
+    stencil.columns = indices.template take<std::int32_t>(stencil.steps());
+    stencil.sides = indices.template take<Sides>(part.count);
+    values = values + stencil.points();
+    return stencil;
+  }
+
+  template <class Consumer>
+  PYKNOS_OUTLINE Cursor stencil(PartHeader part, const Consumer consumer) const {
+    Cursor at = *this;
+    const Stencil<Values> stencil = at.take_stencil(part);
+    for (int item = 0; item < part.count; ++item) {
+      consumer(StencilStrip<Values, PacksFor<Consumer>>{Constant<diagonal_rows / pack_size>(), stencil, item}, item);
     }
     return at;
   }
@@ -116,6 +141,8 @@ struct Cursor {
     switch (part.kind) {
       case PartKind::diagonals:
         return diagonals(part, table, consumer);
+      case PartKind::stencil:
+        return stencil(part, consumer);
       case PartKind::nodes:
         return with_height<Consumer::specialised>(part, [&](auto height) PYKNOS_INLINED {
           return Cursor{nodes(indices, part.count, height, table, consumer), values};
@@ -150,21 +177,44 @@ struct Tiled {
     });
   }
 
-  /// Whether a tile is whole strips of diagonals and nothing else, so that each strip has all entries of its rows.
-  PYKNOS_INLINE static bool is_stencil(const Encoding& matrix, std::int64_t chunk) {
-    const auto* tile = reinterpret_cast<const tiled::TileHeader*>(matrix.indices_of(chunk).begin);
+  /// Whether a tile is one part of this kind, diagonals or stencil, whose strips have all of its rows and no more.
+  PYKNOS_INLINE static bool is_all(tiled::PartKind kind, const Encoding& matrix, std::int64_t chunk) {
+    const auto* tile = matrix.at<tiled::TileHeader>(matrix.indices, matrix.start(chunk).indices);
     const auto* part = reinterpret_cast<const tiled::PartHeader*>(tile + 1);
-    return tile->parts == 1 && part->kind == tiled::PartKind::diagonals &&
-           part->count * tiled::diagonal_rows == matrix.rows_in(chunk);
+    return tile->parts == 1 && part->kind == kind && part->count * tiled::diagonal_rows == matrix.rows_in(chunk);
   }
 
-  /// Decodes such a tile, for a consumer that takes no other strips.
+  /// Decodes a tile that is all diagonals, for a consumer that takes no other strips.
   template <class Scalar, class Consumer>
-  PYKNOS_INLINE static void decode_stencil(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
+  PYKNOS_INLINE static void decode_diagonals(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
     open<Scalar, Consumer>(matrix, chunk, [&](auto cursor, int /*parts*/, Plain<Scalar> table) PYKNOS_INLINED {
       const tiled::PartHeader part = *cursor.indices.template take<tiled::PartHeader>();
       cursor.diagonals(part, table, consumer);
     });
+  }
+
+  /// A tile that is all stencil, with its weights copied to `room`.
+  template <class Scalar>
+  PYKNOS_INLINE static tiled::Stencil<const Scalar*> stencil_of(const Encoding& matrix, std::int64_t chunk,
+                                                                Scalar (&room)[tiled::max_stencil_points]) {
+    tiled::Stencil<const Scalar*> plain{};
+    open<Scalar, ConsumerDefaults>(
+        matrix, chunk, [&](auto cursor, int /*parts*/, Plain<Scalar> /*table*/) PYKNOS_INLINED {
+          const auto stencil = cursor.take_stencil(*cursor.indices.template take<tiled::PartHeader>());
+          resolve(stencil.weights, [&](auto weights) PYKNOS_INLINED {
+            const int points = stencil.points();
+            PYKNOS_ROLLED
+            for (int i = 0; i < points; ++i) room[i] = weights[i];
+          });
+          plain = {stencil.size, stencil.columns, stencil.sides, room};
+          // The tiles are so small that a few lines are the whole of one.
+          for (const int bytes : {0, 64}) {
+            prefetch(stencil.columns, prefetch_distance / 4 + bytes);
+            prefetch(stencil.weights.stream, prefetch_distance / 4 + bytes);
+          }
+          prefetch(&matrix.start(chunk), prefetch_distance / 8);
+        });
+    return plain;
   }
 
  private:

@@ -1,0 +1,85 @@
+#include "stencil.hpp"
+
+#include <pyknos/core/detail/bits.hpp>
+
+namespace pyknos::detail::tiled {
+namespace {
+
+/// With fewer, shifting the sums costs more than sharing the loads saves.
+constexpr int min_lines = 3;
+
+}  // namespace
+
+bool StencilEncoder::find_lines(const RowBlock& block) {
+  model_ = 0;
+  for (int row = 1; row < block.rows(); ++row) model_ = block.length(row) > block.length(model_) ? row : model_;
+  const std::int64_t points = block.length(model_);
+  if (points > max_stencil_points) return false;
+  const std::int64_t* columns = block.row(model_);
+  roles_.clear();
+  size_ = {};
+  for (std::int64_t i = 0; i < points; i = static_cast<std::int64_t>(roles_.size())) {
+    if (i + 2 < points && columns[i + 2] == columns[i] + 2) {
+      roles_.insert(roles_.end(), {left, middle, right});
+      ++size_.lines;
+    } else {
+      roles_.push_back(single);
+      ++size_.singles;
+    }
+  }
+  return size_.lines >= min_lines;
+}
+
+/// Notes the row's sides.
+template <class Bits>
+bool StencilEncoder::repeats_model(const RowBlock& block, int row) {
+  std::int64_t entry = block.starts[row];
+  std::int64_t model = block.starts[model_];
+  int found[single + 1] = {};
+  for (const Role role : roles_) {
+    if (entry < block.starts[row + 1] && block.columns[entry] - row == block.columns[model] - model_) {
+      if (!(read_as<Bits>(block.values, entry++) == read_as<Bits>(block.values, model))) return false;
+      ++found[role];
+    }
+    ++model;
+  }
+  Sides& sides = sides_[row / diagonal_rows];
+  sides.left |= (found[left] == 0 ? 0U : 1U) << row % diagonal_rows;
+  sides.right |= (found[right] == 0 ? 0U : 1U) << row % diagonal_rows;
+  const auto all_or_none = [&](Role role) { return found[role] == 0 || found[role] == size_.lines; };
+  return entry == block.starts[row + 1] && found[middle] == size_.lines && found[single] == size_.singles &&
+         all_or_none(left) && all_or_none(right);
+}
+
+void StencilEncoder::write(TileWriter& tile) const {
+  tile.begin_part(PartKind::stencil, sides_.size());
+  tile.indices().put(size_);
+  Entry* order = tile.next_values(static_cast<int>(roles_.size()));
+  for (const bool singles : {false, true}) {
+    auto entry = static_cast<Entry>(tile.block().starts[model_]);
+    for (const Role role : roles_) {
+      if ((role == single) == singles) {
+        *order++ = entry;
+        if (role == middle || role == single)
+          tile.indices().put(static_cast<std::int32_t>(tile.column(entry) - model_));
+      }
+      ++entry;
+    }
+  }
+  tile.indices().append(sides_.data(), static_cast<std::int64_t>(sides_.size()));
+}
+
+bool StencilEncoder::encode(TileWriter& tile) {
+  const RowBlock& block = tile.block();
+  if (block.rows() % diagonal_rows != 0 || !find_lines(block)) return false;
+  sides_.assign(block.rows() / diagonal_rows, {});
+  const bool repeats = with_bits(block.scalar, [&](auto bits) {
+    int row = 0;
+    while (row < block.rows() && repeats_model<decltype(bits)>(block, row)) ++row;
+    return row == block.rows();
+  });
+  if (repeats) write(tile);
+  return repeats;
+}
+
+}  // namespace pyknos::detail::tiled
