@@ -28,17 +28,6 @@ void check_row_map(const CrsInput& a, const char* caller) {
   }
 }
 
-/// Calls f(part, first_row, end_row) on each thread, with equal shares of the entries.
-template <class F>
-void for_row_ranges(const char* label, const CrsInput& a, const F& f) {
-  const int parts = host_threads();
-  const auto work_before = [&](std::int64_t row) { return a.row_map[row] + row; };
-  host_parallel_for(label, parts, [&](std::int64_t part) {
-    f(static_cast<int>(part), share_start(part, parts, a.rows, work_before),
-      share_start(part + 1, parts, a.rows, work_before));
-  });
-}
-
 /// Returns whether the columns of every row ascend strictly.
 bool check_columns(const CrsInput& a, const char* caller) {
   std::atomic<bool> all_ascend{true};
@@ -149,6 +138,15 @@ void RowBlock::assign(const CrsInput& input, std::int64_t row_begin, int count, 
     input.columns.visit([&](const auto* all) { columns.assign(all + entry_begin, all + entry_end); });
     values = input.value(entry_begin);
   }
+}
+
+void for_row_ranges(const char* label, const CrsInput& a, const RangeTask& f) {
+  const int parts = host_threads();
+  const auto work_before = [&](std::int64_t row) { return a.row_map[row] + row; };
+  host_parallel_for(label, parts, [&](std::int64_t part) {
+    f(static_cast<int>(part), share_start(part, parts, a.rows, work_before),
+      share_start(part + 1, parts, a.rows, work_before));
+  });
 }
 
 void scan_rows(const char* label, const CrsInput& input, const std::function<void(int, const RowBlock&)>& f) {

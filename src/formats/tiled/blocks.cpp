@@ -4,7 +4,6 @@
 #include "tile_writer.hpp"
 
 #include <pyknos/core/detail/bits.hpp>
-#include <pyknos/core/detail/host_parallel.hpp>
 #include <pyknos/formats/detail/tiled/bytes.hpp>
 
 #include <algorithm>
@@ -48,10 +47,9 @@ std::int64_t find_reach(const CrsInput& input) {
 /// Calls f(row, room) for each row, in parallel.
 template <class F>
 void for_each_row(const char* label, const CrsInput& input, const F& f) {
-  const int parts = host_threads();
-  host_parallel_for(label, parts, [&](std::int64_t part) {
+  for_row_ranges(label, input, [&](int /*part*/, std::int64_t first_row, std::int64_t end_row) {
     RowBlock room;
-    for (std::int64_t row = input.rows * part / parts; row < input.rows * (part + 1) / parts; ++row) f(row, room);
+    for (std::int64_t row = first_row; row < end_row; ++row) f(row, room);
   });
 }
 

@@ -108,6 +108,10 @@ struct RowBlock {
   }
 };
 
+/// Calls f(part, first_row, end_row) on each of host_threads() parts, with equal shares of the entries.
+using RangeTask = std::function<void(int part, std::int64_t first_row, std::int64_t end_row)>;
+void for_row_ranges(const char* label, const CrsInput& a, const RangeTask& f);
+
 /// Reads a canonical matrix in parallel. Each of host_threads() parts gets one contiguous range, block by block, with
 /// long rows in the pieces that the encoders will see.
 void scan_rows(const char* label, const CrsInput& input, const std::function<void(int part, const RowBlock&)>& f);

@@ -58,6 +58,11 @@ struct Constant {
   PYKNOS_INLINE constexpr operator int() const { return N; }
 };
 
+template <class Count, int Otherwise>
+inline constexpr int constant_or = Otherwise;
+template <int N, int Otherwise>
+inline constexpr int constant_or<Constant<N>, Otherwise> = N;
+
 template <class F, int... I>
 PYKNOS_INLINE void unroll(const F& f, std::integer_sequence<int, I...> /*indices*/) {
   (f(I), ...);

@@ -19,6 +19,13 @@ inline constexpr bool follows_diagonals = false;
 template <class Strip>
 inline constexpr bool follows_diagonals<Strip, std::enable_if_t<Strip::follows_diagonals>> = true;
 
+/// A strip of one set may number its packs 0 ... ways - 1 in turn, so that a kernel can keep that many sums and need
+/// not wait for each addition. It does so only for consumers that are specialised.
+template <class Strip, class = void>
+inline constexpr int ways_of = 1;
+template <class Strip>
+inline constexpr int ways_of<Strip, std::void_t<decltype(Strip::ways)>> = Strip::ways;
+
 /// Calls step(count, mask) for each pack of at least one entry. If a loop is to be specialised, all but its last step
 /// are known to be full.
 template <bool Specialised, class Step>

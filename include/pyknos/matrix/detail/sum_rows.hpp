@@ -30,10 +30,18 @@ Product<Sum> sums_of(Vector<const Sum> x) {
 /// Multiplies a strip in registers, then calls finish(p, sum) for each of its sets of rows.
 template <class Lanes, class Strip, class X, class Finish>
 PYKNOS_INLINE void multiply_strip(const Lanes& lanes, const Strip& strip, Vector<X> x, const Finish& finish) {
-  typename Lanes::Pack sum[Strip::max_packs];
-  repeat<Strip::max_packs>(strip.packs, [&](int p) PYKNOS_INLINED { sum[p] = typename Lanes::Pack(); });
+  constexpr int ways = ways_of<Strip>;
+  typename Lanes::Pack sum[Strip::max_packs * ways];
+  if constexpr (ways > 1) {
+    repeat<ways>(Constant<ways>(), [&](int way) PYKNOS_INLINED { sum[way] = typename Lanes::Pack(); });
+  } else {
+    repeat<Strip::max_packs>(strip.packs, [&](int p) PYKNOS_INLINED { sum[p] = typename Lanes::Pack(); });
+  }
   strip.for_each_pack([&](int p, const auto& columns, const auto& values, auto mask)
                           PYKNOS_INLINED { lanes.multiply_add(sum[p], values, x, columns, mask); });
+  if constexpr (ways > 1) {
+    repeat<ways - 1>(Constant<ways - 1>(), [&](int way) PYKNOS_INLINED { lanes.add(sum[0], sum[way + 1]); });
+  }
   repeat<Strip::max_packs>(strip.packs, [&](int p) PYKNOS_INLINED { finish(p, sum[p]); });
 }
 

@@ -8,6 +8,7 @@
 ///   specialised                                 whether decoders should unroll a loop for each kind of data
 ///   multiply_add(sum, values, x, columns, mask) adds value * x[column] in the lanes of the mask
 ///   add_to(sums, rows, sum)                     adds each lane to its row's sum
+///   add(sum, other), store(lanes, sum)          only if they are specialised
 #pragma once
 
 #include <pyknos/core/detail/lanes/words.hpp>

@@ -140,13 +140,19 @@ struct Lanes {
     sum = Registers::multiply_add(load_half(values.values), load_half(elements(x.data, columns), Count), sum);
   }
 
+  PYKNOS_INLINE static void add(Pack& sum, Pack other) { sum = Registers::add(sum, other); }
   PYKNOS_INLINE static void store(Sum* lanes, Pack sum) { Registers::store(lanes, sum); }
 
   template <class Rows, int Count>
   PYKNOS_INLINE static void add_to(Sum* sums, LeadingRows<Rows, Constant<Count>> leading, Pack sum) {
     Sum lane[pack_size];
     Registers::store(lane, sum);
-    repeat<Count>(leading.count, [&](int i) PYKNOS_INLINED { sums[leading.rows[i]] += lane[i]; });
+    if constexpr (is_one_row<Rows>) {
+      repeat<Count - 1>(Constant<Count - 1>(), [&](int i) PYKNOS_INLINED { lane[0] += lane[i + 1]; });
+      sums[leading.rows[0]] += lane[0];
+    } else {
+      repeat<Count>(leading.count, [&](int i) PYKNOS_INLINED { sums[leading.rows[i]] += lane[i]; });
+    }
   }
 
   PYKNOS_INLINE static void add_to(Sum* sums, Consecutive rows, Pack sum) {

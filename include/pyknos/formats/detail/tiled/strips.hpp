@@ -191,6 +191,7 @@ struct OwnBlocksStrip {
 template <class Scalar, class Height>
 struct MirroredBlocksStrip {
   static constexpr int max_packs = 1;
+  static constexpr int ways = constant_or<Height, 1>;
   Constant<1> packs;
   Height height;
   NodeHeader node;
@@ -200,12 +201,17 @@ struct MirroredBlocksStrip {
   PYKNOS_INLINE LeadingRows<Consecutive, Height> rows(int /*p*/) const { return {{node.first_row}, height}; }
   PYKNOS_INLINE Plain<Scalar> block(int i) const { return table + mirrors[i].place; }
 
+  /// The node's own blocks ask for them.
+  template <class Y>
+  friend PYKNOS_INLINE void fetch_rows(const MirroredBlocksStrip& /*strip*/, int /*key*/, const Y* /*y*/) {}
+
   template <class F>
   PYKNOS_INLINE void for_each_pack(const F& f) const {
     for (int i = 0; i < node.mirrored; ++i) {
       block(i).prefetch();  // In a wide band, the mirror images of later nodes follow it.
       repeat<max_segment_height>(height, [&](int j) PYKNOS_INLINED {
-        f(0, Uniform<std::int64_t>{std::int64_t{mirrors[i].column} + j}, block(i) + j * height, leading_lanes(height));
+        f(j % ways, Uniform<std::int64_t>{std::int64_t{mirrors[i].column} + j}, block(i) + j * height,
+          leading_lanes(height));
       });
     }
   }
