@@ -24,13 +24,12 @@ PYKNOS_KERNEL Result sum_across_vectors(const Encoding& matrix, std::int64_t chu
   return Result::in_sums;
 }
 
-#define PYKNOS_ACROSS(T)                                                                                       \
-  template Result sum_across_vectors<InstructionSet::avx2, PYKNOS_KERNEL_WIDTH>(const Encoding&, std::int64_t, \
-                                                                                const Product<T>&, T*)
-
-PYKNOS_ACROSS(double);
+constexpr int compiled_width = PYKNOS_KERNEL_WIDTH;
+template Result sum_across_vectors<InstructionSet::avx2, compiled_width>(const Encoding&, std::int64_t,
+                                                                         const Product<double>&, double*);
 #if PYKNOS_KERNEL_WIDTH == 4
-PYKNOS_ACROSS(float);
+template Result sum_across_vectors<InstructionSet::avx2, compiled_width>(const Encoding&, std::int64_t,
+                                                                         const Product<float>&, float*);
 #endif
 
 }  // namespace pyknos::detail

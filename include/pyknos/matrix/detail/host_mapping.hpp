@@ -38,23 +38,15 @@ struct HostMapping {
           multiply_transposed<Kernels>(space, encoding, workspace, product, k);
       });
     }
-    auto rest = product;
     if constexpr (Kernels::has_vector_kernels) {
-      while (is_worth_interleaving(rest.x, encoding) && Kernels::across_kernel(encoding, wide_across) != nullptr) {
-        auto group = rest;
-        group.x.count = group.y.count = lesser<std::int64_t>(rest.y.count, wide_across);
-        if (is_worth_interleaving(group.x, encoding)) {
-          matrix.workspace->use(
-              [&](Workspace& workspace) { multiply_interleaved<Kernels>(space, encoding, workspace, group); });
-        } else {
-          multiply<Kernels>(space, encoding, group, false);
-        }
-        if (rest.y.count <= wide_across) return;
-        rest.x = rest.x.from(0, wide_across);
-        rest.y = rest.y.from(0, wide_across);
+      if (is_worth_interleaving(product.x, encoding) && Kernels::across_kernel(encoding, wide_across) != nullptr) {
+        return matrix.workspace->use([&](Workspace& workspace) {
+          for (std::int64_t k = 0; k < p.y.count; k += wide_across)
+            multiply_group<Kernels>(space, encoding, workspace, product, k);
+        });
       }
     }
-    multiply<Kernels>(space, encoding, rest, is_worth_warming(rest.x, encoding));
+    multiply<Kernels>(space, encoding, product, is_worth_warming(product.x, encoding));
   }
 
  private:
@@ -78,17 +70,20 @@ struct HostMapping {
     if (matrix.cuts_rows) join_pieces(matrix, product, piece_sums);
   }
 
-  /// For as many vectors as one kernel takes.
+  /// Multiplies as many vectors from k on as the widest kernel takes, through a copy if they need one.
   template <class Kernels, class ExecutionSpace, class Sum, class X, class Y>
-  static void multiply_interleaved(const ExecutionSpace& space, const Encoding& matrix, Workspace& workspace,
-                                   Product<Sum, X, Y> product) {
+  static void multiply_group(const ExecutionSpace& space, const Encoding& matrix, Workspace& workspace,
+                             Product<Sum, X, Y> product, std::int64_t k) {
+    product.x = product.x.from(0, k);
+    product.y = product.y.from(0, k);
+    product.x.count = product.y.count = lesser<std::int64_t>(product.y.count, wide_across);
+    if (!is_worth_interleaving(product.x, matrix)) return multiply<Kernels>(space, matrix, product, false);
     const int width = product.x.count > narrow_across ? wide_across : narrow_across;
     X* copy = workspace.room<X>(matrix.cols * width);
     const int workers = space.concurrency();
-    run_on_threads("pyknos::spmv::interleave", space, workers, [&](int worker) {
-      (width == wide_across ? interleave<wide_across, X> : interleave<narrow_across, X>)(product.x, copy, worker,
-                                                                                         workers);
-    });
+    const auto copy_share = width == wide_across ? &interleave<wide_across, X> : &interleave<narrow_across, X>;
+    run_on_threads("pyknos::spmv::interleave", space, workers,
+                   [&](int worker) { copy_share(product.x, copy, worker, workers); });
     product.x = {copy, matrix.cols, width, width, 1};
     multiply<Kernels>(space, matrix, product, false);
   }
