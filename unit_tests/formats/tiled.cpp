@@ -95,7 +95,7 @@ TEST(Tiled, StencilsHoldAtTheirLimit) {
 }
 
 TEST(Tiled, AnyNumberOfVectorsMayLieAnyWay) {
-  Model cut = scattered(300, 5, 40'000, 1, distinct);  // Its last row is in pieces.
+  Model cut = scattered(300, 5, 40'000, 1, distinct);  // The next row is in pieces.
   for (int column = 0; column < cut.cols; ++column) cut.add(column, distinct(column));
   cut.end_row();
   for (int row = 0; row < 4; ++row, cut.end_row()) {

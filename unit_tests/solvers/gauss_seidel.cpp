@@ -68,7 +68,7 @@ TEST(GaussSeidel, InRowOrderItIsTheTextbooksForEveryFormat) {
   expect_textbook_sweeps<Kokkos::complex<float>>(dominant(sampler(true), 4096));
   for (const int unknowns : {1, 2, 3, 4}) expect_textbook_sweeps<double>(symmetric(unknowns, 400, false));
   expect_textbook_sweeps<Kokkos::complex<float>>(symmetric(3, 200, true));
-  for (const char* spec : {"laplace7:10x12x1", "hpcg:45x9x3", "hpcg:5x7x9", "diffusion7:13x9x7"}) {
+  for (const char* spec : {"laplace7:10x12x1", "hpcg:40x5x4", "hpcg:45x9x3", "hpcg:5x7x9", "diffusion7:13x9x7"}) {
     expect_textbook_sweeps<double>(to_model(generate<CrsOf<>>(spec)));
   }
 }
