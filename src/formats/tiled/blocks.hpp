@@ -7,7 +7,7 @@
 
 namespace pyknos::detail::tiled {
 
-/// The upper blocks of a symmetric matrix with several unknowns a node. A node is `height` neighbouring rows with the
+/// The stored blocks of a symmetric matrix with several unknowns a node. A node is `height` neighbouring rows with the
 /// same columns, and a block is where one node's rows cross another's columns.
 class Blocks {
  public:
