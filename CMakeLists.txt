@@ -1,7 +1,13 @@
 cmake_minimum_required(VERSION 3.21)
+
+file(STRINGS include/pyknos/version.hpp version_lines REGEX "^#define PYKNOS_VERSION_(MAJOR|MINOR|PATCH) ")
+string(REGEX MATCHALL "[0-9]+" version_numbers "${version_lines}")
+list(JOIN version_numbers . version_string)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/pyknos/version.hpp)
+
 project(
   Pyknos
-  VERSION 0.1.0
+  VERSION ${version_string}
   DESCRIPTION "Compressed sparse matrix-vector multiplication for Kokkos"
   LANGUAGES CXX)
 
@@ -20,6 +26,7 @@ endif()
 include(cmake/Kokkos.cmake)
 include(cmake/Warnings.cmake)
 include(cmake/Libraries.cmake)
+include(cmake/Scalars.cmake)
 
 add_subdirectory(src)
 

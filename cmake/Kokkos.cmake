@@ -29,11 +29,18 @@ else()
   set(PYKNOS_USES_NVCC_WRAPPER OFF)
 endif()
 
-# pyknos_host_only(<source>...)
+# pyknos_host_only(<target or source>...)
 #
-# Keeps sources that do not include Kokkos away from nvcc, which is slower and knows fewer intrinsics.
+# Keeps code that does not include Kokkos away from nvcc.
 function(pyknos_host_only)
-  if(PYKNOS_USES_NVCC_WRAPPER)
-    set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS --host-only)
+  if(NOT PYKNOS_USES_NVCC_WRAPPER)
+    return()
   endif()
+  foreach(code IN LISTS ARGN)
+    if(TARGET ${code})
+      target_compile_options(${code} PRIVATE --host-only)
+    else()
+      set_property(SOURCE ${code} APPEND PROPERTY COMPILE_OPTIONS --host-only)
+    endif()
+  endforeach()
 endfunction()

@@ -22,29 +22,49 @@ function(pyknos_public_library target component)
   endif()
 endfunction()
 
-# pyknos_baseline_sources(<source>...)
+# pyknos_baseline_flags(<variable>)
 #
-# Compiles what Pyknos is compared with as well as a user could: at -O3, and for this very CPU.
-function(pyknos_baseline_sources)
+# The flags for what Pyknos is compared with, which is compiled as well as a user could: at -O3, and for this very CPU.
+function(pyknos_baseline_flags variable)
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-march=native PYKNOS_HAS_MARCH_NATIVE)
-  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release,RelWithDebInfo>:-O3>)
+  set(flags $<$<CONFIG:Release,RelWithDebInfo>:-O3>)
   if(PYKNOS_NATIVE_BASELINE AND PYKNOS_HAS_MARCH_NATIVE)
-    set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS -march=native)
+    list(APPEND flags -march=native)
   endif()
+  set(${variable} ${flags} PARENT_SCOPE)
+endfunction()
+
+# pyknos_baseline_sources(<source>...)
+function(pyknos_baseline_sources)
+  pyknos_baseline_flags(flags)
+  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS ${flags})
+endfunction()
+
+# pyknos_objects(<target> <source>...)
+function(pyknos_objects target)
+  add_library(${target} OBJECT ${ARGN})
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_features(${target} PRIVATE cxx_std_17)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+  pyknos_warnings(${target})
 endfunction()
 
 # pyknos_host_objects(<target> <source>...)
 #
 # Objects of sources that do not include Kokkos. They get none of its flags, so a compiler cache can share them among
-# builds with different back ends.
+# builds with different back ends. They are also kept away from nvcc, which is slower and knows fewer intrinsics.
 function(pyknos_host_objects target)
-  add_library(${target} OBJECT ${ARGN})
-  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD OFF)
-  target_compile_features(${target} PRIVATE cxx_std_17)
-  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include)
-  pyknos_warnings(${target})
-  pyknos_host_only(${ARGN})
+  pyknos_objects(${target} ${ARGN})
+  pyknos_host_only(${target})
+endfunction()
+
+# pyknos_optimise(<target> <level>)
+#
+# Lowers the optimisation of a release build, for code that would spend most of its compile time in the optimiser with
+# no gain that a user could notice.
+function(pyknos_optimise target level)
+  target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:${level}>)
 endfunction()
 
 # pyknos_string_header(<target> [<macro> <text>]...)

@@ -3,7 +3,8 @@ include(CMakePackageConfigHelpers)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/Pyknos)
 configure_package_config_file(cmake/PyknosConfig.cmake.in PyknosConfig.cmake INSTALL_DESTINATION ${package_dir})
-write_basic_package_version_file(PyknosConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+# A program that was written for one release keeps working with every later one.
+write_basic_package_version_file(PyknosConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 
 install(FILES ${PROJECT_BINARY_DIR}/PyknosConfig.cmake ${PROJECT_BINARY_DIR}/PyknosConfigVersion.cmake
         DESTINATION ${package_dir})

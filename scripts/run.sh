@@ -15,7 +15,10 @@ source scripts/lib/build.sh
 
 need_packages "${build_packages[@]}"
 need_kokkos openmp
-configure openmp
+# The program computes in double precision. A folder that test.sh has configured holds that and more.
+if [[ ! -f build/openmp/build.ninja ]]; then
+  configure openmp install -DPYKNOS_SCALARS="double;complex_double" "$openmp_warnings"
+fi
 build openmp bin/pyknos
 
 if (($# == 0)); then

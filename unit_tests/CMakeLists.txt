@@ -21,6 +21,7 @@ function(pyknos_add_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
   add_executable(test_${name} ${arg_SOURCES})
   target_link_libraries(test_${name} PRIVATE pyknos_test_main ${arg_LIBRARIES})
+  set_target_properties(test_${name} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
   pyknos_warnings(test_${name})
   add_test(NAME ${name} COMMAND test_${name})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE ${skip_status})
@@ -33,13 +34,17 @@ pyknos_add_test(
           matrix/errors.cpp
           matrix/generators.cpp
           matrix/execution.cpp
+          matrix/launches.cpp
           matrix/shared_matrices.cpp
           matrix/team_mapping.cpp
           matrix/wider_vectors.cpp
+          support/allocations.cpp
   LIBRARIES Pyknos::io)
+set_source_files_properties(support/allocations.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+pyknos_host_only(support/allocations.cpp)
 pyknos_add_test(
   formats
-  SOURCES formats/bro.cpp formats/choice.cpp formats/codecs.cpp formats/kourtis.cpp formats/saved.cpp
+  SOURCES formats/bro.cpp formats/choice.cpp formats/codecs.cpp formats/descriptors.cpp formats/kourtis.cpp formats/saved.cpp
           formats/symmetric.cpp formats/tiled.cpp
   LIBRARIES Pyknos::io)
 pyknos_string_header(test_formats PYKNOS_SAVED_FILES ${CMAKE_CURRENT_SOURCE_DIR}/formats)

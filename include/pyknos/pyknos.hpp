@@ -11,3 +11,4 @@
 #include <pyknos/matrix/matrix.hpp>
 #include <pyknos/matrix/row_cursor.hpp>
 #include <pyknos/matrix/spmv.hpp>
+#include <pyknos/version.hpp>

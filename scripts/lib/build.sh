@@ -7,15 +7,25 @@ source scripts/lib/packages.sh
 source scripts/lib/kokkos.sh
 
 # shellcheck disable=SC2034 # The scripts that source this use it.
-build_packages=(g++ cmake ninja-build libarchive-dev libcli11-dev libfast-float-dev libfmt-dev nlohmann-json3-dev libzfp-dev zlib1g-dev)
+build_packages=(g++ ccache cmake ninja-build libarchive-dev libcli11-dev libfast-float-dev libfmt-dev nlohmann-json3-dev
+  libzfp-dev zlib1g-dev)
+
+# The lanes share most of the library's objects.
+export CCACHE_DIR=${CCACHE_DIR:-$PWD/build/ccache} CCACHE_BASEDIR=$PWD
 
 jobs_to_run() { echo "${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}"; }
 
-# configure LANE CMAKE_ARGUMENT...: a unity build parses Kokkos's headers a few times instead of once a file.
+# configure FOLDER PRESET CMAKE_ARGUMENT...: CMakePresets.json has each lane's settings.
 configure() {
   say "Configuring build/$1"
-  cmake -S . -B "build/$1" -G Ninja -DCMAKE_PREFIX_PATH="$kokkos_prefix" -DCMAKE_UNITY_BUILD=ON "${@:2}" >&2
+  if command -v ccache >/dev/null; then export CMAKE_CXX_COMPILER_LAUNCHER=ccache; fi
+  cmake --preset "$2" -B "build/$1" -DCMAKE_PREFIX_PATH="$kokkos_prefix" "${@:3}" >&2
 }
+
+# run.sh and the openmp lane share their objects, so they must agree on this. A warning that a newer compiler finds
+# should not stop a user, so it is off unless the environment turns it on, as .ci/run does.
+# shellcheck disable=SC2034 # The scripts that source this use it.
+openmp_warnings=-DPYKNOS_WARNINGS_AS_ERRORS=${PYKNOS_WARNINGS_AS_ERRORS:-OFF}
 
 # build LANE [TARGET...]
 build() {

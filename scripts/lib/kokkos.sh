@@ -38,10 +38,16 @@ adapt_to_new_cuda() {
   sed -i '/cudaMemPrefetchAsync/,/;/d' "$1/core/src/Cuda/Kokkos_CudaSpace.cpp"
 }
 
-# install_project SOURCE PREFIX CMAKE_ARGUMENT...
+# In a unity build, other files declare nearer namespaces with the names that these two files start from.
+adapt_to_unity_build() {
+  sed -i 's/<< Impl::human_memory_size/<< Kokkos::Impl::human_memory_size/' "$1/core/src/impl/Kokkos_Error.cpp"
+  sed -E -i 's/([( ])(Experimental::RawMemory)/\1Kokkos::\2/' "$1/core/src/impl/Kokkos_HostSpace.cpp"
+}
+
+# install_project SOURCE PREFIX CMAKE_ARGUMENT...: a unity build parses the headers a few times instead of once per file.
 install_project() {
   quietly cmake -S "$1" -B "$1-build" -G Ninja -DCMAKE_BUILD_TYPE=Release -DCMAKE_POSITION_INDEPENDENT_CODE=ON \
-    -DCMAKE_INSTALL_PREFIX="$2" -DCMAKE_PREFIX_PATH="$2" "${@:3}"
+    -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=14 -DCMAKE_INSTALL_PREFIX="$2" -DCMAKE_PREFIX_PATH="$2" "${@:3}"
   quietly cmake --build "$1-build" --target install -j "$(jobs_to_run)"
 }
 
@@ -53,6 +59,7 @@ build_kokkos() {
   rm -rf "$prefix" "$work"
   mkdir -p "$work"
   cp -r "$deps/source/kokkos" "$deps/source/kokkos-kernels" "$work"
+  adapt_to_unity_build "$work/kokkos"
   local kokkos=(-DCMAKE_CXX_STANDARD=17 -DKokkos_ENABLE_OPENMP=ON -DKokkos_ENABLE_SERIAL=ON)
   local kernels=(-DKokkosKernels_ADD_DEFAULT_ETI=OFF)
   if [[ $1 == cuda ]]; then

@@ -29,7 +29,7 @@ lane_package() {
   prepare openmp clang git libomp-dev
   local shared unpacked
   for shared in OFF ON; do
-    configure package -DBUILD_SHARED_LIBS=$shared -DPYKNOS_NATIVE_BASELINE=OFF -DPYKNOS_WARNINGS_AS_ERRORS=ON
+    configure package install -DBUILD_SHARED_LIBS=$shared -DPYKNOS_WARNINGS_AS_ERRORS=ON
     build package package
     unpacked=$PWD/build/package/unpacked-shared-$shared
     rm -rf "$unpacked"
@@ -40,5 +40,6 @@ lane_package() {
   done
   commit_sources_to build/package/origin
   try_consumer fetched-clang-c++20 -DCMAKE_PREFIX_PATH="$kokkos_prefix" -DPYKNOS_URL="file://$PWD/build/package/origin" \
-    -DPYKNOS_TAG=main -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_STANDARD=20
+    -DPYKNOS_TAG=main -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_STANDARD=20 -DPYKNOS_SCALARS=double -DCMAKE_UNITY_BUILD=ON \
+    -DCMAKE_CXX_FLAGS=-DPYKNOS_NO_FORCED_INLINING
 }

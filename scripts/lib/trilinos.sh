@@ -7,8 +7,7 @@ trilinos_packages=(trilinos-all-dev libptscotch-dev libscotch-dev)
 configure_trilinos() {
   # shellcheck disable=SC2034 # configure reads it.
   local kokkos_prefix=
-  configure trilinos -DPYKNOS_BUILD_TPETRA=ON -DPYKNOS_BUILD_CLI=OFF -DPYKNOS_BUILD_TESTS=ON \
-    -DPYKNOS_BUILD_EXAMPLES=ON -DPYKNOS_BUILD_BENCHMARKS=ON -DPYKNOS_WARNINGS_AS_ERRORS=ON
+  configure trilinos trilinos -DPYKNOS_WARNINGS_AS_ERRORS=ON
 }
 
 # Lets Open MPI run more ranks than there are cores, through shared memory, and in a container.

@@ -114,11 +114,9 @@ class FormatArguments {
         command.add_flag("--reorder", bro.reorder, "Reorder BRO's rows if that saves bytes"),
         add_count<int>(command, "--slice-height", bro.slice_height,
                        "Rows in a BRO slice (default: 32, or 256 on a GPU)", 0),
-        add_count<int>(command, "--symbol-bits", bro.symbol_bits, "Bits in a BRO symbol: 32 or 64 (default: 32)")
-            ->check(CLI::IsMember({"32", "64"}).description("")),
-        add_count<int>(command, "--lanes-per-row", bro.lanes_per_row,
-                       "Threads for a BRO row: 1, 2, 4 or 8 (default: 1)")
-            ->check(CLI::IsMember({"1", "2", "4", "8"}).description(""))};
+        add_checked(command, "--symbol-bits", &BroOptions::symbol_bits, "Bits in a BRO symbol: 32 or 64 (default: 32)"),
+        add_checked(command, "--lanes-per-row", &BroOptions::lanes_per_row,
+                    "Threads for a BRO row: 1, 2, 4 or 8 (default: 1)")};
     for (CLI::Option* argument : arguments_) argument->group(group);
     add_amount(command, "--absolute-error", tuning_.loss.absolute_error, "What SZ and ZFP may lose (default: nothing)")
         ->group(group);
@@ -151,6 +149,16 @@ class FormatArguments {
 
  private:
   static constexpr const char* group = "Format";
+
+  /// One of BRO's numbers, which the library checks at once, so that its refusal names the flag.
+  CLI::Option* add_checked(CLI::App& command, const std::string& name, int BroOptions::*field,
+                           const std::string& help) {
+    return add_parsed(command, name, "N", help, [this, field](const std::string& text) {
+      Options alone;
+      alone.bro.*field = tuning_.bro.*field = to_count<int>(text);
+      detail::check_options(alone);
+    });
+  }
 
   std::vector<std::string> names_;
   Options tuning_;

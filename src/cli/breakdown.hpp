@@ -22,7 +22,6 @@ struct Breakdown {
   std::vector<Share> shares{};  ///< The largest first.
 };
 
-/// Decodes a matrix of double precision.
 Breakdown break_down(const detail::Encoding& matrix);
 
 }  // namespace pyknos::cli

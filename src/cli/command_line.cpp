@@ -2,7 +2,8 @@
 #include "command_line.hpp"
 
 #include "arguments.hpp"
-#include "build_strings.hpp"
+
+#include <pyknos/version.hpp>
 
 #include <filesystem>
 
@@ -227,7 +228,9 @@ std::string usage_error(const CLI::App* app, const CLI::Error& error) {
 
 Invocation parse_command_line(int argc, const char* const* argv) {
   CLI::App app("Compressed sparse matrix-vector multiplication with Kokkos", "pyknos");
-  app.set_version_flag("--version", "pyknos " PYKNOS_VERSION, "Print the version and exit");
+  const std::string version = std::to_string(PYKNOS_VERSION_MAJOR) + '.' + std::to_string(PYKNOS_VERSION_MINOR) + '.' +
+                              std::to_string(PYKNOS_VERSION_PATCH);
+  app.set_version_flag("--version", "pyknos " + version, "Print the version and exit");
   app.footer(matrix_help)->require_subcommand(1)->failure_message(usage_error);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
 

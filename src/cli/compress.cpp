@@ -11,12 +11,9 @@ namespace pyknos::cli {
 namespace {
 
 /// The bytes that an entry is sure to take. Formats with dictionaries or coded values can come close to none.
-std::size_t least_entry_bytes(const Options& options, std::size_t value_bytes) {
-  const Format format = options.format;
-  if (format == Format::csr) return sizeof(int) + value_bytes;
-  const bool shares_values = format == Format::automatic || format == Format::tiled || format == Format::csr_vi ||
-                             format == Format::csr_duvi || options.values != ValueCoding::plain;
-  return shares_values ? 0 : value_bytes;
+int least_entry_bytes(const Options& options, int value_bytes) {
+  if (options.format == Format::automatic || options.values != ValueCoding::plain) return 0;
+  return detail::with_format(options.format, [&](auto format) { return format.least_entry_bytes(value_bytes); });
 }
 
 template <class Scalar>
@@ -45,6 +42,7 @@ template <class Scalar>
 Matrix<Scalar> compressed(Input& input, const std::optional<Options>& options) {
   constexpr auto scalar = detail::scalar_kind<Scalar>;
   if (!options && input.is_saved_as(scalar)) return load<Matrix<Scalar>>(input.name());
+  const detail::Region region("pyknos::compress");
   const Options wanted = options.value_or(Options());
   const Source& source = input.source();
   Matrix<Scalar> matrix;

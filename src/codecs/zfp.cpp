@@ -113,7 +113,7 @@ const std::uint8_t* zfp_decode(ScalarKind scalar, const std::uint8_t* begin, con
   // libzfp's own bound on what it reads holds only if a block has room for its exponent.
   const bool known = kind == zfp_mode_reversible || kind == zfp_mode_fixed_accuracy || kind == zfp_mode_expert ||
                      kind == zfp_mode_fixed_rate;
-  ChunkStream<true>::expect(known && field.settings()->maxbits >= 48, "a ZFP stream has an unknown mode");
+  expect(known && field.settings()->maxbits >= 48, "a ZFP stream has an unknown mode");
   field.run(zfp_decompress, buffer, stream.peek(), end - stream.peek());
   return values.data();
 }

@@ -10,12 +10,12 @@ namespace {
 
 std::vector<InstructionSet> detect() {
   std::vector<InstructionSet> sets{InstructionSet::portable};
-#ifdef PYKNOS_HAS_X86_KERNELS
+#ifdef PYKNOS_HAS_AVX2_KERNELS
   __builtin_cpu_init();
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi") &&
       __builtin_cpu_supports("bmi2")) {
     sets.push_back(InstructionSet::avx2);
-#ifndef PYKNOS_NO_AVX512_KERNELS
+#ifdef PYKNOS_HAS_AVX512_KERNELS
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl")) sets.push_back(InstructionSet::avx512);
 #endif
   }
@@ -34,7 +34,7 @@ InstructionSet supported_by_name(const std::string& wanted, const char* context)
 
 /// True of the first generation, Skylake to Cooper Lake, which is the one without VBMI2.
 bool avx512_slows_the_clock() {
-#ifdef PYKNOS_HAS_X86_KERNELS
+#ifdef PYKNOS_HAS_AVX2_KERNELS
   return !__builtin_cpu_supports("avx512vbmi2");
 #else
   return false;

@@ -1,16 +1,26 @@
-// The list of encoders, and what each may be asked for.
+// What a format may be asked for, and the way to its encoder.
 #include <pyknos/core/detail/produced_rows.hpp>
 #include <pyknos/core/error.hpp>
-#include <pyknos/formats/detail/decode.hpp>
+#include <pyknos/formats/detail/list.hpp>
 
 namespace pyknos::detail {
 namespace {
 
 bool offers(Format format, ValueCoding values) {
-  if (format == Format::coded || values == ValueCoding::plain) return true;
-  if (values == ValueCoding::single) return format == Format::tiled || format == Format::automatic;
-  return values == ValueCoding::dictionary &&
-         (is_bro(format) || format == Format::csr_vi || format == Format::csr_duvi);
+  if (values == ValueCoding::plain) return true;
+  if (format == Format::automatic) return values == ValueCoding::single;
+  return with_format(format, [&](auto described) {
+    return described.takes_any_codings || values == described.values || values == described.optional_values;
+  });
+}
+
+/// Every format with a coding that its name does not imply.
+std::string optional_codings() {
+  std::vector<std::string> names{format_name(Format::automatic, IndexCoding::plain, ValueCoding::single)};
+  for_each_descriptor([&](Format format, auto described) {
+    if (described.optional_values) names.push_back(format_name(format, described.indices, *described.optional_values));
+  });
+  return listed(names);
 }
 
 void check_range(const char* option, std::int64_t value, std::int64_t low, std::int64_t high) {
@@ -27,8 +37,8 @@ void check_options(const Options& options) {
   const std::string name = format_name(options.format, options.indices, options.values);
   if (!offers(options.format, options.values)) {
     fail("there is no format ", name,
-         ": the row formats (INDEX+VALUES, Format::coded) take any coding of values, "
-         "tiled takes single, and the BRO formats take vi");
+         ": the row formats (INDEX+VALUES, Format::coded) take any coding of values, and the others are ",
+         optional_codings());
   }
   if (options.indices != IndexCoding::plain && options.format != Format::coded) {
     fail("the option indices needs Format::coded, not ", name);
@@ -54,11 +64,7 @@ void check_options(const Options& options) {
 
 Draft encode(const CrsInput& input, const Request& request) {
   const CrsInput rows = request.values == ValueCoding::single ? rounded_to_single(input) : input;
-  if (request.format == Format::csr) return Csr::encode(rows);
-  if (request.format == Format::tiled) return Tiled::encode(rows, request);
-  if (request.format == Format::csx) return Csx::encode(rows, request);
-  if (is_bro(request.format)) return Bro::encode(rows, request);
-  return encode_named_rows(rows, request);
+  return with_format(request.format, [&](auto format) { return format.encode(rows, request); });
 }
 
 }  // namespace pyknos::detail

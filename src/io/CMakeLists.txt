@@ -1,39 +1,20 @@
-# Pyknos::io: files and generated matrices. No source here includes Kokkos.
-
+# Pyknos::io: files and generated matrices. No source here includes Kokkos. Those of saved/ belong to Pyknos::pyknos.
 find_package(ZLIB REQUIRED)
 find_package(LibArchive 3.3.3 REQUIRED)
 find_package(FastFloat REQUIRED)
 
-set(files
-    archive.cpp
-    assembly.cpp
-    boeing.cpp
-    encodings.cpp
-    fortran_fields.cpp
-    gzip.cpp
-    header.cpp
-    lines.cpp
-    matrix_market.cpp
-    matrix_market_header.cpp
-    matrix_source.cpp
-    readers.cpp
-    source_rows.cpp
-    stream.cpp
-    unwrap.cpp
-    words.cpp
-    writers.cpp)
-set(gallery dense.cpp gallery.cpp mesh_graph.cpp meshes.cpp rmat.cpp stencils.cpp)
-list(TRANSFORM gallery PREPEND ../gallery/)
+file(GLOB files CONFIGURE_DEPENDS *.cpp)
+pyknos_host_objects(pyknos_files ${files})
+target_link_libraries(pyknos_files PRIVATE ZLIB::ZLIB LibArchive::LibArchive FastFloat::fast_float)
+pyknos_optimise(pyknos_files -O2)
+set_target_properties(pyknos_files PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
-add_library(pyknos_io ${files} ${gallery})
-target_link_libraries(
-  pyknos_io
-  PUBLIC Pyknos::pyknos
-  PRIVATE ZLIB::ZLIB LibArchive::LibArchive $<BUILD_INTERFACE:FastFloat::fast_float>)
-pyknos_public_library(pyknos_io io)
-pyknos_host_only(${files} ${gallery})
-
+file(GLOB generators CONFIGURE_DEPENDS ../gallery/*.cpp)
+pyknos_host_objects(pyknos_gallery ${generators})
+pyknos_optimise(pyknos_gallery -O2)
 # Fused multiply-adds would give a generated matrix other bits on other machines.
-if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  set_property(SOURCE ${gallery} APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=off)
-endif()
+target_compile_options(pyknos_gallery PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-ffp-contract=off>)
+
+add_library(pyknos_io $<TARGET_OBJECTS:pyknos_files> $<TARGET_OBJECTS:pyknos_gallery>)
+target_link_libraries(pyknos_io PUBLIC Pyknos::pyknos PRIVATE ZLIB::ZLIB LibArchive::LibArchive)
+pyknos_public_library(pyknos_io io)

@@ -1,10 +1,9 @@
+#include "core/compiled_scalar.hpp"
+
 #include <pyknos/matrix/detail/apply.hpp>
 
 namespace pyknos::detail {
 
-PYKNOS_APPLY(float);
-PYKNOS_APPLY(double);
-PYKNOS_APPLY(Kokkos::complex<float>);
-PYKNOS_APPLY(Kokkos::complex<double>);
+PYKNOS_APPLY(CompiledScalar<Kokkos::complex>);
 
 }  // namespace pyknos::detail

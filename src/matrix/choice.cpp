@@ -1,10 +1,8 @@
-#include "cost_model.hpp"
-
 #include <pyknos/core/detail/partition.hpp>
 #include <pyknos/core/detail/produced_rows.hpp>
 #include <pyknos/core/error.hpp>
-#include <pyknos/formats/detail/csr/csr.hpp>
-#include <pyknos/formats/detail/tiled/tiled.hpp>
+#include <pyknos/formats/detail/list.hpp>
+#include <pyknos/matrix/detail/choice.hpp>
 
 #include <cmath>
 
@@ -31,23 +29,25 @@ CrsInput sample_of(const CrsInput& input, std::int64_t entries) {
   return selected_rows(input, std::move(rows));
 }
 
-double estimate_bytes(const CrsInput& input, const CrsInput& sample, const Request& request) {
-  if (request.format == Format::csr) return static_cast<double>(Csr::layout(input).bytes());
-  const Layout layout = encode(sample, request).layout;
-  const auto entries = static_cast<double>(std::max<std::int64_t>(sample.nnz(), 1));
-  const double scale = static_cast<double>(std::max<std::int64_t>(input.nnz(), 1)) / entries;
-  if (request.format == Format::tiled) {
-    // Mirror images lie outside the sample, unless that is the whole matrix.
-    const bool halves = layout.value_table.bytes == 0 && Tiled::exploits_symmetry(input, request.goal);
-    return static_cast<double>(layout.bytes()) * scale * (halves ? 0.6 : 1);
-  }
-  const auto table = static_cast<double>(layout.value_table.bytes);
-  // A table grows with the matrix if the sample's values were mostly distinct, and hardly at all if they were not.
-  const double distinct = table / size_of(input.scalar);
-  const double growth = std::pow(scale, std::sqrt(distinct / entries));
-  const auto code_bytes = [](double values) { return values <= 1 << 8 ? 1 : values <= 1 << 16 ? 2 : 4; };
-  const double wider_codes = (code_bytes(distinct * growth) - code_bytes(distinct)) * entries;
-  return (static_cast<double>(layout.bytes()) - table + wider_codes) * scale + table * growth;
+/// CSR, whose number is the lowest, comes first.
+std::vector<std::pair<Format, FormatCosts>> candidates(bool for_gpu) {
+  std::vector<std::pair<Format, FormatCosts>> all;
+  for_each_descriptor([&](Format format, auto described) {
+    const auto add = [&](const auto& list) {
+      for (const FormatCosts& costs : list) all.emplace_back(format, costs);
+    };
+    for_gpu ? add(described.gpu_costs) : add(described.cpu_costs);
+  });
+  return all;
+}
+
+/// The time of one multiplication, which is the shortest that it can be if `bytes` is 0. Decoding and streaming
+/// overlap, though not wholly.
+double multiply_time(const FormatCosts& costs, const CrsInput& input, double bytes) {
+  const double decoding =
+      costs.per_entry * static_cast<double>(input.nnz()) + costs.per_row * static_cast<double>(input.rows);
+  const auto vectors = static_cast<double>(input.rows + std::min(input.cols, input.nnz())) * size_of(input.scalar);
+  return std::hypot(decoding, bytes + vectors);
 }
 
 std::string reason_for(const Estimate& best, const Estimate& csr, const Request& request) {
@@ -76,17 +76,18 @@ Choice choose_format(const CrsInput& input, const Request& request) {
       sample_of(input, std::clamp<std::int64_t>(input.nnz() / (by_size ? 4 : 32), 8192, by_size ? 1 << 20 : 1 << 17));
 
   std::vector<Estimate> ranking;
-  for (const FormatCosts& costs : candidate_costs(request.for_gpu)) {
+  for (const auto& [format, costs] : candidates(request.for_gpu)) {
     Estimate estimate{request, 0, multiply_time(costs, input, 0),
                       costs.setup_per_entry * static_cast<double>(input.nnz())};
-    estimate.request.format = costs.format;
+    estimate.request.format = format;
     estimate.request.values = costs.values;
     if (by_size && request.delta_units.seq == 0) estimate.request.delta_units.seq = 8;
     const bool hopeless =
         !ranking.empty() && !better(estimate, *std::min_element(ranking.begin(), ranking.end(), better));
     if (hopeless && request.goal != Goal::measured_speed) continue;
     try {
-      estimate.bytes = estimate_bytes(input, sample, estimate.request);
+      estimate.bytes = with_format(
+          format, [&](auto described) { return described.estimate_bytes(input, sample, estimate.request); });
     } catch (const Error&) {
       continue;  // The matrix is beyond this format's limits.
     }

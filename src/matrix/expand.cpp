@@ -1,3 +1,5 @@
+#include "scalar_decoders.hpp"
+
 #include <pyknos/core/detail/bits.hpp>
 #include <pyknos/core/detail/host_parallel.hpp>
 #include <pyknos/core/detail/partition.hpp>
@@ -51,12 +53,16 @@ void for_each_reordered_row(const Encoding& matrix, Collector collect,
 
 }  // namespace
 
-const Expander::Unsorted& Expander::list(std::int64_t chunk) {
+void append_label(std::vector<Label>& labels, const Label& label) { labels.push_back(label); }
+
+Collector library_collector(ScalarKind scalar) { return scalar_decoders(scalar).collect; }
+
+const Expander::Unsorted& Expander::list(std::int64_t chunk, std::vector<Label>* labels) {
   const std::int64_t entries = matrix_.first_entry(chunk + 1) - matrix_.first_entry(chunk);
   unsorted_.rows.resize(entries);
   unsorted_.columns.resize(entries);
   unsorted_.values.resize(entries * size_of(matrix_.scalar));
-  collect_(matrix_, chunk, {unsorted_.rows.data(), unsorted_.columns.data(), unsorted_.values.data()});
+  collect_(matrix_, chunk, {unsorted_.rows.data(), unsorted_.columns.data(), unsorted_.values.data(), labels});
   return unsorted_;
 }
 

@@ -1,45 +1,42 @@
-#include <pyknos/core/error.hpp>
 #include <pyknos/solvers/detail/orderings.hpp>
-
-#include <KokkosGraph_Distance1Color.hpp>
-#include <KokkosKernels_Handle.hpp>
 
 #include <numeric>
 
 namespace pyknos::detail {
 
+/// Each row in turn takes the lowest colour that none of its earlier neighbours has. That gives few colours, and the
+/// same ones each time. Kokkos Kernels' serial colouring does the same, but takes ten times as long to compile.
 std::vector<std::vector<std::int64_t>> colour_rows(const CrsInput& matrix) {
-  if (matrix.rows == 0) return {};
-  if (matrix.rows > INT32_MAX) fail("pyknos::GaussSeidel: ", matrix.rows, " rows are too many to colour");
-  const auto for_each_edge = [&](const auto& f) {  // Both ways, since the colouring needs a symmetric graph.
-    for (int row = 0; row < matrix.rows; ++row) {
+  // An entry couples its row and its column, whichever is the earlier.
+  const auto for_each_pair = [&](const auto& f) {
+    for (std::int64_t row = 0; row < matrix.rows; ++row) {
       for (std::int64_t i = matrix.row_map[row]; i < matrix.row_map[row + 1]; ++i) {
-        if (const std::int64_t column = matrix.columns[i]; column < matrix.rows && column != row) {
-          f(row, static_cast<int>(column));
-          f(static_cast<int>(column), row);
-        }
+        const std::int64_t column = matrix.columns[i];
+        if (column < matrix.rows && column != row) f(std::max(row, column), std::min(row, column));
       }
     }
   };
-  using Host = Kokkos::HostSpace;
-  const Kokkos::View<std::size_t*, Host> row_map("pyknos::graph", matrix.rows + 1);
-  for_each_edge([&](int from, int /*to*/) { ++row_map(from + 1); });
-  std::partial_sum(row_map.data(), row_map.data() + row_map.size(), row_map.data());
-  const Kokkos::View<int*, Host> neighbours("pyknos::graph", row_map(matrix.rows));
-  std::vector<std::size_t> next(row_map.data(), row_map.data() + matrix.rows);
-  for_each_edge([&](int from, int to) { neighbours(next[from]++) = to; });
+  // Counting two places ahead lets each start serve as the cursor of the row before it.
+  std::vector<std::int64_t> starts(matrix.rows + 2);
+  for_each_pair([&](std::int64_t later, std::int64_t /*earlier*/) { ++starts[later + 2]; });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<std::int64_t> neighbours(starts.back());
+  for_each_pair([&](std::int64_t later, std::int64_t earlier) { neighbours[starts[later + 1]++] = earlier; });
 
-  // The serial algorithm gives few colours, and the same ones each time.
-  KokkosKernels::Experimental::KokkosKernelsHandle<std::size_t, int, double, Kokkos::DefaultHostExecutionSpace, Host,
-                                                   Host>
-      handle;
-  handle.create_graph_coloring_handle(KokkosGraph::COLORING_SERIAL);
-  const auto rows = static_cast<int>(matrix.rows);
-  KokkosGraph::Experimental::graph_color(&handle, rows, rows, row_map, neighbours);
-  const auto colours = handle.get_graph_coloring_handle()->get_vertex_colors();
-
-  std::vector<std::vector<std::int64_t>> rows_of(handle.get_graph_coloring_handle()->get_num_colors());
-  for (int row = 0; row < rows; ++row) rows_of.at(colours(row) - 1).push_back(row);
+  std::vector<std::vector<std::int64_t>> rows_of;
+  std::vector<std::size_t> colours(matrix.rows);
+  std::vector<std::int64_t> barred_for;  // For each colour, the last row that could not have it.
+  for (std::int64_t row = 0; row < matrix.rows; ++row) {
+    for (std::int64_t i = starts[row]; i < starts[row + 1]; ++i) barred_for[colours[neighbours[i]]] = row;
+    std::size_t colour = 0;
+    while (colour < rows_of.size() && barred_for[colour] == row) ++colour;
+    if (colour == rows_of.size()) {
+      rows_of.emplace_back();
+      barred_for.push_back(-1);
+    }
+    colours[row] = colour;
+    rows_of[colour].push_back(row);
+  }
   return rows_of;
 }
 

@@ -11,7 +11,8 @@ const std::vector<std::string> named_formats{"csr", "tiled",   "csr-du",  "csr-v
                                              "csx", "bro-ell", "bro-coo", "bro-hyb"};
 
 TEST_F(Program, FormatOptionsAreChecked) {
-  expect_failure(2, "analyze a.mtx --symbol-bits 48", "--symbol-bits: 48");
+  expect_failure(2, "analyze a.mtx --symbol-bits 48",
+                 "--symbol-bits: the option symbol_bits is 48, but must be 32 or 64");
   expect_failure(2, "analyze a.mtx --latencies 5,12", "expected three numbers");
   expect_failure(2, "compress a.mtx -o a.pyk --format csx+single", "there is no format csx+single");
   expect_failure(2, "compress a.mtx -o a.pyk --goal cheap", "expected one of speed, size, measured");

@@ -9,7 +9,7 @@ TEST_F(Program, HelpAndVersionGoToStandardOutput) {
   EXPECT_THAT(output("--help"), HasSubstr("gen:hpcg:104"));
   EXPECT_THAT(output("spmv --help"), HasSubstr("--mode"));
   EXPECT_THAT(output("bench --help"), HasSubstr("tiled"));
-  EXPECT_EQ(output("--version"), "pyknos " PYKNOS_VERSION "\n");
+  EXPECT_EQ(output("--version"), "pyknos " PYKNOS_PROJECT_VERSION "\n");
 }
 
 TEST_F(Program, WrongUsageExitsWithTwo) {

@@ -1,6 +1,6 @@
 #include "build_strings.hpp"
+#include "io/saved/checksum.hpp"
 #include "io/scratch.hpp"
-#include "saved/checksum.hpp"
 #include "support/views.hpp"
 #include "support/zoo.hpp"
 

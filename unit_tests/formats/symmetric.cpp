@@ -34,7 +34,8 @@ class Symmetric : public testing::TestWithParam<int> {
 
 TEST_P(Symmetric, MirroredValuesAreStoredOnce) {
   EXPECT_LT(scalars_per_entry<double>(matrix()), 0.9);
-  EXPECT_LT(scalars_per_entry<float>(matrix()), GetParam() == 2 ? 1.1 : 0.9);
+  for_precompiled<float>(
+      [](auto zero) { EXPECT_LT(scalars_per_entry<decltype(zero)>(matrix()), GetParam() == 2 ? 1.1 : 0.9); });
   EXPECT_LT(scalars_per_entry<Kokkos::complex<double>>(matrix(true)), 0.9);
 }
 

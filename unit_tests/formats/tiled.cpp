@@ -58,8 +58,8 @@ TEST(Tiled, TilesThatGoStraightToYHonourAlphaBetaAndStrides) {
   for (const auto& [spec, kind] : {std::pair{"hpcg:45x9x3", PartKind::stencil},
                                    {"laplace7:40x9x3", PartKind::diagonals},
                                    {"diffusion7:40x9x3", PartKind::diagonals}}) {
-    expect_stored_in_y<double>(spec, kind);
-    expect_stored_in_y<float>(spec, kind);
+    for_precompiled<double, float>(
+        [spec = spec, kind = kind](auto zero) { expect_stored_in_y<decltype(zero)>(spec, kind); });
   }
 }
 

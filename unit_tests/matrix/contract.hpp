@@ -20,7 +20,12 @@ class Contract : public testing::Test {
 
   /// Runs a test on a matrix in each format.
   static void stored(const Crs& a, const std::function<void(const Compressed&)>& test) {
-    for_each_format(to_model(a), [&](const Options& options) { test(compress(a, options)); });
+    for_each_format(to_model(a), [&](const Options& options) {
+      const Compressed matrix = compress(a, options);
+      EXPECT_TRUE(is_as_asked(detail::Access::storage(matrix).encoding, options));
+      EXPECT_EQ(matrix.format(), detail::Access::storage(matrix).encoding.format);
+      test(matrix);
+    });
   }
 
   /// Runs a test on a matrix in each format, with each variant of the kernels.
@@ -46,14 +51,18 @@ class Contract : public testing::Test {
   }
 };
 
-using CrsTypes = testing::Types<CrsOf<double>, CrsOf<float, std::int64_t, std::size_t>,
-                                CrsOf<Kokkos::complex<double>, int, std::size_t>,
-                                CrsOf<Kokkos::complex<float>, std::int64_t, unsigned>>;
+// clang-format off
+using CrsTypes = testing::Types<CrsOf<double>
+    PYKNOS_IF_FLOAT(, CrsOf<float, std::int64_t, std::size_t>)
+    PYKNOS_IF_COMPLEX_DOUBLE(, CrsOf<Kokkos::complex<double>, int, std::size_t>)
+    PYKNOS_IF_COMPLEX_FLOAT(, CrsOf<Kokkos::complex<float>, std::int64_t, unsigned>)>;
+// clang-format on
 
 struct ScalarName {
   template <class Crs>
-  static std::string GetName(int index) {
-    return std::array{"double", "float", "complex_double", "complex_float"}[index];
+  static std::string GetName(int /*index*/) {
+    constexpr auto kind = static_cast<int>(detail::scalar_kind<ScalarOf<Crs>>);
+    return std::array{"float", "double", "complex_float", "complex_double"}[kind];
   }
 };
 

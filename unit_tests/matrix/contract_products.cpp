@@ -65,6 +65,29 @@ TYPED_TEST(Contract, TakesSeveralVectorsInAnyLayout) {
   });
 }
 
+TYPED_TEST(Contract, Avx2AndAvx512GiveTheSameBits) {
+  using detail::InstructionSet;
+  using T = ScalarOf<TypeParam>;
+  const InstructionSet usual = detail::instruction_set();
+  if (detail::supported_instruction_sets().back() != InstructionSet::avx512) GTEST_SKIP() << "needs AVX-512";
+  std::vector<Model> models = samplers(this->complex);
+  for (const int unknowns : {1, 2, 3, 4}) models.push_back(symmetric(unknowns, 400, this->complex));
+  for (const Model& a : models) {
+    const auto x = to_view<T>(inexact_numbers(a.cols, this->complex, 1));
+    const Numbers y = inexact_numbers(a.rows(), this->complex, 2);
+    this->stored(to_crs<TypeParam>(a), [&](const auto& matrix) {
+      const auto product_with = [&](InstructionSet set) {
+        detail::use_instruction_set(set);
+        auto result = to_view<T>(y);
+        spmv("N", 0.3, matrix, x, 0.7, result);
+        return result;
+      };
+      EXPECT_TRUE(same_bits(product_with(InstructionSet::avx2), product_with(InstructionSet::avx512)));
+    });
+  }
+  detail::use_instruction_set(usual);
+}
+
 TYPED_TEST(Contract, EmptyShapesWork) {
   for (const auto& [rows, cols] : {std::pair{0, 0}, {0, 5}, {5, 0}, {1000, 7}}) {
     this->expect_stored_and_solved({cols, std::vector<std::int64_t>(rows + 1)});

@@ -1,4 +1,4 @@
-// How products run: threads, instances, memory and what Kokkos Tools see.
+// How products run on threads, and what memory they touch.
 #include "contract.hpp"
 
 #include <pyknos/core/detail/partition.hpp>
@@ -122,29 +122,6 @@ TEST(Execution, ARowOfMillionsOfEntriesIsSharedEvenly) {
   const detail::HostEncoding encoding(detail::Access::storage(matrix));
   const auto work_before = [&](std::int64_t chunk) { return encoding.work_before(chunk); };
   EXPECT_NEAR(encoding.first_entry(detail::share_start(1, 4, encoding.chunks, work_before)), 500'000, 33'000);
-}
-
-std::vector<std::string> launches;
-int allocations = 0;
-
-TEST(Execution, KernelsAreLabelledAndAllocateNoView) {
-  namespace tools = Kokkos::Tools::Experimental;
-  const Model a = sampler(false);
-  const auto rows = to_view(Numbers(a.rows()));
-  const auto cols = to_view(Numbers(a.cols));
-  for_each_format(a, [&](const Options& options) {
-    const auto matrix = compress(to_crs(a), options);
-    const auto multiply = [&] { spmv(Kokkos::DefaultExecutionSpace(), "N", 1, matrix, cols, 0, rows); };
-    multiply();  // A back end may set itself up at the first launch.
-    launches.clear();
-    tools::set_begin_parallel_for_callback([](const char* name, auto, auto*) { launches.emplace_back(name); });
-    tools::set_allocate_data_callback([](auto, const char*, const void*, auto) { ++allocations; });
-    multiply();
-    tools::set_begin_parallel_for_callback(nullptr);
-    tools::set_allocate_data_callback(nullptr);
-    EXPECT_THAT(launches, testing::ElementsAre("pyknos::spmv"));
-    EXPECT_EQ(allocations, 0);
-  });
 }
 
 }  // namespace

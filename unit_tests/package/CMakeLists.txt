@@ -8,7 +8,7 @@ if(PYKNOS_URL)
   FetchContent_Declare(Pyknos GIT_REPOSITORY ${PYKNOS_URL} GIT_TAG ${PYKNOS_TAG})
   FetchContent_MakeAvailable(Pyknos)
 else()
-  find_package(Pyknos REQUIRED)
+  find_package(Pyknos 0.1 REQUIRED) # The first release.
 endif()
 
 add_executable(consumer consumer.cpp)

@@ -1,6 +1,8 @@
 // Uses nothing but Pyknos::pyknos. The argument names a file to write.
 #include <pyknos/pyknos.hpp>
 
+static_assert(PYKNOS_VERSION >= 200);
+
 int main(int argc, char** argv) {
   const Kokkos::ScopeGuard kokkos(argc, argv);
   using Space = Kokkos::DefaultHostExecutionSpace;

@@ -1,4 +1,5 @@
 #include "support/shared_data.hpp"
+#include "support/tools.hpp"
 #include "support/views.hpp"
 
 #include <pyknos/gallery/generate.hpp>
@@ -78,7 +79,7 @@ TEST(Cg, SolvesInEveryFormatWithEveryPreconditioner) {
 }
 
 TEST(Cg, SolvesAHermitianSystem) {
-  using Scalar = Kokkos::complex<float>;
+  using Scalar = Kokkos::complex<std::conditional_t<detail::is_precompiled<Kokkos::complex<float>>, float, double>>;
   const Model a = from_dense({{4, {1, 2}, 0}, {{1, -2}, 5, {0, 1}}, {0, {0, -1}, 3}});
   const Numbers b{{1, 1}, 2, {0, -3}};
   const auto matrix = compress(to_crs<CrsOf<Scalar>>(a));
@@ -111,6 +112,18 @@ TEST(Cg, ALossyPreconditionerLosesNoAccuracy) {
   const GaussSeidel rounded(compress(a, parse_format("tiled+single")));
   EXPECT_TRUE(Cg(compress(a)).solve(to_view(b), x, rounded, {1e-12}).converged());
   EXPECT_LT(true_residual(to_model(a), b, to_vector(x)), 1.1e-12);
+}
+
+TEST(Cg, SetUpAndSolveHaveRegions) {
+  const auto matrix = compress(to_crs(from_dense({{2, 1}, {1, 3}})));
+  const Events events = events_of([&] {
+    const Jacobi jacobi(matrix);
+    const GaussSeidel sweeps(matrix);
+    Cg(matrix).solve(to_view(Numbers{5, 5}), to_view(Numbers(2)), jacobi);
+  });
+  EXPECT_THAT(events.regions, testing::IsSupersetOf({"pyknos::Jacobi::setup", "pyknos::GaussSeidel::setup",
+                                                     "pyknos::Cg::setup", "pyknos::Cg::solve"}));
+  EXPECT_EQ(events.open_regions, 0);
 }
 
 TEST(Hpcg, GivesTheResidualOfTheReferenceCode) {

@@ -37,9 +37,13 @@ void textbook_sweep(const Model& a, const Numbers& b, Numbers& x, bool backward)
   }
 }
 
+/// The largest difference, which is infinite if any is NaN.
 double distance(const Numbers& a, const Numbers& b) {
-  double most = 0;
-  for (std::size_t i = 0; i < a.size(); ++i) most = std::abs(a[i] - b[i]) <= most ? most : std::abs(a[i] - b[i]);
+  double most = a.size() == b.size() ? 0 : HUGE_VAL;
+  for (std::size_t i = 0; i < std::min(a.size(), b.size()); ++i) {
+    const double difference = std::abs(a[i] - b[i]);
+    most = std::isnan(difference) ? HUGE_VAL : std::max(most, difference);
+  }
   return most;
 }
 
@@ -65,9 +69,12 @@ void expect_textbook_sweeps(const Model& a) {
 TEST(GaussSeidel, InRowOrderItIsTheTextbooksForEveryFormat) {
   if (!has_row_order) GTEST_SKIP() << "needs a host back end";
   expect_textbook_sweeps<double>(dominant(sampler(false), 4096));
-  expect_textbook_sweeps<Kokkos::complex<float>>(dominant(sampler(true), 4096));
   for (const int unknowns : {1, 2, 3, 4}) expect_textbook_sweeps<double>(symmetric(unknowns, 400, false));
-  expect_textbook_sweeps<Kokkos::complex<float>>(symmetric(3, 200, true));
+  for_precompiled<float, Kokkos::complex<float>, Kokkos::complex<double>>([](auto zero) {
+    constexpr bool complex = detail::is_complex<decltype(zero)>;
+    expect_textbook_sweeps<decltype(zero)>(dominant(sampler(complex), 4096));
+    expect_textbook_sweeps<decltype(zero)>(symmetric(3, 200, complex));
+  });
   for (const char* spec : {"laplace7:10x12x1", "hpcg:40x5x4", "hpcg:45x9x3", "hpcg:5x7x9", "diffusion7:13x9x7"}) {
     expect_textbook_sweeps<double>(to_model(generate<CrsOf<>>(spec)));
   }
@@ -101,6 +108,21 @@ TEST(GaussSeidel, ParallelOrdersAreSymmetricAndConverge) {
     for (int i = 0; i < 150; ++i) smoother.symmetric(u, mu);
     EXPECT_LT(relative_residual(matrix, u, mu), 1e-10);
   }
+}
+
+TEST(GaussSeidel, RowsOfOneColourShareNoEntryInEitherDirection) {
+  const Model a = dominant(sampler(false), 1);  // Its pattern is not symmetric.
+  const auto rows_of = detail::colour_rows(detail::canonical_input(to_crs(a), "test"));
+  std::vector<int> colour_of(a.rows(), -1);
+  for (std::size_t colour = 0; colour < rows_of.size(); ++colour) {
+    for (const std::int64_t row : rows_of[colour]) EXPECT_EQ(std::exchange(colour_of[row], colour), -1);
+  }
+  EXPECT_THAT(colour_of, testing::Each(testing::Ge(0)));
+  for (std::int64_t row = 0; row < a.rows(); ++row) {
+    for (std::int64_t i = a.row_map[row]; i < a.row_map[row + 1]; ++i)
+      ASSERT_TRUE(a.columns[i] == row || colour_of[a.columns[i]] != colour_of[row]) << row;
+  }
+  EXPECT_EQ(detail::colour_rows(detail::canonical_input(generate<CrsOf<>>("hpcg:5"), "test")).size(), 8);
 }
 
 TEST(GaussSeidel, BlocksOfOneStageShareNoEntryAndKeepManyThreadsBusy) {

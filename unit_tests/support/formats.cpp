@@ -32,21 +32,13 @@ Options with_split(int split) {
   return options;
 }
 
-// A format joins the contract suite and the property tests by a line here.
-const std::vector<Candidate> candidates{
-    {"auto"},
-    {"csr"},
-    {"tiled"},
+/// Every format with a name is tested as it is. These add its options, and the codings.
+const std::vector<Candidate> variants{
     {"tiled+single"},
-    {"csr-du"},
     {"csr-du:4", with_split(3)},
-    {"csr-vi"},
     {"csr-duvi:8"},
-    {"csx"},
     {"csx:horiz"},
-    {"bro-ell"},
     {"bro-ell:5+vi", with_bro({0, 64, 4, false})},
-    {"bro-coo"},
     {"bro-coo+vi", with_bro({0, 64, 1, false})},
     {"bro-hyb:300+vi"},
     {"bro-hyb:8", with_bro({0, 32, 1, true})},
@@ -79,11 +71,24 @@ bool can_hold(ValueCoding coding, const Numbers& values) {
 bool can_use_zfp() { return detail::has_zfp() && default_is_host; }
 
 void for_each_format(const Model& a, const std::function<void(const Options&)>& test) {
+  std::vector<Candidate> candidates;
+  for (const std::string& name : detail::format_names()) candidates.push_back({name});
+  candidates.insert(candidates.end(), variants.begin(), variants.end());
   for (const Candidate& candidate : candidates) {
     SCOPED_TRACE("format " + candidate.name);
     const Options options = parse_format(candidate.name, candidate.others);
     if (can_hold(options.values, a.values)) test(options);
   }
+}
+
+testing::AssertionResult is_as_asked(const detail::Layout& matrix, const Options& options) {
+  if (options.format == Format::automatic) {
+    return matrix.format == Format::automatic ? testing::AssertionFailure() << "no format was chosen"
+                                              : testing::AssertionSuccess();
+  }
+  const std::string asked = detail::format_name(options.format, options.indices, options.values);
+  if (matrix.format == options.format && matrix.name() == asked) return testing::AssertionSuccess();
+  return testing::AssertionFailure() << "the matrix is " << matrix.name() << ", not " << asked;
 }
 
 void for_each_kernel(const std::function<void()>& test) {

@@ -4,7 +4,7 @@
 
 #include <pyknos/core/detail/instruction_set.hpp>
 #include <pyknos/core/error.hpp>
-#include <pyknos/formats/options.hpp>
+#include <pyknos/formats/detail/layout.hpp>
 
 #include <gtest/gtest.h>
 
@@ -17,6 +17,9 @@ bool can_use_zfp();
 
 /// Runs a test with each format and coding that can hold a matrix's values exactly.
 void for_each_format(const Model& a, const std::function<void(const Options&)>& test);
+
+/// Whether a matrix has the format and the codings that the options name.
+testing::AssertionResult is_as_asked(const detail::Layout& matrix, const Options& options);
 
 /// Runs a test with each variant of the kernels that this CPU has.
 void for_each_kernel(const std::function<void()>& test);

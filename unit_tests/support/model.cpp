@@ -23,6 +23,14 @@ Numbers random_numbers(std::int64_t count, bool complex, std::uint64_t seed) {
   return numbers;
 }
 
+Numbers inexact_numbers(std::int64_t count, bool complex, std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  const auto draw = [&] { return static_cast<double>(random() >> 11) * 0x1p-52 - 1; };
+  Numbers numbers(count);
+  for (Number& number : numbers) number = Number{draw(), complex ? draw() : 0};
+  return numbers;
+}
+
 Expected::Expected(char mode, Number alpha, const Model& a, const Numbers& x, Number beta, const Numbers& y)
     : sums_(y.size()), magnitudes_(y.size()), terms_(y.size()) {
   using Wide = std::complex<long double>;

@@ -35,6 +35,9 @@ Model from_dense(const std::vector<Numbers>& rows);
 /// Eighths between -2 and 2, but not 0, which every scalar type holds exactly.
 Numbers random_numbers(std::int64_t count, bool complex, std::uint64_t seed);
 
+/// Numbers between -1 and 1 that take all the digits of a double, so that every sum of them rounds.
+Numbers inexact_numbers(std::int64_t count, bool complex, std::uint64_t seed);
+
 /// alpha * op(a) * x + beta * y in long double, and the most that rounding in a narrower type may change that.
 class Expected {
  public:

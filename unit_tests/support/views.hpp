@@ -14,6 +14,15 @@ using CrsOf = KokkosSparse::CrsMatrix<Scalar, Ordinal, Kokkos::DefaultExecutionS
 template <class Scalar>
 inline constexpr double epsilon = std::numeric_limits<detail::Real<Scalar>>::epsilon();
 
+/// Calls f with a zero of each of these scalar types that the library holds. The others would be slow to compile.
+template <class... Scalars, class F>
+void for_precompiled(const F& f) {
+  const auto call = [&](auto zero) {
+    if constexpr (detail::is_precompiled<decltype(zero)>) f(zero);
+  };
+  (call(Scalars()), ...);
+}
+
 template <class T, class From>
 T convert(From value) {
   if constexpr (!detail::is_complex<From>) {

@@ -15,7 +15,7 @@ namespace detail {
 
 /// Throws an Error whose message is the parts, one after another.
 template <class... Parts>
-[[noreturn]] void fail(const Parts&... parts) {
+[[noreturn, gnu::cold, gnu::noinline]] void fail(const Parts&... parts) {
   std::ostringstream message;
   message.imbue(std::locale::classic());
   (message << ... << parts);

@@ -38,6 +38,7 @@ inline std::vector<std::int64_t> coarsen(HpcgGrid& grid) {
 /// The 27-point stencil, compressed as it is generated. HPCG's right-hand side is its product with ones.
 template <class Compressed>
 Compressed hpcg_matrix(const HpcgGrid& grid, const Options& options = {}) {
+  const detail::Region region("pyknos::compress");
   const detail::IndexRange range{detail::largest<typename Compressed::ordinal_type>};
   return detail::build<Compressed>(detail::rows_of(detail::generate_source(detail::hpcg_spec(grid), range),
                                                    detail::scalar_kind<typename Compressed::value_type>),
@@ -52,6 +53,7 @@ Multigrid<Compressed> hpcg_multigrid(const Compressed& finest, HpcgGrid grid, co
     detail::fail("pyknos::hpcg_multigrid: the grid is ", grid.nx, " x ", grid.ny, " x ", grid.nz,
                  ", but needs sides that are multiples of 8, and a point for each of the ", finest.numRows(), " rows");
   }
+  const detail::Region region("pyknos::Multigrid::setup");
   Multigrid<Compressed> multigrid(finest, GaussSeidel(finest, order));
   for (int level = 1; level < detail::hpcg_levels; ++level) {
     const std::vector<std::int64_t> fine_rows = detail::coarsen(grid);

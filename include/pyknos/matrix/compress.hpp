@@ -12,6 +12,7 @@ template <class Codecs = void, class Crs>
 auto compress(const Crs& a, const Options& options = {}) {
   using Result = Matrix<typename Crs::non_const_value_type, typename Crs::non_const_ordinal_type,
                         typename Crs::device_type, Codecs>;
+  const detail::Region region("pyknos::compress");
   return detail::build<Result>(detail::canonical_input(a, "pyknos::compress"), options);
 }
 
@@ -21,6 +22,7 @@ template <class Scalar, class Ordinal, class Device, class Codecs, class Crs>
 void update_values(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const Crs& a) {
   static_assert(std::is_same_v<Scalar, typename Crs::non_const_value_type>,
                 "pyknos::update_values: the two matrices must have the same scalar type");
+  const detail::Region region("pyknos::update_values");
   auto& storage = detail::Access::storage(matrix);
   const detail::CrsInput input = detail::canonical_input(a, "pyknos::update_values");
   detail::check_same_pattern(detail::HostEncoding(storage), storage.collect, input);

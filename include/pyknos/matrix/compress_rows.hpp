@@ -48,6 +48,7 @@ Compressed compress_rows(std::int64_t rows, std::int64_t cols, const Generator& 
     auto sink = detail::RowSinkAccess::make<RowSink<Scalar>>(columns, values);
     generate(row, sink);
   };
+  const detail::Region region("pyknos::compress");
   return detail::build<Compressed>(
       detail::generated_rows(rows, cols, detail::scalar_kind<Scalar>, fill, "pyknos::compress_rows"), options);
 }

@@ -21,6 +21,7 @@ class Cg {
 
   /// Throws Error if the matrix is not square.
   explicit Cg(const Compressed& matrix, const VectorStorage& storage = {}) : matrix_(matrix), pass_(matrix.numRows()) {
+    const detail::Region region("pyknos::Cg::setup");
     detail::check_square("pyknos::Cg", matrix.numRows(), matrix.numCols());
     b_ = keep(storage.b, storage.loss, false);
     x_ = keep(storage.x, storage.loss, false);
@@ -38,20 +39,21 @@ class Cg {
   template <class Preconditioner = NoPreconditioner>
   CgResult solve(const ConstVector& b, const Vector& x, const Preconditioner& preconditioner = {},
                  const CgOptions& options = {}) {
+    const detail::Region region("pyknos::Cg::solve");
     detail::check_system("pyknos::Cg", matrix_.numRows(), matrix_.numCols(), b, x);
     if (!(options.tolerance >= 0) || options.max_iterations < 0) {
       detail::fail("pyknos::Cg: the tolerance is ", options.tolerance, " and the iteration limit ",
                    options.max_iterations, ", but neither may be negative");
     }
-    const double b_norm = std::sqrt(pass_(typename Ops::Dot(), plain(b), plain(b)));
+    const double b_norm = std::sqrt(pass_(detail::operation::Dot(), plain(b), plain(b)));
     CgResult result;
     if (b_norm == 0) {
-      if (pass_(typename Ops::CountNonzeros(), plain(b)) > 0)
+      if (pass_(detail::operation::CountNonzeros(), plain(b)) > 0)
         detail::fail("pyknos::Cg: b is not zero, but so small that its norm underflows; scale it");
       Kokkos::deep_copy(x, 0);
       return result;
     }
-    if (b_.packed) pass_(typename Ops::Copy(), b_.operand(), plain(b));
+    if (b_.packed) pass_(detail::operation::Copy(), b_.operand(), plain(b));
 
     // The recurrence drifts from the truth, so CG starts anew from the true residual for as long as that helps.
     result.recurrence_residual = result.relative_residual = residual(plain(b), x) / b_norm;
@@ -63,17 +65,16 @@ class Cg {
       before = result.relative_residual;
 
       if (b_.packed) residual(b_.operand(), x);
-      if (x_.packed) pass_(typename Ops::Copy(), x_.operand(), plain(x));
+      if (x_.packed) pass_(detail::operation::Copy(), x_.operand(), plain(x));
       result.status = iterate(x_.packed ? x_.operand() : plain(x), b_norm, preconditioner, options, result);
-      if (x_.packed) pass_(typename Ops::Copy(), plain(x), x_.operand());
+      if (x_.packed) pass_(detail::operation::Copy(), plain(x), x_.operand());
       result.relative_residual = residual(plain(b), x) / b_norm;
     }
   }
 
  private:
   using Scalar = typename Compressed::value_type;
-  using Ops = detail::CgOperations<Scalar>;
-  using Operand = detail::Operand<Scalar>;
+  using Operand = detail::Operand;
 
   struct Kept {
     Vector view{};
@@ -98,26 +99,26 @@ class Cg {
   /// Calls f(in, out) with plain vectors.
   template <class F>
   void through(const Kept& in, const Kept& out, const F& f) {
-    if (in.packed) pass_(typename Ops::Copy(), plain(input_), in.operand());
+    if (in.packed) pass_(detail::operation::Copy(), plain(input_), in.operand());
     f(ConstVector(in.packed ? input_ : in.view), out.packed ? output_ : out.view);
-    if (out.packed) pass_(typename Ops::Copy(), out.operand(), plain(output_));
+    if (out.packed) pass_(detail::operation::Copy(), out.operand(), plain(output_));
   }
 
   /// Sets r, and returns its norm.
   double residual(const Operand& b, const Vector& x) {
     const Vector& product = ad_.packed ? output_ : ad_.view;
     spmv("N", 1, matrix_, x, 0, product);
-    return std::sqrt(pass_(typename Ops::Subtract(), r_.operand(), b, plain(product)));
+    return std::sqrt(pass_(detail::operation::Subtract(), r_.operand(), b, plain(product)));
   }
 
   /// Each returns z and its product with r.
   template <class Preconditioner>
   std::pair<Operand, double> precondition(const Preconditioner& preconditioner) {
     through(r_, z_, preconditioner);
-    return {z_.operand(), pass_(typename Ops::Dot(), r_.operand(), z_.operand())};
+    return {z_.operand(), pass_(detail::operation::Dot(), r_.operand(), z_.operand())};
   }
   std::pair<Operand, double> precondition(NoPreconditioner /*none*/) {
-    return {r_.operand(), pass_(typename Ops::Dot(), r_.operand(), r_.operand())};
+    return {r_.operand(), pass_(detail::operation::Dot(), r_.operand(), r_.operand())};
   }
   std::pair<Operand, double> precondition(const Jacobi<Compressed>& jacobi) {
     const ConstVector inverse = jacobi.inverse_;
@@ -125,7 +126,7 @@ class Cg {
       detail::fail("pyknos::Cg: the matrix has ", matrix_.numRows(), " rows, but its preconditioner has ",
                    inverse.size());
     }
-    return {z_.operand(), pass_(typename Ops::Scale(), z_.operand(), plain(inverse), r_.operand())};
+    return {z_.operand(), pass_(detail::operation::Scale(), z_.operand(), plain(inverse), r_.operand())};
   }
 
   /// Goes on from r until the recurrence converges or something else ends it.
@@ -142,14 +143,13 @@ class Cg {
     for (double last_rz = 0; result.iterations < options.max_iterations;) {
       const auto [z, rz] = precondition(preconditioner);
       if (!(rz > 0 && std::isfinite(rz))) return failure(rz);
-      last_rz == 0 ? pass_(typename Ops::Copy(), d_.operand(), z)
-                   : pass_(typename Ops::Turn{static_cast<Real>(rz / last_rz)}, d_.operand(), z);
+      last_rz == 0 ? pass_(detail::operation::Copy(), d_.operand(), z)
+                   : pass_(detail::operation::Turn{rz / last_rz}, d_.operand(), z);
       last_rz = rz;
       through(d_, ad_, [&](const ConstVector& d, const Vector& ad) { spmv("N", 1, matrix_, d, 0, ad); });
-      const double dad = pass_(typename Ops::Dot(), d_.operand(), ad_.operand());
+      const double dad = pass_(detail::operation::Dot(), d_.operand(), ad_.operand());
       if (!(dad > 0 && std::isfinite(dad))) return failure(dad);
-      const double rr =
-          pass_(typename Ops::Step{static_cast<Real>(rz / dad)}, x, r_.operand(), d_.operand(), ad_.operand());
+      const double rr = pass_(detail::operation::Step{rz / dad}, x, r_.operand(), d_.operand(), ad_.operand());
       result.recurrence_residual = std::sqrt(rr) / b_norm;
       ++result.iterations;
       if (options.progress) options.progress(result.iterations, result.recurrence_residual);
@@ -168,12 +168,11 @@ class Cg {
 template <class Compressed>
 double relative_residual(const Compressed& matrix, const detail::ConstVectorOf<Compressed>& b,
                          const detail::ConstVectorOf<Compressed>& x) {
-  using Scalar = typename Compressed::value_type;
-  using Dot = typename detail::CgOperations<Scalar>::Dot;
+  using detail::operation::Dot;
   const detail::VectorOf<Compressed> r("pyknos::residual", b.size());
   Kokkos::deep_copy(r, b);
   detail::VectorPasses<Compressed> pass(static_cast<std::int64_t>(r.size()));
-  const detail::Operand<Scalar> operand{r.data()};
+  const detail::Operand operand{r.data()};
   const double bb = pass(Dot(), operand, operand);
   spmv("N", -1, matrix, x, 1, r);
   const double rr = pass(Dot(), operand, operand);

@@ -16,6 +16,7 @@ class Jacobi {
 
   /// Throws Error if the matrix is not square, or a diagonal entry is missing or zero.
   explicit Jacobi(const Compressed& matrix) {
+    const detail::Region region("pyknos::Jacobi::setup");
     detail::check_square("pyknos::Jacobi", matrix.numRows(), matrix.numCols());
     inverse_ = detail::inverse_diagonal(matrix, "pyknos::Jacobi");
   }

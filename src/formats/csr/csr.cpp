@@ -62,9 +62,26 @@ Layout Csr::layout(const CrsInput& input) {
   return layout;
 }
 
-Draft Csr::encode(const CrsInput& input) {
+Draft Csr::encode(const CrsInput& input, const Request& /*request*/) {
   const Layout planned = layout(input);
   return {planned, [input, planned](std::uint8_t* data) { write(input, planned, data); }};
+}
+
+void Descriptor<Format::csr>::validate_layout(const Layout& a) {
+  expect(a.order.bytes == 0, "its row order has the wrong size");
+  if (a.rows == 0 && a.bytes() == 0) return expect(a.nnz + a.chunks == 0, "it has no rows for its entries");
+  expect(a.rows_per_chunk >= 1 && a.rows_per_chunk <= max_chunk_rows && !a.cuts_rows,
+         "its chunks have an impossible size");
+  expect(a.chunks == (a.rows + a.rows_per_chunk - 1) / a.rows_per_chunk, "its chunks do not cover its rows");
+  expect(a.row_map_width == 4 || a.row_map_width == 8, "its row map has an impossible width");
+  expect(a.values.bytes == a.nnz * size_of(a.scalar) &&
+             a.indices.bytes == Csr::columns_offset(a) + (a.nnz + pack_size - 1) * (Csr::has_wide_columns(a) ? 8 : 4),
+         "its arrays do not have the size of its entries");
+}
+
+void Descriptor<Format::csr>::validate_tables(const Encoding& a) {
+  expect(a.row_map(0) == 0 && a.row_map(a.rows) == a.nnz, "its row map does not span its entries");
+  for (std::int64_t row = 0; row < a.rows; ++row) expect(a.row_map(row) <= a.row_map(row + 1), "its row map falls");
 }
 
 }  // namespace pyknos::detail

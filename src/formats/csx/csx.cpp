@@ -1,6 +1,7 @@
 #include "selection.hpp"
 
 #include <pyknos/codecs/detail/value_array.hpp>
+#include <pyknos/core/error.hpp>
 
 namespace pyknos::detail {
 namespace csx {
@@ -79,6 +80,13 @@ Draft Csx::encode(const CrsInput& input, const Request& request) {
   const ValueArrayEncoder values(input, ValueCoding::plain);
   return encode_chunks(input, layout_of(input, Format::csx), {preferred_chunk_entries(input, request.for_gpu)}, {},
                        [&] { return csx::UnitsEncoder(plans, values); });
+}
+
+void Descriptor<Format::csx>::parse_parameter(std::string_view /*name*/, std::string_view text, Options& options) {
+  const std::vector<std::string> variants{"delta", "horiz", "full"};  // In the order of CsxVariant.
+  const auto variant = find_name(variants, text);
+  if (!variant) fail("unknown variant of csx \"", text, "\"; the variants are ", listed(variants));
+  options.csx = static_cast<CsxVariant>(*variant);
 }
 
 }  // namespace pyknos::detail

@@ -2,15 +2,6 @@
 #include <pyknos/formats/detail/rows/rows.hpp>
 
 namespace pyknos::detail {
-namespace {
-
-/// The library's value codecs do not need the scalar's type.
-template <class Index, class Value>
-Draft encode_as(const CrsInput& input, const Request& request) {
-  return Rows<CodedRows<Index, Value>>::template encode<void>(input, request, request.format);
-}
-
-}  // namespace
 
 Draft encode_rows(const CrsInput& input, const Request& request, const Layout& layout, CodecEncoder indices,
                   CodecEncoder values) {
@@ -22,15 +13,39 @@ Draft encode_rows(const CrsInput& input, const Request& request, const Layout& l
                        {{}, std::move(indices.table), std::move(values.table)}, [&] { return encode_chunk; });
 }
 
-Draft encode_named_rows(const CrsInput& input, const Request& request) {
-  if (request.format == Format::csr_du) return encode_as<DeltaUnits, PlainValues>(input, request);
-  if (request.format == Format::csr_vi) return encode_as<PlainIndices, IndexedValues>(input, request);
-  if (request.format == Format::csr_duvi) return encode_as<DeltaUnits, IndexedValues>(input, request);
+Draft Descriptor<Format::coded>::encode(const CrsInput& input, const Request& request) {
   if (request.values == ValueCoding::zfp && request.for_gpu)
     fail("pyknos::compress: ZFP values cannot be read on a GPU");
-  if (request.indices == IndexCoding::plain) return encode_as<PlainIndices, AnyValueCoding>(input, request);
-  if (request.indices == IndexCoding::delta_units) return encode_as<DeltaUnits, AnyValueCoding>(input, request);
-  return encode_as<GapCodes, AnyValueCoding>(input, request);
+  if (request.indices == IndexCoding::plain)
+    return RowsDescriptor<PlainIndices, AnyValueCoding>::encode(input, request);
+  if (request.indices == IndexCoding::delta_units)
+    return RowsDescriptor<DeltaUnits, AnyValueCoding>::encode(input, request);
+  return RowsDescriptor<GapCodes, AnyValueCoding>::encode(input, request);
+}
+
+void Descriptor<Format::coded>::parse_parameter(std::string_view name, std::string_view text, Options& options) {
+  int* parameter = nullptr;
+  if (options.indices == IndexCoding::huffman) parameter = &options.huffman.window;
+  if (options.indices == IndexCoding::delta_units) parameter = &options.delta_units.seq;
+  parse_number(name, text, parameter);
+}
+
+void Descriptor<Format::coded>::validate_layout(const Layout& layout) {
+  validate_directory_size(layout);
+  expect(layout.value_coding != ValueCoding::one_bit || layout.value_table.bytes == 2 * size_of(layout.scalar),
+         "its table lacks a value");
+  expect(layout.value_coding != ValueCoding::zfp || layout.value_kind == ValueKind::plain,
+         "its ZFP values are not plain");
+}
+
+void Descriptor<Format::coded>::validate_tables(const Encoding& matrix) {
+  validate_directory(matrix);
+  const IndexCoding coding = matrix.index_coding;
+  const std::uint8_t* table = matrix.at(matrix.index_table);
+  if (coding == IndexCoding::opcode || coding == IndexCoding::fitted_opcode)
+    expect(Opcode::is_valid(table, matrix.index_table.bytes), "its op-codes make no sense");
+  if (coding == IndexCoding::huffman)
+    expect(Huffman::is_valid(table, matrix.index_table.bytes), "its Huffman tables make no sense");
 }
 
 }  // namespace pyknos::detail

@@ -53,8 +53,8 @@ std::vector<std::int64_t> Bands::find_offsets(const CrsInput& input, Goal goal) 
   return offsets;
 }
 
-Bands::Bands(const CrsInput& input, Goal goal)
-    : offsets_(find_offsets(input, goal)), length_(margin + round_up(std::min(input.rows, input.cols), 2 * pack_size)) {
+Bands::Bands(const CrsInput& input, std::vector<std::int64_t> offsets)
+    : offsets_(std::move(offsets)), length_(margin + round_up(std::min(input.rows, input.cols), 2 * pack_size)) {
   const auto count = static_cast<std::int64_t>(offsets_.size());
   if (count * length_ > SharedTable::max_size) offsets_.clear();
   if (offsets_.empty()) return;

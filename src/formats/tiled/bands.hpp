@@ -10,9 +10,8 @@ namespace pyknos::detail::tiled {
 /// The upper diagonals of a symmetric stencil with varying coefficients, each as one array.
 class Bands {
  public:
-  Bands() = default;
-  /// There are none unless they would pay.
-  Bands(const CrsInput& input, Goal goal);
+  /// The offsets are those of `find_offsets`.
+  Bands(const CrsInput& input, std::vector<std::int64_t> offsets);
 
   /// Those of the diagonals that vary and are mirrored in most rows, if they hold half of the matrix.
   static std::vector<std::int64_t> find_offsets(const CrsInput& input, Goal goal);

@@ -80,7 +80,7 @@ int Blocks::find_height(const CrsInput& input, Goal goal) {
   return 0;
 }
 
-Blocks::Blocks(const CrsInput& input, Goal goal) : height_(find_height(input, goal)) {
+Blocks::Blocks(const CrsInput& input, int height, Goal goal) : height_(height) {
   if (empty()) return;
   if (goal != Goal::size) reach_ = find_reach(input);
   find_nodes(input);

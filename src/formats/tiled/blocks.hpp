@@ -11,8 +11,8 @@ namespace pyknos::detail::tiled {
 /// same columns, and a block is where one node's rows cross another's columns.
 class Blocks {
  public:
-  /// There are none unless they would pay.
-  Blocks(const CrsInput& input, Goal goal);
+  /// The height is that of `find_height`.
+  Blocks(const CrsInput& input, int height, Goal goal);
 
   /// The height that divides most runs of rows with the same columns, or 0 if blocks would not pay.
   static int find_height(const CrsInput& input, Goal goal);

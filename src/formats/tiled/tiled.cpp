@@ -96,11 +96,28 @@ class TileEncoder {
   ValuesEncoder values_;
 };
 
+/// How a matrix's mirrored values can be stored once: as blocks of some height, as some diagonals, or not at all.
+struct Symmetry {
+  Symmetry(const CrsInput& input, Goal goal) : block_height(Blocks::find_height(input, goal)) {
+    if (block_height == 0) band_offsets = Bands::find_offsets(input, goal);
+  }
+
+  bool pays() const { return block_height != 0 || !band_offsets.empty(); }
+
+  int block_height;
+  std::vector<std::int64_t> band_offsets;
+};
+
 }  // namespace
 }  // namespace tiled
 
-bool Tiled::exploits_symmetry(const CrsInput& input, Goal goal) {
-  return tiled::Blocks::find_height(input, goal) != 0 || !tiled::Bands::find_offsets(input, goal).empty();
+double Descriptor<Format::tiled>::estimate_bytes(const CrsInput& input, const CrsInput& sample, Request& request) {
+  const Layout layout = Tiled::encode(sample, request).layout;
+  const auto symmetry = std::make_shared<const tiled::Symmetry>(input, request.goal);
+  request.survey = symmetry;
+  // Mirror images lie outside the sample, unless that is the whole matrix.
+  const bool halves = layout.value_table.bytes == 0 && symmetry->pays();
+  return static_cast<double>(layout.bytes()) * times_larger(input, sample) * (halves ? 0.6 : 1);
 }
 
 Draft Tiled::encode(const CrsInput& input, const Request& request) {
@@ -110,8 +127,10 @@ Draft Tiled::encode(const CrsInput& input, const Request& request) {
   }
   Layout layout = layout_of(input, Format::tiled);
   layout.value_coding = request.values;
-  const tiled::Blocks blocks(input, request.goal);
-  const tiled::Bands bands = blocks.empty() ? tiled::Bands(input, request.goal) : tiled::Bands();
+  const auto* surveyed = static_cast<const tiled::Symmetry*>(request.survey.get());
+  const tiled::Symmetry symmetry = surveyed != nullptr ? *surveyed : tiled::Symmetry(input, request.goal);
+  const tiled::Blocks blocks(input, symmetry.block_height, request.goal);
+  const tiled::Bands bands(input, symmetry.band_offsets);
   const tiled::SharedTable table = blocks.empty() ? bands.table() : blocks.table();
   layout.value_table.bytes = table.bytes();
   Cuts cuts{preferred_chunk_entries(input, request.for_gpu)};

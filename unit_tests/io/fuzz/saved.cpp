@@ -1,6 +1,7 @@
 /// Any .pyk whose checksums are right must give an Error, or a matrix that every kernel can use.
-#include "saved/checksum.hpp"
-#include "saved/header.hpp"
+#include "io/saved/checksum.hpp"
+#include "io/saved/header.hpp"
+#include "matrix/kernels/instruction_sets.hpp"
 
 #include <pyknos/core/error.hpp>
 #include <pyknos/matrix/detail/expand.hpp>
@@ -20,15 +21,13 @@ void use(const Encoding& matrix) {
     std::vector<double> rows(matrix.rows_in(chunk));
     product.y = {rows.data(), matrix.rows_in(chunk), 1, 1, 0};
     Kernels::sum_kernel(matrix, 2)(matrix, chunk, product, sums);
-    if (__builtin_cpu_supports("avx2")) sum_in_vectors<InstructionSet::avx2>(matrix, chunk, product, sums);
+    if (__builtin_cpu_supports("avx2")) avx2::single_kernel<double>(matrix)(matrix, chunk, product, sums);
     Kernels::scatter(matrix, chunk, {x.data(), 1}, false, y.data(), 0);
   }
   expanded(matrix, collect_entries<void, double>);
 }
 
 }  // namespace
-
-template struct ChunkKernels<void, double, double, double>;
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   if (size < sizeof(SavedHeader)) return 0;

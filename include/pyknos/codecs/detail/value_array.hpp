@@ -52,6 +52,16 @@ struct AnyValues {
     if (kind == ValueKind::plain) Plain<Scalar>{next<Scalar>()}.prefetch();
   }
 
+  /// A pack as plain values, which are put in `room` unless they are stored so. That lets one loop serve all forms.
+  /// Narrow values are read beyond the mask, which the slack after the streams allows.
+  friend PYKNOS_INLINE Plain<Scalar> unpacked(const AnyValues& any, Scalar (&room)[pack_size]) {
+    if (__builtin_expect(any.kind == ValueKind::plain, 1)) return {any.next<Scalar>()};
+    resolve(any, [&](auto values) PYKNOS_INLINED {
+      for (int i = 0; i < pack_size; ++i) room[i] = values[i];
+    });
+    return {room};
+  }
+
  private:
   template <class Stored>
   PYKNOS_INLINE const Stored* next() const {

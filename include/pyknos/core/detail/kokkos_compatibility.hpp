@@ -29,6 +29,13 @@ inline constexpr bool runs_asynchronously<Kokkos::OpenMP> = false;
 template <class View>
 inline constexpr int rank_of = static_cast<int>(View::traits::rank);
 
+/// A kernel's name as the string that Kokkos wants. It lasts until the thread's next call, and keeps its buffer, so a
+/// launch allocates nothing.
+inline const std::string& kernel_name(const char* label) {
+  static thread_local std::string name(64, ' ');
+  return name = label;
+}
+
 /// The arguments of a View whose memory is left for its users to touch first.
 inline auto uninitialised(const char* label) {
   return Kokkos::view_alloc(Kokkos::WithoutInitializing, std::string(label));

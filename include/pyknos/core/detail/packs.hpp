@@ -16,6 +16,18 @@ inline constexpr int prefetch_distance = 3072;
 /// The same for x and y, where a stencil streams them.
 inline constexpr int vector_prefetch_distance = 2048;
 
+/// Where a vector that is streamed will be by the time that a prefetch has arrived. It need not be mapped.
+template <class T>
+PYKNOS_INLINE const T* further_on(const T* elements) {
+  return elements + vector_prefetch_distance / sizeof(T);
+}
+
+/// Asks for the elements that such a stream will need in place of the `Count` from here on.
+template <int Count, class T>
+PYKNOS_INLINE void prefetch_stream(const T* elements) {
+  for (int bytes = 0; bytes < Count * static_cast<int>(sizeof(T)); bytes += 64) prefetch(further_on(elements), bytes);
+}
+
 /// Every lane holds an entry.
 struct AllLanes {
   PYKNOS_INLINE static constexpr bool has(int /*lane*/) { return true; }
@@ -154,9 +166,14 @@ PYKNOS_INLINE void resolve(const Values& values, const F& f) {
   f(values);
 }
 
-template <class Values, class F>
-PYKNOS_INLINE void resolve(const FirstOf<Values>& first, const F& f) {
-  f(Uniform<decltype(first[0])>{first[0]});
+/// The same without a function, and so without a copy of it for each form. Such types overload this too.
+template <class Values, class Room>
+PYKNOS_INLINE const Values& unpacked(const Values& values, Room& /*room*/) {
+  return values;
+}
+template <class Values, class Room>
+PYKNOS_INLINE auto unpacked(const FirstOf<Values>& first, Room& /*room*/) {
+  return Uniform<decltype(first[0])>{first[0]};
 }
 
 }  // namespace pyknos::detail

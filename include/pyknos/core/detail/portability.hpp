@@ -20,7 +20,7 @@
 /// PYKNOS_KERNEL marks a function in which all is to be inlined, and PYKNOS_INLINED a lambda that is part of one.
 /// Either does it alone. GCC compiles in half the time if it starts from the outside, since it optimises each level in
 /// turn.
-#if defined(PYKNOS_NO_FORCED_INLINING)
+#if defined(PYKNOS_NO_FORCED_INLINING) && !defined(PYKNOS_ON_DEVICE)
 #define PYKNOS_KERNEL
 #define PYKNOS_INLINED
 #elif defined(__clang__) || defined(__CUDACC__) || defined(__NO_INLINE__)

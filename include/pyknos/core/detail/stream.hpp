@@ -12,6 +12,10 @@ inline constexpr int stream_slack = 64;
 /// Throws the Error for a matrix whose bytes make no sense.
 [[noreturn]] void fail_as_damaged(const char* cause);
 
+inline void expect(bool holds, const char* otherwise) {
+  if (!holds) fail_as_damaged(otherwise);
+}
+
 template <bool Checked>
 struct StreamEnd {
   PYKNOS_INLINE explicit StreamEnd(const std::uint8_t* /*end*/) {}

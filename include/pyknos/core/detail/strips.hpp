@@ -19,6 +19,22 @@ inline constexpr bool follows_diagonals = false;
 template <class Strip>
 inline constexpr bool follows_diagonals<Strip, std::enable_if_t<Strip::follows_diagonals>> = true;
 
+/// Whether a strip consists of square blocks of plain values. It then also has `for_each_block(f)`, which calls f with
+/// each as a DenseBlock. The blocks of one set of rows come together.
+template <class Strip, class = void>
+inline constexpr bool has_dense_blocks = false;
+template <class Strip>
+inline constexpr bool has_dense_blocks<Strip, std::enable_if_t<Strip::has_dense_blocks>> = true;
+
+template <class Scalar>
+struct DenseBlock {
+  int row;  ///< The first, counted from the chunk's.
+  std::int64_t column;
+  int height;
+  const Scalar* values;  ///< Row by row, or column by column if it is transposed.
+  bool transposed;
+};
+
 /// A strip of one set may number its packs 0 ... ways - 1 in turn, so that a kernel can keep that many sums and need
 /// not wait for each addition. It does so only for consumers that are specialised.
 template <class Strip, class = void>
@@ -48,17 +64,19 @@ PYKNOS_INLINE const Strip& in_lane(const Strip& strip, int /*lane*/) {
   return strip;
 }
 
-/// Asks for the part of x that the strips after this one will need, if the strip can tell.
-template <class Strip, class X>
-PYKNOS_INLINE void look_ahead(const Strip& /*strip*/, const X* /*x*/) {}
-
-/// Asks for the strip's part of a vector that starts at the chunk's first row.
+/// Asks for a strip's rows of y, which starts at the chunk's first row.
 template <class Strip, class Y>
-PYKNOS_INLINE void fetch_rows(const Strip& strip, int /*key*/, const Y* y) {
+PYKNOS_INLINE void prefetch_rows(const Strip& strip, const Y* y) {
   constexpr bool are_neighbours = is_one_row<decltype(strip.rows(0))>;
   repeat<Strip::max_packs>(strip.packs, [&](int p) PYKNOS_INLINED {
     if (p == 0 || !are_neighbours) prefetch(y + strip.rows(p)[0]);
   });
+}
+
+/// Kernels call this before they multiply a strip. A strip that knows better what x and y will be needed overloads it.
+template <class Strip, class X, class Y>
+PYKNOS_INLINE void prefetch_vectors(const Strip& strip, int /*key*/, const X* /*x*/, const Y* y) {
+  prefetch_rows(strip, y);
 }
 
 /// A strip of one pack, for entries whose rows change from pack to pack.

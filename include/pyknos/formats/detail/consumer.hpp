@@ -19,6 +19,8 @@ PYKNOS_INLINE constexpr int band_of(std::int64_t row) { return static_cast<int>(
 struct ConsumerDefaults {
   /// Whether it wants a loop of its own for each kind of data.
   static constexpr bool specialised = false;
+  /// Whether the rarer forms of values may share one such loop with plain ones, since it calls `unpacked` on each pack.
+  static constexpr bool unpacks_rare_values = false;
   /// Whether it may go through a strip any number of times, and not exactly once.
   static constexpr bool in_team = false;
   using Stream = ChunkStream<false>;

@@ -1,11 +1,6 @@
-/// The list of decoders. Each has decode<Scalar>(matrix, chunk, consumer); see consumer.hpp.
 #pragma once
 
-#include <pyknos/formats/detail/bro/bro.hpp>
-#include <pyknos/formats/detail/csr/csr.hpp>
-#include <pyknos/formats/detail/csx/csx.hpp>
-#include <pyknos/formats/detail/rows/rows.hpp>
-#include <pyknos/formats/detail/tiled/tiled.hpp>
+#include <pyknos/formats/detail/list.hpp>
 
 namespace pyknos::detail {
 
@@ -13,23 +8,23 @@ namespace pyknos::detail {
 template <class Codecs = void, class F>
 inline PYKNOS_INLINED void with_decoder([[maybe_unused]] const Layout& matrix, const F& f) {
   if constexpr (std::is_void_v<Codecs>) {
-    if (matrix.format == Format::tiled) return f(Tiled());
-    if (matrix.format == Format::csr) return f(Csr());
-    if (matrix.format == Format::csx) return f(Csx());
-    if (is_bro(matrix.format)) return f(Bro());
-    if (matrix.index_coding == IndexCoding::plain) return f(Rows<CodedRows<PlainIndices, AnyValueCoding>>());
-    if (matrix.index_coding == IndexCoding::delta_units) return f(Rows<CodedRows<DeltaUnits, AnyValueCoding>>());
-    f(Rows<CodedRows<GapCodes, AnyValueCoding>>());
+    with_format(matrix.format, [&](auto format) PYKNOS_INLINED { format.with_decoder(matrix, f); });
   } else {
     f(Rows<Codecs>());
   }
 }
 
+/// Formats that share a decoder share this copy of it.
+template <class Decoder, class Scalar, class Consumer>
+PYKNOS_KERNEL __attribute__((noinline)) void decode_with(const Encoding& matrix, std::int64_t chunk,
+                                                         const Consumer& consumer) {
+  Decoder::template decode<Scalar>(matrix, chunk, consumer);
+}
+
+/// Hands the strips of a chunk to a consumer, on the host.
 template <class Codecs, class Scalar, class Consumer>
-inline PYKNOS_INLINED void decode_chunk(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
-  with_decoder<Codecs>(matrix, [&](auto decoder) PYKNOS_INLINED {
-    decltype(decoder)::template decode<Scalar>(matrix, chunk, consumer);
-  });
+void decode_chunk(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
+  with_decoder<Codecs>(matrix, [&](auto decoder) { decode_with<decltype(decoder), Scalar>(matrix, chunk, consumer); });
 }
 
 }  // namespace pyknos::detail

@@ -26,6 +26,8 @@ using ChunkEncoder = std::function<void(const RowBlock& rows, ByteWriter& indice
 /// The user's options, and where the matrix will be used.
 struct Request : Options {
   bool for_gpu = false;
+  /// What a format's estimate found out about the matrix, which saves its encoder from looking again.
+  std::shared_ptr<const void> survey{};
 };
 
 /// Where chunks end.

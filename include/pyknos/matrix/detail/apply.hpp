@@ -21,9 +21,6 @@ void apply(const ExecutionSpace& space, const Contents& matrix, bool transpose, 
   template void apply<void, Scalar, MappingFor<Kokkos::DefaultExecutionSpace>>( \
       const Kokkos::DefaultExecutionSpace&, const Contents&, bool, const Product<Scalar>&)
 
-extern PYKNOS_APPLY(float);
-extern PYKNOS_APPLY(double);
-extern PYKNOS_APPLY(Kokkos::complex<float>);
-extern PYKNOS_APPLY(Kokkos::complex<double>);
+PYKNOS_PRECOMPILED(PYKNOS_APPLY, Kokkos::complex)
 
 }  // namespace pyknos::detail

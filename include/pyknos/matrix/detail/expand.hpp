@@ -5,12 +5,22 @@
 
 namespace pyknos::detail {
 
+/// The encoding of the entries from `first` on, as a decoder names it (see consumer.hpp).
+struct Label {
+  const char* encoding;
+  int number;
+  std::int64_t first;
+};
+
 /// Room for the entries of a chunk.
 struct Entries {
   std::uint8_t* rows;
   std::int64_t* columns;
   void* values;
+  std::vector<Label>* labels = nullptr;  ///< If they are wanted.
 };
+
+void append_label(std::vector<Label>& labels, const Label& label);
 
 /// Lists the entries of a chunk, in no particular order.
 using Collector = void (*)(const Encoding&, std::int64_t chunk, Entries);
@@ -28,10 +38,16 @@ struct AppendEntry {
   }
 };
 
+struct ListEntries : VisitEntries<AppendEntry> {
+  void label(const char* encoding, int number = 0) const {
+    if (f.entries.labels != nullptr) append_label(*f.entries.labels, {encoding, number, f.count});
+  }
+};
+
 template <class Codecs, class Scalar>
 void collect_entries(const Encoding& matrix, std::int64_t chunk, Entries entries) {
   std::int64_t count = 0;
-  decode_chunk<Codecs, Scalar>(matrix, chunk, VisitEntries<AppendEntry>{{}, {entries, count}});
+  decode_chunk<Codecs, Scalar>(matrix, chunk, ListEntries{{{}, {entries, count}}});
 }
 
 /// That of the formats that the library names.
@@ -74,7 +90,7 @@ class Expander {
     std::vector<std::int64_t> columns;
     std::vector<std::uint8_t> values;
   };
-  const Unsorted& list(std::int64_t chunk);
+  const Unsorted& list(std::int64_t chunk, std::vector<Label>* labels = nullptr);
 
  private:
   const Encoding& matrix_;

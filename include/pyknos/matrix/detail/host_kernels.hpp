@@ -3,6 +3,7 @@
 
 #include <pyknos/core/detail/complex.hpp>
 #include <pyknos/core/detail/lanes/portable.hpp>
+#include <pyknos/core/detail/precompiled.hpp>
 #include <pyknos/formats/detail/decode.hpp>
 #include <pyknos/matrix/detail/for_each_entry.hpp>
 #include <pyknos/matrix/detail/vector_kernels.hpp>
@@ -28,8 +29,8 @@ struct AddToColumn {
 
 template <class Codecs, class Scalar, class Sum, class X>
 struct ChunkKernels {
-  static constexpr bool has_vector_kernels =
-      std::is_void_v<Codecs> && !is_complex<Sum> && std::is_same_v<Scalar, Sum> && std::is_same_v<X, Sum>;
+  static constexpr bool has_vector_kernels = std::is_void_v<Codecs> && is_precompiled<Sum> && !is_complex<Sum> &&
+                                             std::is_same_v<Scalar, Sum> && std::is_same_v<X, Sum>;
 
   /// The fastest one for an x of this stride.
   static SumKernel<Sum, X> sum_kernel(const Layout& matrix, std::int64_t stride);
@@ -74,9 +75,7 @@ void ChunkKernels<Codecs, Scalar, Sum, X>::scatter(const Encoding& matrix, std::
 
 // The library holds these for vectors of the matrix's own type. Any other combination, and any codec of the user's,
 // is compiled with the program that uses it.
-extern template struct ChunkKernels<void, float, float, float>;
-extern template struct ChunkKernels<void, double, double, double>;
-extern template struct ChunkKernels<void, Complex<float>, Complex<float>, Complex<float>>;
-extern template struct ChunkKernels<void, Complex<double>, Complex<double>, Complex<double>>;
+#define PYKNOS_CHUNK_KERNELS(T) template struct ChunkKernels<void, T, T, T>
+PYKNOS_PRECOMPILED(PYKNOS_CHUNK_KERNELS, Complex)
 
 }  // namespace pyknos::detail

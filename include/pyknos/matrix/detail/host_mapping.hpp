@@ -12,9 +12,8 @@ namespace pyknos::detail {
 /// Runs f(0) ... f(count - 1) on the threads of a space, and waits for them.
 template <class ExecutionSpace, class F>
 void run_on_threads(const char* label, const ExecutionSpace& space, int count, const F& f) {
-  static thread_local std::string name;  // Kokkos wants a string, and this one keeps its buffer.
-  name = label;
-  Kokkos::parallel_for(name, Kokkos::RangePolicy<ExecutionSpace>(space, 0, count, Kokkos::ChunkSize(1)), f);
+  Kokkos::parallel_for(kernel_name(label), Kokkos::RangePolicy<ExecutionSpace>(space, 0, count, Kokkos::ChunkSize(1)),
+                       f);
   if constexpr (runs_asynchronously<ExecutionSpace>) space.fence();
 }
 

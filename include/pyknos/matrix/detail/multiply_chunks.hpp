@@ -2,6 +2,7 @@
 #pragma once
 
 #include <pyknos/core/detail/complex.hpp>
+#include <pyknos/core/detail/precompiled.hpp>
 #include <pyknos/matrix/detail/vector_kernels.hpp>
 
 namespace pyknos::detail {
@@ -103,9 +104,6 @@ void multiply_chunks(const Encoding& matrix, const SumKernels<Sum, X>& kernels, 
 #define PYKNOS_MULTIPLY_CHUNKS(T) \
   template void multiply_chunks(const Encoding&, const SumKernels<T, T>&, const Product<T>&, const ChunkRange<T>&)
 
-extern PYKNOS_MULTIPLY_CHUNKS(float);
-extern PYKNOS_MULTIPLY_CHUNKS(double);
-extern PYKNOS_MULTIPLY_CHUNKS(Complex<float>);
-extern PYKNOS_MULTIPLY_CHUNKS(Complex<double>);
+PYKNOS_PRECOMPILED(PYKNOS_MULTIPLY_CHUNKS, Complex)
 
 }  // namespace pyknos::detail

@@ -1,8 +1,7 @@
 #pragma once
 
+#include <pyknos/core/detail/kokkos_compatibility.hpp>
 #include <pyknos/matrix/detail/product.hpp>
-
-#include <Kokkos_Core.hpp>
 
 namespace pyknos::detail {
 
@@ -19,7 +18,8 @@ template <class ExecutionSpace, class Product>
 void scale_output(const ExecutionSpace& space, const Product& product) {
   if (product.beta == typename Product::Sum(1)) return;
   using Policy = Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<std::int64_t>>;
-  Kokkos::parallel_for("pyknos::spmv::scale", Policy(space, 0, product.y.length), ScaleOutput<Product>{product});
+  Kokkos::parallel_for(kernel_name("pyknos::spmv::scale"), Policy(space, 0, product.y.length),
+                       ScaleOutput<Product>{product});
 }
 
 }  // namespace pyknos::detail

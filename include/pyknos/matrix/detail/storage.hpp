@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pyknos/core/detail/kokkos_compatibility.hpp>
+#include <pyknos/core/detail/region.hpp>
 #include <pyknos/formats/options.hpp>
 #include <pyknos/matrix/detail/workspace.hpp>
 

@@ -1,7 +1,7 @@
 /// The multiplication of one chunk, for any format and any lanes.
 #pragma once
 
-#include <pyknos/core/detail/vectors.hpp>
+#include <pyknos/core/detail/multiply_strip.hpp>
 #include <pyknos/formats/detail/consumer.hpp>
 #include <pyknos/formats/detail/layout.hpp>
 #include <pyknos/matrix/detail/product.hpp>
@@ -27,24 +27,6 @@ Product<Sum> sums_of(Vector<const Sum> x) {
   return {Sum(1), {x.data, 0, 1, x.stride, 0}, Sum(0), {}, false};
 }
 
-/// Multiplies a strip in registers, then calls finish(p, sum) for each of its sets of rows.
-template <class Lanes, class Strip, class X, class Finish>
-PYKNOS_INLINE void multiply_strip(const Lanes& lanes, const Strip& strip, Vector<X> x, const Finish& finish) {
-  constexpr int ways = ways_of<Strip>;
-  typename Lanes::Pack sum[Strip::max_packs * ways];
-  if constexpr (ways > 1) {
-    repeat<ways>(Constant<ways>(), [&](int way) PYKNOS_INLINED { sum[way] = typename Lanes::Pack(); });
-  } else {
-    repeat<Strip::max_packs>(strip.packs, [&](int p) PYKNOS_INLINED { sum[p] = typename Lanes::Pack(); });
-  }
-  strip.for_each_pack([&](int p, const auto& columns, const auto& values, auto mask)
-                          PYKNOS_INLINED { lanes.multiply_add(sum[p], values, x, columns, mask); });
-  if constexpr (ways > 1) {
-    repeat<ways - 1>(Constant<ways - 1>(), [&](int way) PYKNOS_INLINED { lanes.add(sum[0], sum[way + 1]); });
-  }
-  repeat<Strip::max_packs>(strip.packs, [&](int p) PYKNOS_INLINED { finish(p, sum[p]); });
-}
-
 /// The consumer that adds each strip's products to the sums of its rows.
 template <class Lanes, class X>
 struct SumRows : ConsumerDefaults {
@@ -64,8 +46,7 @@ struct SumRows : ConsumerDefaults {
 
   template <class Strip>
   PYKNOS_INLINE void operator()(const Strip& strip, int key) const {
-    if constexpr (specialised) look_ahead(strip, x.data);
-    fetch_rows(strip, key, y);
+    prefetch_vectors(strip, key, x.data, y);
     multiply_strip(lanes, strip, x,
                    [&](int p, const auto& sum) PYKNOS_INLINED { lanes.add_to(sums, strip.rows(p), sum); });
   }

@@ -16,7 +16,7 @@ using BlockSchedule = std::vector<std::vector<ChunkBlock>>;
 
 BlockSchedule schedule_blocks(const Encoding& matrix, Collector collect, int threads);
 
-/// The rows of each colour of Kokkos Kernels' distance-1 colouring. Columns beyond the last row are ignored.
+/// The rows of each colour, where no two rows of one colour share an entry. Columns beyond the last row are ignored.
 std::vector<std::vector<std::int64_t>> colour_rows(const CrsInput& matrix);
 
 }  // namespace pyknos::detail

@@ -39,8 +39,9 @@ Other snapshot(const Other& matrix) {
 template <class Compressed>
 class Smoother {
  public:
-  Smoother(const Compressed& matrix, SweepOrder order)
-      : matrix_(snapshot(matrix)), inverse_diagonal_(inverse_diagonal(matrix, caller)) {
+  Smoother(const Compressed& matrix, SweepOrder order) : matrix_(snapshot(matrix)) {
+    const Region region("pyknos::GaussSeidel::setup");
+    inverse_diagonal_ = inverse_diagonal(matrix, caller);
     const auto& storage = Access::storage(matrix_);
     const bool needs_colours = !runs_on_host<Space> || storage.encoding.is_reordered();
     if (order == SweepOrder::colours || (order == SweepOrder::automatic && needs_colours)) {

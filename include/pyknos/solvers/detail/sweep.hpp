@@ -15,7 +15,7 @@ template <class T>
 struct CollectTriangle : ConsumerDefaults {
   Triangle<T>& triangle;
 
-  template <class Strip, std::enable_if_t<!follows_diagonals<Strip>, int> = 0>
+  template <class Strip, std::enable_if_t<!follows_diagonals<Strip> && !has_dense_blocks<Strip>, int> = 0>
   void operator()(const Strip& strip, int /*key*/) const {
     using Rows = decltype(strip.rows(0));
     constexpr int most_rows = is_one_row<Rows> ? 1 : pack_size;
@@ -33,16 +33,11 @@ struct CollectTriangle : ConsumerDefaults {
     });
   }
 
-  void operator()(const tiled::OwnBlocksStrip<T, int>& strip, int /*key*/) const {
-    for (int i = 0; i < strip.node.own; ++i) {
-      triangle.add_block(strip.node.first_row, strip.columns[i], strip.packs, strip.block(i).values, false);
-    }
-  }
-
-  void operator()(const tiled::MirroredBlocksStrip<T, int>& strip, int /*key*/) const {
-    for (int i = 0; i < strip.node.mirrored; ++i) {
-      triangle.add_block(strip.node.first_row, strip.mirrors[i].column, strip.height, strip.block(i).values, true);
-    }
+  template <class Strip, std::enable_if_t<has_dense_blocks<Strip>, int> = 0>
+  void operator()(const Strip& strip, int /*key*/) const {
+    strip.for_each_block([&](const DenseBlock<T>& block) {
+      triangle.add_block(block.row, block.column, block.height, block.values, block.transposed);
+    });
   }
 
   template <class Strip, std::enable_if_t<follows_diagonals<Strip>, int> = 0>
@@ -50,14 +45,14 @@ struct CollectTriangle : ConsumerDefaults {
     const auto add = [&](int p, Consecutive columns, const auto& values, auto mask) PYKNOS_INLINED {
       const auto row = static_cast<int>(strip.rows(p).first);
       if (mask.end() == 0 || !triangle.meets(row, columns.first, pack_size)) return;
-      resolve(values, [&](const auto& resolved) PYKNOS_INLINED {
-        if (lane_bits(mask) == lane_bits(AllLanes()))
-          return triangle.add_diagonal(row, columns.first, [&](int i) { return T(resolved[i]); });
-        triangle.add_diagonal(row, columns.first, [&](int i) { return mask.has(i) ? T(resolved[i]) : T(0); });
-      });
+      T room[pack_size];
+      const auto pack = unpacked(values, room);
+      if (lane_bits(mask) == lane_bits(AllLanes()))
+        return triangle.add_diagonal(row, columns.first, [&](int i) { return T(pack[i]); });
+      triangle.add_diagonal(row, columns.first, [&](int i) { return mask.has(i) ? T(pack[i]) : T(0); });
     };
     const bool is_first = strip.rows(0).first == 0;
-    const ColumnRange wanted = triangle.columns_that_meet(strip.rows(0).first, tiled::diagonal_rows);
+    const ColumnRange wanted = triangle.columns_that_meet(strip.rows(0).first, Strip::max_packs * pack_size);
     strip.for_each_pack(add, [&](std::int64_t column) PYKNOS_INLINED {
       if (is_first) triangle.note_diagonal(column);
       return wanted.has(column);
@@ -95,9 +90,6 @@ void sweep_chunks(const Encoding& matrix, const Sweep<OnHost<Scalar>>& sweep, st
 #define PYKNOS_SWEEP(T) \
   template void sweep_chunks<void, T>(const Encoding&, const Sweep<T>&, std::int64_t, std::int64_t)
 
-extern PYKNOS_SWEEP(float);
-extern PYKNOS_SWEEP(double);
-extern PYKNOS_SWEEP(Complex<float>);
-extern PYKNOS_SWEEP(Complex<double>);
+PYKNOS_PRECOMPILED(PYKNOS_SWEEP, Complex)
 
 }  // namespace pyknos::detail

@@ -8,7 +8,8 @@
 ///   specialised                                 whether decoders should unroll a loop for each kind of data
 ///   multiply_add(sum, values, x, columns, mask) adds value * x[column] in the lanes of the mask
 ///   add_to(sums, rows, sum)                     adds each lane to its row's sum
-///   add(sum, other), store(lanes, sum)          only if they are specialised
+///
+/// If they are specialised, Pack is a Register (see register.hpp).
 #pragma once
 
 #include <pyknos/core/detail/lanes/words.hpp>
@@ -37,11 +38,11 @@ struct PortableLanes {
 
   template <class Values, class X, class Columns, class Mask>
   PYKNOS_INLINE void multiply_add(Pack& sum, const Values& values, Vector<X> x, Columns columns, Mask mask) const {
-    resolve(values, [&](auto resolved) PYKNOS_INLINED {
-      for (int i = 0; i < pack_size; ++i) {
-        if (mask.has(i)) sum.lane[i] += widen<Sum>(conjugate_if(conjugate, resolved[i])) * widen<Sum>(x[columns[i]]);
-      }
-    });
+    std::decay_t<decltype(values[0])> room[pack_size];
+    const auto pack = unpacked(values, room);
+    for (int i = 0; i < pack_size; ++i) {
+      if (mask.has(i)) sum.lane[i] += widen<Sum>(conjugate_if(conjugate, pack[i])) * widen<Sum>(x[columns[i]]);
+    }
   }
 
   template <class Rows>

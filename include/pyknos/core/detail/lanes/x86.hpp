@@ -1,81 +1,177 @@
-/// What the AVX2 and AVX-512 lanes share. Only a source file that is compiled for those may include this.
+/// The x86 instructions behind a Register (see register.hpp), each overloaded for the registers that need it. Only a
+/// source that is compiled for AVX2 and FMA may include this. With AVX-512 F and VL as well, it adds a register of 512
+/// bits and uses mask registers. The two sets give the same bits.
 #pragma once
 
 #include <pyknos/core/detail/lanes/words.hpp>
-#include <pyknos/core/detail/vectors.hpp>
 
 #include <immintrin.h>
 
-#include <cstring>
+/// The namespace of all that is compiled for this source's instruction set. It keeps the linker from taking one set's
+/// copy of an inline function for another's.
+#ifdef __AVX512VL__
+#define PYKNOS_SET avx512
+#else
+#define PYKNOS_SET avx2
+#endif
 
-namespace pyknos::detail::x86 {
+namespace pyknos::detail::PYKNOS_SET {
 
-/// Eight table positions in general registers. Narrow ones are loaded together and shifted apart, which leaves the
-/// load ports to the table.
-template <class Code>
-struct Positions {
-  static constexpr int per_word = sizeof(Code) == 1 ? 4 : 8 / static_cast<int>(sizeof(Code));
-  const Code* codes;
+#ifdef __AVX512VL__
+inline constexpr int register_bytes = 64;
+#else
+inline constexpr int register_bytes = 32;
+#endif
 
-  PYKNOS_INLINE std::uint64_t operator[](int lane) const {
-    std::uint64_t word = 0;
-    std::memcpy(&word, codes + lane / per_word * per_word, per_word * sizeof(Code));
-    return static_cast<Code>(word >> (lane % per_word * 8 * sizeof(Code)));
-  }
-};
-
-/// table[at[lane]]
-template <class T, class At>
-struct Picked {
-  const T* table;
-  At at;
-};
-
-// Gather instructions are slower than single loads on AMD's cores, and on Intel's that have the Downfall microcode.
-
-template <class At>
-PYKNOS_INLINE __m256d gather_half(const Picked<double, At>& pack, int lane) {
-  const At& at = pack.at;
-  const __m128d low = _mm_loadh_pd(_mm_load_sd(pack.table + at[lane]), pack.table + at[lane + 1]);
-  const __m128d high = _mm_loadh_pd(_mm_load_sd(pack.table + at[lane + 2]), pack.table + at[lane + 3]);
-  return _mm256_insertf128_pd(_mm256_castpd128_pd256(low), high, 1);
+/// Makes the compiler keep a loaded value in its register. GCC would load it again in each instruction that uses it.
+template <class Raw>
+PYKNOS_INLINE Raw pinned(Raw value) {
+  asm("" : "+v"(value));
+  return value;
 }
 
-template <class At>
-PYKNOS_INLINE __m256 gather(const Picked<float, At>& pack) {
-  const At& at = pack.at;
-  const float* table = pack.table;
-  return _mm256_setr_ps(table[at[0]], table[at[1]], table[at[2]], table[at[3]], table[at[4]], table[at[5]],
-                        table[at[6]], table[at[7]]);
+// a * b + c, rounded once.
+PYKNOS_INLINE __m128 fused(__m128 a, __m128 b, __m128 c) { return _mm_fmadd_ps(a, b, c); }
+PYKNOS_INLINE __m256 fused(__m256 a, __m256 b, __m256 c) { return _mm256_fmadd_ps(a, b, c); }
+PYKNOS_INLINE __m256d fused(__m256d a, __m256d b, __m256d c) { return _mm256_fmadd_pd(a, b, c); }
+
+/// The same in the lower half of c.
+PYKNOS_INLINE __m256 fused(__m128 a, __m128 b, __m256 c) {
+  return fused(_mm256_zextps128_ps256(a), _mm256_zextps128_ps256(b), c);
 }
 
-PYKNOS_INLINE double sum_of(__m256d lanes) {
+// The sum of all lanes. Each step adds the upper half to the lower one.
+PYKNOS_INLINE double total(__m256d lanes) {
   const __m128d pair = _mm_add_pd(_mm256_castpd256_pd128(lanes), _mm256_extractf128_pd(lanes, 1));
   return _mm_cvtsd_f64(_mm_add_sd(pair, _mm_unpackhi_pd(pair, pair)));
 }
-
-PYKNOS_INLINE float sum_of(__m256 lanes) {
+PYKNOS_INLINE float total(__m256 lanes) {
   const __m128 four = _mm_add_ps(_mm256_castps256_ps128(lanes), _mm256_extractf128_ps(lanes, 1));
   const __m128 pair = _mm_add_ps(four, _mm_movehl_ps(four, four));
   return _mm_cvtss_f32(_mm_add_ss(pair, _mm_movehdup_ps(pair)));
 }
 
-// Half packs. Of x, only the elements that are named may be read.
+/// Every mask of four 64-bit lanes.
+struct MasksOfFour {
+  alignas(32) std::int64_t lanes[16][4] = {};
+  constexpr MasksOfFour() {
+    for (int bits = 0; bits < 16; ++bits) {
+      for (int lane = 0; lane < 4; ++lane) lanes[bits][lane] = -((bits >> lane) & 1);
+    }
+  }
+};
+inline constexpr MasksOfFour masks_of_four;
 
-PYKNOS_INLINE __m256d load_half(const double* values) { return _mm256_loadu_pd(values); }
-PYKNOS_INLINE __m128 load_half(const float* values) { return _mm_loadu_ps(values); }
-
-PYKNOS_INLINE __m256d load_half(Uniform<double> x, int /*count*/) { return _mm256_set1_pd(x.value); }
-PYKNOS_INLINE __m128 load_half(Uniform<float> x, int /*count*/) { return _mm_set1_ps(x.value); }
-
-PYKNOS_INLINE __m256d load_half(Plain<double> x, int count) {
-  return _mm256_maskload_pd(x.values,
-                            _mm256_setr_epi64x(-1, count > 1 ? -1 : 0, count > 2 ? -1 : 0, count > 3 ? -1 : 0));
+// A mask as a register, with all bits set in the lanes that it has.
+PYKNOS_INLINE __m256i four_lanes(SomeLanes mask) {
+  return _mm256_load_si256(reinterpret_cast<const __m256i*>(masks_of_four.lanes[mask.bits & 15U]));
+}
+PYKNOS_INLINE __m256i eight_lanes(SomeLanes mask) {
+  const __m256i bit = _mm256_setr_epi32(1, 2, 4, 8, 16, 32, 64, 128);
+  return _mm256_cmpeq_epi32(_mm256_and_si256(_mm256_set1_epi32(static_cast<int>(mask.bits)), bit), bit);
 }
 
-PYKNOS_INLINE __m128 load_half(Plain<float> x, int count) {
-  return _mm_maskload_ps(x.values, _mm_setr_epi32(-1, count > 1 ? -1 : 0, count > 2 ? -1 : 0, count > 3 ? -1 : 0));
+// `keep` clears the lanes outside a mask. `load_some` does not even read them.
+PYKNOS_INLINE __m256d keep(__m256d a, SomeLanes mask) {
+  return _mm256_and_pd(a, _mm256_castsi256_pd(four_lanes(mask)));
 }
+PYKNOS_INLINE void load_some(__m256d& to, const double* from, SomeLanes mask) {
+  to = _mm256_maskload_pd(from, four_lanes(mask));
+}
+PYKNOS_INLINE void load_some(__m128& to, const float* from, SomeLanes mask) {
+  to = _mm_maskload_ps(from, _mm256_castsi256_si128(eight_lanes(mask)));
+}
+#ifdef __AVX512VL__
+PYKNOS_INLINE __mmask8 in_mask_register(SomeLanes mask) { return static_cast<__mmask8>(mask.bits); }
+PYKNOS_INLINE __m256 keep(__m256 a, SomeLanes mask) { return _mm256_maskz_mov_ps(in_mask_register(mask), a); }
+PYKNOS_INLINE void load_some(__m256& to, const float* from, SomeLanes mask) {
+  to = _mm256_maskz_loadu_ps(in_mask_register(mask), from);
+}
+#else
+PYKNOS_INLINE __m256 keep(__m256 a, SomeLanes mask) { return _mm256_and_ps(a, _mm256_castsi256_ps(eight_lanes(mask))); }
+PYKNOS_INLINE void load_some(__m256& to, const float* from, SomeLanes mask) {
+  to = _mm256_maskload_ps(from, eight_lanes(mask));
+}
+#endif
+
+/// Floats as doubles.
+PYKNOS_INLINE __m256d widened(__m128 floats) { return _mm256_cvtps_pd(floats); }
+
+// table[at[first + lane]]. These are single loads, since gather instructions are slower on AMD's cores, and on Intel's
+// that have the Downfall microcode.
+template <class At>
+PYKNOS_INLINE void gather(__m256d& to, const double* table, const At& at, int first) {
+  const __m128d low = _mm_loadh_pd(_mm_load_sd(table + at[first]), table + at[first + 1]);
+  const __m128d high = _mm_loadh_pd(_mm_load_sd(table + at[first + 2]), table + at[first + 3]);
+  to = _mm256_insertf128_pd(_mm256_castpd128_pd256(low), high, 1);
+}
+template <class At>
+PYKNOS_INLINE void gather(__m256& to, const float* table, const At& at, int /*first*/) {
+  to = _mm256_setr_ps(table[at[0]], table[at[1]], table[at[2]], table[at[3]], table[at[4]], table[at[5]], table[at[6]],
+                      table[at[7]]);
+}
+
+PYKNOS_INLINE __m128i eight_codes(const std::uint8_t* codes) {
+  return _mm_cvtsi64_si128(load_unaligned<std::int64_t>(codes));
+}
+
+// The same from a table of four values, by one permutation of it.
+PYKNOS_INLINE void look_up(__m256& to, FewCoded<float> pack, int /*first*/) {
+  const __m256 table = _mm256_broadcast_ps(reinterpret_cast<const __m128*>(pack.table));
+  to = _mm256_permutevar_ps(table, _mm256_cvtepu8_epi32(eight_codes(pack.codes)));
+}
+/// AVX2 permutes only 32-bit lanes, so code c becomes the places 2 c and 2 c + 1 of its double's halves.
+PYKNOS_INLINE void look_up(__m256d& to, FewCoded<double> pack, int first) {
+  const __m256i doubled = _mm256_slli_epi64(_mm256_set1_epi64x(load_unaligned<std::int64_t>(pack.codes)), 1);
+  const __m256i from =
+      _mm256_setr_epi32(first, first, first + 1, first + 1, first + 2, first + 2, first + 3, first + 3);
+  const __m256i places = _mm256_or_si256(_mm256_shuffle_epi8(doubled, from), _mm256_set1_epi64x(std::int64_t{1} << 32));
+  to = _mm256_castps_pd(_mm256_permutevar8x32_ps(_mm256_castpd_ps(_mm256_loadu_pd(pack.table)), places));
+}
+
+/// The lanes of `low` and then `high`, from lane First on. First is 1, or the last lane of `low`.
+template <int First>
+PYKNOS_INLINE __m256 window(__m256 low, __m256 high) {
+  const __m256i middle = _mm256_castps_si256(_mm256_permute2f128_ps(low, high, 0x21));
+  return _mm256_castsi256_ps(First == 1 ? _mm256_alignr_epi8(middle, _mm256_castps_si256(low), 4)
+                                        : _mm256_alignr_epi8(_mm256_castps_si256(high), middle, 12));
+}
+template <int First>
+PYKNOS_INLINE __m256d window(__m256d low, __m256d high) {
+  const __m256d middle = _mm256_permute2f128_pd(low, high, 0x21);
+  return First == 1 ? _mm256_shuffle_pd(low, middle, 5) : _mm256_shuffle_pd(middle, high, 5);
+}
+
+#ifdef __AVX512VL__
+// All of the above for eight doubles.
+PYKNOS_INLINE __m512d fused(__m512d a, __m512d b, __m512d c) { return _mm512_fmadd_pd(a, b, c); }
+PYKNOS_INLINE __m512d fused(__m256d a, __m256d b, __m512d c) {
+  return _mm512_mask3_fmadd_pd(_mm512_castpd256_pd512(a), _mm512_castpd256_pd512(b), c, 0x0F);
+}
+PYKNOS_INLINE double total(__m512d lanes) {
+  return total(_mm256_add_pd(_mm512_castpd512_pd256(lanes), _mm512_extractf64x4_pd(lanes, 1)));
+}
+PYKNOS_INLINE __m512d keep(__m512d a, SomeLanes mask) { return _mm512_maskz_mov_pd(in_mask_register(mask), a); }
+PYKNOS_INLINE void load_some(__m512d& to, const double* from, SomeLanes mask) {
+  to = _mm512_maskz_loadu_pd(in_mask_register(mask), from);
+}
+PYKNOS_INLINE __m512d widened(__m256 floats) { return _mm512_cvtps_pd(floats); }
+template <class At>
+PYKNOS_INLINE void gather(__m512d& to, const double* table, const At& at, int /*first*/) {
+  __m256d low, high;
+  gather(low, table, at, 0);
+  gather(high, table, at, 4);
+  to = _mm512_insertf64x4(_mm512_castpd256_pd512(low), high, 1);
+}
+PYKNOS_INLINE void look_up(__m512d& to, FewCoded<double> pack, int /*first*/) {
+  const __m512d table = _mm512_broadcast_f64x4(_mm256_loadu_pd(pack.table));
+  to = _mm512_permutexvar_pd(_mm512_cvtepu8_epi64(eight_codes(pack.codes)), table);
+}
+template <int First>
+PYKNOS_INLINE __m512d window(__m512d low, __m512d high) {
+  return _mm512_castsi512_pd(_mm512_alignr_epi64(_mm512_castpd_si512(high), _mm512_castpd_si512(low), First));
+}
+#endif
 
 /// PortableWords in one register.
 class Words {
@@ -115,110 +211,4 @@ class Words {
   __m256i sums_;
 };
 
-/// The lanes interface (see portable.hpp) over a set of Registers. x must have stride 1.
-template <class Registers>
-struct Lanes {
-  using Sum = typename Registers::Scalar;
-  using Pack = typename Registers::Pack;
-  using Words = x86::Words;
-  using Tag = Lanes;
-  static constexpr bool specialised = true;
-
-  /// Both factors are zero outside the mask, so that no NaN or infinity there can reach a sum or raise a flag.
-  template <class Values, class Columns, class Mask>
-  PYKNOS_INLINE static void multiply_add(Pack& sum, Values values, Vector<const Sum> x, Columns columns, Mask mask) {
-    // Where values stream from memory, so does the leading edge of x.
-    if constexpr (std::is_same_v<Columns, Consecutive> && std::is_same_v<Values, Plain<Sum>>)
-      prefetch(x.data + columns.first, 512);
-    sum = Registers::multiply_add(load(source(values), mask), load(elements(x.data, columns), mask), sum);
-  }
-
-  /// The surplus lanes of a half pack hold the products of neighbours, which add_to leaves out.
-  template <class Columns, int Count>
-  PYKNOS_INLINE static void multiply_add(Pack& sum, Plain<Sum> values, Vector<const Sum> x, Columns columns,
-                                         LeadingLanes<Count> /*mask*/) {
-    sum = Registers::multiply_add(load_half(values.values), load_half(elements(x.data, columns), Count), sum);
-  }
-
-  PYKNOS_INLINE static void add(Pack& sum, Pack other) { sum = Registers::add(sum, other); }
-  PYKNOS_INLINE static void store(Sum* lanes, Pack sum) { Registers::store(lanes, sum); }
-
-  template <class Rows, int Count>
-  PYKNOS_INLINE static void add_to(Sum* sums, LeadingRows<Rows, Constant<Count>> leading, Pack sum) {
-    Sum lane[pack_size];
-    Registers::store(lane, sum);
-    if constexpr (is_one_row<Rows>) {
-      repeat<Count - 1>(Constant<Count - 1>(), [&](int i) PYKNOS_INLINED { lane[0] += lane[i + 1]; });
-      sums[leading.rows[0]] += lane[0];
-    } else {
-      repeat<Count>(leading.count, [&](int i) PYKNOS_INLINED { sums[leading.rows[i]] += lane[i]; });
-    }
-  }
-
-  PYKNOS_INLINE static void add_to(Sum* sums, Consecutive rows, Pack sum) {
-    Sum* first = sums + rows.first;
-    Registers::store(first, Registers::add(Registers::load(Plain<Sum>{first}), sum));
-  }
-
-  PYKNOS_INLINE static void add_to(Sum* sums, Uniform<int> row, Pack sum) { sums[row.value] += Registers::total(sum); }
-
-  PYKNOS_INLINE static void add_to(Sum* sums, Grouped rows, Pack sum) {
-    if (rows.shift == 0) return add_to(sums, Consecutive{rows.first}, sum);
-    add_to<Grouped>(sums, rows, sum);
-  }
-
-  template <class Rows>
-  PYKNOS_INLINE static void add_to(Sum* sums, Rows rows, Pack sum) {
-    if (rows[0] == rows[pack_size - 1]) return add_to(sums, Uniform<int>{static_cast<int>(rows[0])}, sum);
-    Sum lane[pack_size];
-    Registers::store(lane, sum);
-    repeat<pack_size>(Constant<pack_size>(), [&](int i) PYKNOS_INLINED { sums[rows[i]] += lane[i]; });
-  }
-
- private:
-  PYKNOS_INLINE static Plain<Sum> elements(const Sum* x, Consecutive columns) { return {x + columns.first}; }
-
-  template <class Offset>
-  PYKNOS_INLINE static Picked<Sum, Positions<Offset>> elements(const Sum* x, Offsets<Offset> columns) {
-    return {x + columns.base, {columns.offsets}};
-  }
-
-  PYKNOS_INLINE static Uniform<Sum> elements(const Sum* x, Uniform<std::int64_t> column) { return {x[column.value]}; }
-
-  template <class Columns>
-  PYKNOS_INLINE static Picked<Sum, Columns> elements(const Sum* x, const Columns& columns) {
-    return {x, columns};
-  }
-
-  template <class Values>
-  PYKNOS_INLINE static Values source(Values values) {
-    return values;
-  }
-
-  template <class Values>
-  PYKNOS_INLINE static Uniform<Sum> source(FirstOf<Values> values) {
-    return {values[0]};
-  }
-
-  template <class Code>
-  PYKNOS_INLINE static Picked<Sum, Positions<Code>> source(Coded<Sum, Code> values) {
-    return {values.table, {values.codes}};
-  }
-
-  template <class Source>
-  PYKNOS_INLINE static Pack load(const Source& from, AllLanes /*mask*/) {
-    return Registers::load(from);
-  }
-
-  template <class Source>
-  PYKNOS_INLINE static Pack load(const Source& from, SomeLanes mask) {
-    return Registers::keep(Registers::load(from), mask);
-  }
-
-  template <class Stored>
-  PYKNOS_INLINE static Pack load(Plain<Sum, Stored> from, SomeLanes mask) {
-    return Registers::load(from, mask);
-  }
-};
-
-}  // namespace pyknos::detail::x86
+}  // namespace pyknos::detail::PYKNOS_SET

@@ -4,7 +4,7 @@
 #include <pyknos/codecs/detail/value_array.hpp>
 #include <pyknos/formats/detail/bro/bytes.hpp>
 #include <pyknos/formats/detail/consumer.hpp>
-#include <pyknos/formats/detail/encoder.hpp>
+#include <pyknos/formats/detail/descriptor.hpp>
 
 namespace pyknos::detail {
 namespace bro {
@@ -139,10 +139,6 @@ struct Cursor {
 
 }  // namespace bro
 
-PYKNOS_INLINE constexpr bool is_bro(Format format) {
-  return format == Format::bro_ell || format == Format::bro_coo || format == Format::bro_hyb;
-}
-
 struct Bro {
   static Draft encode(const CrsInput& input, const Request& request);
 
@@ -164,6 +160,43 @@ struct Bro {
     consumer.barrier();
     if (format != Format::bro_ell) cursor.intervals(consumer);
   }
+};
+
+struct BroDescriptor : DescriptorDefaults<Bro> {
+  static constexpr std::optional<ValueCoding> optional_values = ValueCoding::dictionary;
+
+  static void validate_layout(const Layout& layout) { validate_directory_size(layout, /*may_be_reordered=*/true); }
+
+  /// A chunk holds whole slices, however many entries they have.
+  static void validate_tables(const Encoding& matrix) { validate_directory(matrix, INT64_MAX); }
+
+  static constexpr int least_entry_bytes(int scalar_bytes) { return scalar_bytes; }
+};
+
+/// On a GPU, slices keep a warp's lanes full and in step.
+struct SlicedBroDescriptor : BroDescriptor {
+  static void parse_parameter(std::string_view name, std::string_view text, Options& options) {
+    parse_number(name, text, &options.bro.slice_height);
+  }
+};
+
+template <>
+struct Descriptor<Format::bro_ell> : SlicedBroDescriptor {
+  static constexpr const char* name = "bro-ell";
+  static constexpr std::array cpu_costs{FormatCosts{9, 25, 300}, FormatCosts{13, 25, 550, ValueCoding::dictionary}};
+  static constexpr std::array gpu_costs{FormatCosts{3, 4, 9000}, FormatCosts{4, 4, 16000, ValueCoding::dictionary}};
+};
+
+template <>
+struct Descriptor<Format::bro_coo> : BroDescriptor {
+  static constexpr const char* name = "bro-coo";
+};
+
+template <>
+struct Descriptor<Format::bro_hyb> : SlicedBroDescriptor {
+  static constexpr const char* name = "bro-hyb";
+  static constexpr std::array cpu_costs{FormatCosts{11, 30, 300}, FormatCosts{15, 30, 550, ValueCoding::dictionary}};
+  static constexpr std::array gpu_costs{FormatCosts{5, 8, 9000}, FormatCosts{6, 8, 16000, ValueCoding::dictionary}};
 };
 
 }  // namespace pyknos::detail

@@ -8,12 +8,12 @@
 #pragma once
 
 #include <pyknos/formats/detail/consumer.hpp>
-#include <pyknos/formats/detail/encoder.hpp>
+#include <pyknos/formats/detail/descriptor.hpp>
 
 namespace pyknos::detail {
 
 struct Csr {
-  static Draft encode(const CrsInput& input);
+  static Draft encode(const CrsInput& input, const Request& request = {});
   static Layout layout(const CrsInput& input);
 
   PYKNOS_INLINE static bool has_wide_columns(const Layout& layout) { return layout.cols > std::int64_t{1} << 32; }
@@ -45,6 +45,23 @@ struct Csr {
       begin = end;
     }
   }
+};
+
+template <>
+struct Descriptor<Format::csr> : DescriptorDefaults<Csr> {
+  static constexpr const char* name = "csr";
+  static constexpr bool stands_for_its_indices = true;
+  static constexpr std::array cpu_costs{FormatCosts{6, 70, 90}};
+  static constexpr std::array gpu_costs{FormatCosts{4, 60, 3000}};  // Each row costs a pack of idle lanes.
+
+  static void validate_layout(const Layout& a);
+  static void validate_tables(const Encoding& a);
+
+  static double estimate_bytes(const CrsInput& input, const CrsInput& /*sample*/, Request& /*request*/) {
+    return static_cast<double>(Csr::layout(input).bytes());
+  }
+
+  static constexpr int least_entry_bytes(int scalar_bytes) { return 4 + scalar_bytes; }
 };
 
 }  // namespace pyknos::detail

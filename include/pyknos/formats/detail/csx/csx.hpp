@@ -12,7 +12,7 @@
 
 #include <pyknos/codecs/detail/deltas.hpp>
 #include <pyknos/formats/detail/consumer.hpp>
-#include <pyknos/formats/detail/encoder.hpp>
+#include <pyknos/formats/detail/descriptor.hpp>
 
 namespace pyknos::detail {
 namespace csx {
@@ -144,6 +144,17 @@ struct Csx {
       values = values + size;
     }
   }
+};
+
+template <>
+struct Descriptor<Format::csx> : DescriptorDefaults<Csx> {
+  static constexpr const char* name = "csx";
+  static constexpr std::array cpu_costs{FormatCosts{7, 110, 900}};
+  static constexpr std::array gpu_costs{FormatCosts{30, 400, 27000}};  // Every thread of a team parses all units.
+
+  static void parse_parameter(std::string_view name, std::string_view text, Options& options);
+
+  static constexpr int least_entry_bytes(int scalar_bytes) { return scalar_bytes; }
 };
 
 }  // namespace pyknos::detail

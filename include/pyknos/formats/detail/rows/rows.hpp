@@ -3,6 +3,7 @@
 #pragma once
 
 #include <pyknos/formats/detail/consumer.hpp>
+#include <pyknos/formats/detail/descriptor.hpp>
 #include <pyknos/formats/detail/rows/codecs.hpp>
 
 namespace pyknos::detail {
@@ -28,9 +29,6 @@ struct CursorPair {
 /// The layout is read after the codecs have filled in their parts of it.
 Draft encode_rows(const CrsInput& input, const Request& request, const Layout& layout, CodecEncoder indices,
                   CodecEncoder values);
-
-/// For CSR-DU, CSR-VI, CSR-DUVI and Format::coded.
-Draft encode_named_rows(const CrsInput& input, const Request& request);
 
 template <class Codecs>
 struct Rows {
@@ -70,6 +68,71 @@ struct Rows {
       if constexpr (Consumer::in_team) cursor.skip_row();
     }
   }
+};
+
+/// A row format whose index codec is fixed. The library's value codecs are picked at run time, and do not need the
+/// scalar's type.
+template <class Indices, class Values>
+struct RowsDescriptor : DescriptorDefaults<Rows<CodedRows<Indices, AnyValueCoding>>> {
+  static Draft encode(const CrsInput& input, const Request& request) {
+    return Rows<CodedRows<Indices, Values>>::template encode<void>(input, request, request.format);
+  }
+};
+
+template <class Values>
+struct DeltaUnitsDescriptor : RowsDescriptor<DeltaUnits, Values> {
+  static constexpr IndexCoding indices = IndexCoding::delta_units;
+
+  static void parse_parameter(std::string_view name, std::string_view text, Options& options) {
+    parse_number(name, text, &options.delta_units.seq);
+  }
+};
+
+template <>
+struct Descriptor<Format::csr_du> : DeltaUnitsDescriptor<PlainValues> {
+  static constexpr const char* name = "csr-du";
+  static constexpr bool stands_for_its_indices = true;
+  static constexpr std::array cpu_costs{FormatCosts{7, 110, 200}};
+
+  static constexpr int least_entry_bytes(int scalar_bytes) { return scalar_bytes; }
+};
+
+template <>
+struct Descriptor<Format::csr_vi> : RowsDescriptor<PlainIndices, IndexedValues> {
+  static constexpr const char* name = "csr-vi";
+  static constexpr ValueCoding values = ValueCoding::dictionary;
+  static constexpr std::array cpu_costs{FormatCosts{10, 70, 400}};
+  static constexpr std::array gpu_costs{FormatCosts{12, 200, 12000}};
+  static constexpr bool gains_from_avx512 = true;  // It looks up a small table in one instruction.
+};
+
+template <>
+struct Descriptor<Format::csr_duvi> : DeltaUnitsDescriptor<IndexedValues> {
+  static constexpr const char* name = "csr-duvi";
+  static constexpr ValueCoding values = ValueCoding::dictionary;
+  static constexpr std::array cpu_costs{FormatCosts{11, 110, 450}};
+  static constexpr std::array gpu_costs{FormatCosts{30, 400, 14000}};  // Every thread of a team parses all units.
+};
+
+template <>
+struct Descriptor<Format::coded> : DescriptorDefaults<Rows<CodedRows<GapCodes, AnyValueCoding>>> {
+  static constexpr const char* name = "coded";
+  static constexpr bool takes_any_codings = true;
+
+  static Draft encode(const CrsInput& input, const Request& request);
+
+  template <class F>
+  static PYKNOS_INLINED void with_decoder(const Layout& matrix, const F& f) {
+    if (matrix.index_coding == IndexCoding::plain) return f(Rows<CodedRows<PlainIndices, AnyValueCoding>>());
+    if (matrix.index_coding == IndexCoding::delta_units) return f(Rows<CodedRows<DeltaUnits, AnyValueCoding>>());
+    f(Rows<CodedRows<GapCodes, AnyValueCoding>>());
+  }
+
+  static void parse_parameter(std::string_view name, std::string_view text, Options& options);
+  static void validate_layout(const Layout& layout);
+  static void validate_tables(const Encoding& matrix);
+
+  static constexpr int least_entry_bytes(int scalar_bytes) { return scalar_bytes; }
 };
 
 }  // namespace pyknos::detail

@@ -1,9 +1,24 @@
 /// A part in which every row is the one above, moved one column to the right. bytes.hpp has its layout.
 #pragma once
 
+#include <pyknos/core/detail/strips.hpp>
 #include <pyknos/formats/detail/tiled/bytes.hpp>
 
 namespace pyknos::detail::tiled {
+
+inline constexpr int points_per_line = 3;
+
+/// One of the three diagonals of a line, as its distance from the middle one.
+enum class Side { left = -1, middle = 0, right = 1 };
+
+/// Some of a stencil's diagonals. Those from `begin` to `end` start in the columns stencil.columns[i] + shift.
+struct Diagonals {
+  int begin, end;
+  int shift;
+  int first_weight, weight_stride;
+
+  PYKNOS_INLINE int weight_of(int i) const { return first_weight + (i - begin) * weight_stride; }
+};
 
 template <class Values>
 struct Stencil {
@@ -13,7 +28,16 @@ struct Stencil {
   Values weights;
 
   PYKNOS_INLINE int steps() const { return size.lines + size.singles; }
-  PYKNOS_INLINE int points() const { return 3 * size.lines + size.singles; }
+  PYKNOS_INLINE int points() const { return points_per_line * size.lines + size.singles; }
+
+  /// The diagonals on one side of all lines.
+  PYKNOS_INLINE Diagonals on(Side side) const {
+    const auto shift = static_cast<int>(side);
+    return {0, size.lines, shift, 1 + shift, points_per_line};
+  }
+
+  /// The diagonals that are in no line.
+  PYKNOS_INLINE Diagonals singles() const { return {size.lines, steps(), 0, points_per_line * size.lines, 1}; }
 };
 
 /// Thirty-two of its rows, as constant diagonals.
@@ -37,28 +61,28 @@ struct StencilStrip {
 
   template <class F, class Wanted>
   PYKNOS_INLINE void for_each_pack(const F& f, const Wanted& wanted) const {
-    const auto diagonals = [&](int first, int end, int shift, int weight, int stride, auto mask) PYKNOS_INLINED {
-      for (int i = first; i < end; ++i, weight += stride) {
-        const Consecutive columns{std::int64_t{stencil.columns[i]} + item * diagonal_rows + shift};
+    const auto hand_over = [&](Diagonals run, auto mask) PYKNOS_INLINED {
+      for (int i = run.begin; i < run.end; ++i) {
+        const Consecutive columns{std::int64_t{stencil.columns[i]} + item * diagonal_rows + run.shift};
         if (!wanted(columns.first)) continue;
         repeat<max_packs>(packs, [&](int p) PYKNOS_INLINED {
           const int lane = (first_pack + p) * pack_size;
-          f(p, columns + lane, FirstOf<Values>{stencil.weights + weight}, lanes_from(mask, lane));
+          f(p, columns + lane, FirstOf<Values>{stencil.weights + run.weight_of(i)}, lanes_from(mask, lane));
         });
       }
     };
-    const int lines = stencil.size.lines;
     PYKNOS_ROLLED
-    for (int shift = -1; shift <= 1; shift += 2) {
-      const std::uint32_t rows = shift < 0 ? stencil.sides[item].left : stencil.sides[item].right;
+    for (int outer = 0; outer < 2; ++outer) {
+      const Side side = outer == 0 ? Side::left : Side::right;
+      const std::uint32_t rows = side == Side::left ? stencil.sides[item].left : stencil.sides[item].right;
       if (std::is_same_v<Packs, Constant<1>> && lanes_from(rows, first_pack * pack_size).bits == 0xFFU) {
-        diagonals(0, lines, shift, shift < 0 ? 0 : 2, 3, AllLanes());
+        hand_over(stencil.on(side), AllLanes());
       } else {
-        diagonals(0, lines, shift, shift < 0 ? 0 : 2, 3, rows);
+        hand_over(stencil.on(side), rows);
       }
     }
-    diagonals(0, lines, 0, 1, 3, AllLanes());
-    diagonals(lines, stencil.steps(), 0, 3 * lines, 1, AllLanes());
+    hand_over(stencil.on(Side::middle), AllLanes());
+    hand_over(stencil.singles(), AllLanes());
   }
 };
 

@@ -1,6 +1,7 @@
 /// The tiled format's strips, other than its segments, which are RowStrips.
 #pragma once
 
+#include <pyknos/core/detail/strips.hpp>
 #include <pyknos/formats/detail/tiled/bytes.hpp>
 
 namespace pyknos::detail::tiled {
@@ -41,13 +42,13 @@ struct DiagonalsStrip {
     for_each_pack(f, [](std::int64_t /*column*/) PYKNOS_INLINED { return true; });
   }
 
-  /// A constant stencil streams nothing but x, through its last diagonal.
-  template <class X>
-  friend PYKNOS_INLINE void look_ahead(const DiagonalsStrip& strip, const X* x) {
+  /// A constant stencil streams no values, so it waits for x, which comes into the cache through its last diagonal.
+  template <class X, class Y>
+  friend PYKNOS_INLINE void prefetch_vectors(const DiagonalsStrip& strip, int /*key*/, const X* x, const Y* y) {
     const int steps = strip.header->steps[constant_full];
-    if (steps == 0) return;
-    const X* edge = x + reinterpret_cast<const std::int32_t*>(strip.header + 1)[steps - 1];
-    for (int i = 0; i < diagonal_rows; i += pack_size) prefetch(edge + i, vector_prefetch_distance);
+    const auto* columns = reinterpret_cast<const std::int32_t*>(strip.header + 1);
+    if (steps > 0) prefetch_stream<diagonal_rows>(x + columns[steps - 1]);
+    prefetch_rows(strip, y);
   }
 
   template <class F, class Wanted>
@@ -118,8 +119,8 @@ struct SliceStrip {
   }
 
   /// Its own rows are scattered, so the slices of a part ask for all rows between them, in order.
-  template <class Y>
-  friend PYKNOS_INLINE void fetch_rows(const SliceStrip& /*strip*/, int item, const Y* y) {
+  template <class X, class Y>
+  friend PYKNOS_INLINE void prefetch_vectors(const SliceStrip& /*strip*/, int item, const X* /*x*/, const Y* y) {
     prefetch(y + item * pack_size);
   }
 
@@ -165,6 +166,7 @@ struct SliceStrip {
 template <class Scalar, class Height>
 struct OwnBlocksStrip {
   static constexpr int max_packs = max_segment_height;
+  static constexpr bool has_dense_blocks = true;
   Height packs;
   NodeHeader node;
   const std::int32_t* columns;
@@ -172,6 +174,11 @@ struct OwnBlocksStrip {
 
   PYKNOS_INLINE LeadingRows<Uniform<int>, Height> rows(int p) const { return {{node.first_row + p}, packs}; }
   PYKNOS_INLINE Plain<Scalar> block(int i) const { return table + node.place + i * packs * packs; }
+
+  template <class F>
+  PYKNOS_INLINE void for_each_block(const F& f) const {
+    for (int i = 0; i < node.own; ++i) f(DenseBlock<Scalar>{node.first_row, columns[i], packs, block(i).values, false});
+  }
 
   template <class F>
   PYKNOS_INLINE void for_each_pack(const F& f) const {
@@ -192,6 +199,7 @@ template <class Scalar, class Height>
 struct MirroredBlocksStrip {
   static constexpr int max_packs = 1;
   static constexpr int ways = constant_or<Height, 1>;
+  static constexpr bool has_dense_blocks = true;
   Constant<1> packs;
   Height height;
   NodeHeader node;
@@ -201,9 +209,15 @@ struct MirroredBlocksStrip {
   PYKNOS_INLINE LeadingRows<Consecutive, Height> rows(int /*p*/) const { return {{node.first_row}, height}; }
   PYKNOS_INLINE Plain<Scalar> block(int i) const { return table + mirrors[i].place; }
 
-  /// The node's own blocks ask for them.
-  template <class Y>
-  friend PYKNOS_INLINE void fetch_rows(const MirroredBlocksStrip& /*strip*/, int /*key*/, const Y* /*y*/) {}
+  /// The node's own blocks ask for its rows.
+  template <class X, class Y>
+  friend PYKNOS_INLINE void prefetch_vectors(const MirroredBlocksStrip&, int /*key*/, const X* /*x*/, const Y* /*y*/) {}
+
+  template <class F>
+  PYKNOS_INLINE void for_each_block(const F& f) const {
+    for (int i = 0; i < node.mirrored; ++i)
+      f(DenseBlock<Scalar>{node.first_row, mirrors[i].column, height, block(i).values, true});
+  }
 
   template <class F>
   PYKNOS_INLINE void for_each_pack(const F& f) const {

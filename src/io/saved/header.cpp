@@ -8,8 +8,6 @@
 namespace pyknos::detail {
 namespace {
 
-constexpr auto expect = ChunkStream<true>::expect;
-
 /// The order of the fields in a file, which can only be added to.
 template <class F>
 void for_each_field(Layout& a, Options& o, const F& f) {

@@ -1,18 +1,19 @@
-/// The multiplication of one chunk by several vectors that are stored row by row.
+/// The multiplication of one chunk by several vectors that are stored row by row. Each vector has a lane, so an entry
+/// is decoded once for all of them, and needs no gather.
 #pragma once
 
-#include <pyknos/core/detail/lanes/across.hpp>
-#include <pyknos/formats/detail/tiled/tiled.hpp>
+#include <pyknos/core/detail/lanes/register.hpp>
 #include <pyknos/matrix/detail/sum_rows.hpp>
 
-namespace pyknos::detail::x86 {
+namespace pyknos::detail::PYKNOS_SET {
 
-/// The consumer that adds each entry's products with some vectors to the sums of its row. Sum is an Across, and
+/// The consumer that adds each entry's products with some vectors to the sums of its row. Sum is a Register, and
 /// `Which` a mask of its lanes.
 template <class Sum, class Which>
 struct SumAcross : ConsumerDefaults {
   static constexpr bool specialised = std::is_same_v<Which, AllLanes>;
-  using Words = x86::Words;
+  static constexpr bool unpacks_rare_values = true;
+  using Words = PYKNOS_SET::Words;
   using Tag = SumAcross;
   using Scalar = typename Sum::Scalar;
   Which vectors;
@@ -25,7 +26,7 @@ struct SumAcross : ConsumerDefaults {
         x(product.x[0]),
         sums(reinterpret_cast<Sum*>(output)),
         y{product.y.count == 0 ? output : product.y.data, 0, 0, product.y.stride,
-          product.y.count < Sum::width ? 0 : product.y.vector_stride} {
+          product.y.count < Sum::size ? 0 : product.y.vector_stride} {
     for (int row = 0; row < sums_to_clear(rows); ++row) sums[row] = Sum();
   }
 
@@ -44,12 +45,12 @@ struct SumAcross : ConsumerDefaults {
 
  private:
   /// The rows take turns at the vectors, so that between them they ask for all of y in either layout.
-  PYKNOS_INLINE void fetch(std::int64_t row) const { prefetch(&y[row & (Sum::width - 1)][row]); }
+  PYKNOS_INLINE void fetch(std::int64_t row) const { prefetch(&y[row & (Sum::size - 1)][row]); }
 
   /// Each row has just enough sums to hide the latency of an addition.
   template <class Strip>
   PYKNOS_INLINE void along_rows(const Strip& strip) const {
-    constexpr int ways = std::is_same_v<decltype(strip.packs), Constant<1>> ? 16 / Sum::width : 8 / Sum::width;
+    constexpr int ways = std::is_same_v<decltype(strip.packs), Constant<1>> ? 16 / Sum::size : 8 / Sum::size;
     Sum sum[Strip::max_packs][ways] = {};
     repeat<Strip::max_packs>(strip.packs, [&](int p) PYKNOS_INLINED { fetch(strip.rows(p)[0]); });
     strip.for_each_pack([&](int p, const auto& columns, const auto& values, auto mask)
@@ -73,10 +74,10 @@ struct SumAcross : ConsumerDefaults {
 
   template <int Ways, class Values, class Columns, class Mask>
   PYKNOS_INLINE void multiply_add(Sum (&sum)[Ways], const Values& values, const Columns& columns, Mask mask) const {
-    resolve(values, [&](auto resolved) PYKNOS_INLINED {
-      for_lanes(mask, [&](int i) PYKNOS_INLINED {
-        if (mask.has(i)) sum[i % Ways].multiply_add(resolved[i], Sum::load(&x[columns[i]], vectors));
-      });
+    Scalar room[pack_size];
+    const auto pack = unpacked(values, room);
+    for_lanes(mask, [&](int i) PYKNOS_INLINED {
+      if (mask.has(i)) sum[i % Ways].multiply_add(Sum::all(pack[i]), Sum::load(&x[columns[i]], vectors));
     });
   }
 
@@ -91,4 +92,4 @@ struct SumAcross : ConsumerDefaults {
   }
 };
 
-}  // namespace pyknos::detail::x86
+}  // namespace pyknos::detail::PYKNOS_SET

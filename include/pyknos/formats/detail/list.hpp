@@ -1,0 +1,51 @@
+/// The list of formats. Each header describes its own (see descriptor.hpp), so a line here is all that one needs.
+#pragma once
+
+#include <pyknos/formats/detail/bro/bro.hpp>
+#include <pyknos/formats/detail/csr/csr.hpp>
+#include <pyknos/formats/detail/csx/csx.hpp>
+#include <pyknos/formats/detail/rows/rows.hpp>
+#include <pyknos/formats/detail/tiled/tiled.hpp>
+
+namespace pyknos::detail {
+
+template <int Number>
+using Numbered = Descriptor<static_cast<Format>(Number)>;
+
+template <int... Numbers>
+constexpr int count_formats(std::integer_sequence<int, Numbers...> /*all*/) {
+  return (int{Numbered<Numbers>::exists} + ...);
+}
+
+template <int... Numbers>
+constexpr bool are_formats(std::integer_sequence<int, Numbers...> /*from_zero*/) {
+  return (Numbered<Numbers + 1>::exists && ...);
+}
+
+/// Format::automatic, which is 0, is not one of them.
+inline constexpr int format_count = count_formats(std::make_integer_sequence<int, UINT8_MAX + 1>());
+static_assert(are_formats(std::make_integer_sequence<int, format_count>()), "a new format takes the next number");
+
+constexpr bool is_format(Format format) {
+  return format != Format::automatic && static_cast<int>(format) <= format_count;
+}
+
+/// Returns f(the descriptor of a format), for which `is_format` must hold.
+template <int Number = 1, class F>
+inline PYKNOS_INLINED auto with_format([[maybe_unused]] Format format, const F& f) {
+  if constexpr (Number < format_count) {
+    if (static_cast<int>(format) != Number) return with_format<Number + 1>(format, f);
+  }
+  return f(Numbered<Number>());
+}
+
+/// Calls f(format, descriptor) for each, in the order of their numbers.
+template <class F>
+void for_each_descriptor(const F& f) {
+  for (int number = 1; number <= format_count; ++number) {
+    const auto format = static_cast<Format>(number);
+    with_format(format, [&](auto described) { f(format, described); });
+  }
+}
+
+}  // namespace pyknos::detail

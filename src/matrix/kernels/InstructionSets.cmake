@@ -1,0 +1,34 @@
+# The kernels that are compiled for an instruction set. No other file gets these flags.
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(__x86_64__ "" PYKNOS_TARGETS_X86)
+
+set(instruction_sets)
+if(PYKNOS_TARGETS_X86 AND PYKNOS_USE_AVX2)
+  list(APPEND instruction_sets avx2)
+  if(PYKNOS_USE_AVX512)
+    list(APPEND instruction_sets avx512)
+  endif()
+endif()
+list(TRANSFORM instruction_sets REPLACE "(.+)" "PYKNOS_HAS_\\1_KERNELS" OUTPUT_VARIABLE instruction_set_definitions)
+string(TOUPPER "${instruction_set_definitions}" instruction_set_definitions)
+
+set(avx2_sources ${CMAKE_CURRENT_LIST_DIR}/vector_kernels.cpp ${CMAKE_CURRENT_LIST_DIR}/across_kernels.cpp)
+set(avx512_sources ${CMAKE_CURRENT_LIST_DIR}/vector_kernels.cpp)
+
+# Contraction is off so that the sets agree bit for bit. A -march of the user's must not widen the first.
+set(avx2_flags -mavx2 -mfma -mbmi -mbmi2 -ffp-contract=off -mno-avx512f)
+set(avx512_flags -mavx2 -mfma -mbmi -mbmi2 -ffp-contract=off -mavx512f -mavx512vl)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  list(APPEND avx512_flags -Wno-uninitialized -Wno-maybe-uninitialized) # GCC 12 warns about its own intrinsics.
+endif()
+
+# pyknos_add_vector_kernels(<real scalar>)
+function(pyknos_add_vector_kernels scalar)
+  foreach(set IN LISTS instruction_sets)
+    set(target pyknos_${set}_${scalar})
+    pyknos_host_objects(${target} ${${set}_sources})
+    pyknos_for_scalar(${target} ${scalar})
+    target_compile_options(${target} PRIVATE ${${set}_flags})
+    set_property(GLOBAL APPEND PROPERTY pyknos_kernel_objects $<TARGET_OBJECTS:${target}>)
+  endforeach()
+endfunction()
