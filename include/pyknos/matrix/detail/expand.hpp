@@ -39,8 +39,10 @@ struct AppendEntry {
 };
 
 struct ListEntries : VisitEntries<AppendEntry> {
-  void label(const char* encoding, int number = 0) const {
+  PYKNOS_INLINE void label([[maybe_unused]] const char* encoding, [[maybe_unused]] int number = 0) const {
+#ifndef PYKNOS_ON_DEVICE
     if (f.entries.labels != nullptr) append_label(*f.entries.labels, {encoding, number, f.count});
+#endif
   }
 };
 
