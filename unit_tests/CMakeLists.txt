@@ -31,6 +31,7 @@ pyknos_add_test(
   matrix
   SOURCES matrix/contract_products.cpp
           matrix/contract_storage.cpp
+          matrix/drop_in.cpp
           matrix/errors.cpp
           matrix/generators.cpp
           matrix/execution.cpp
@@ -49,12 +50,23 @@ pyknos_add_test(
   LIBRARIES Pyknos::io)
 pyknos_string_header(test_formats PYKNOS_SAVED_FILES ${CMAKE_CURRENT_SOURCE_DIR}/formats)
 target_include_directories(test_formats PRIVATE ${PROJECT_SOURCE_DIR}/src)
-pyknos_add_test(solvers SOURCES solvers/cg.cpp solvers/gauss_seidel.cpp LIBRARIES Pyknos::io)
+pyknos_add_test(solvers SOURCES solvers/cg.cpp solvers/gauss_seidel.cpp solvers/hard_systems.cpp solvers/vectors.cpp
+                LIBRARIES Pyknos::io)
 
 get_property(kernel_objects GLOBAL PROPERTY pyknos_kernel_objects)
 if(kernel_objects AND CMAKE_BUILD_TYPE STREQUAL Release)
   add_test(NAME kernel_symbols COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} "-DOBJECTS=${kernel_objects}" -P
                                        ${CMAKE_CURRENT_SOURCE_DIR}/matrix/kernel_symbols.cmake)
+endif()
+
+if(CMAKE_BUILD_TYPE STREQUAL Release AND NOT Kokkos_ENABLE_CUDA)
+  add_library(pyknos_unsupported OBJECT EXCLUDE_FROM_ALL matrix/unsupported.cpp)
+  target_link_libraries(pyknos_unsupported PRIVATE Pyknos::pyknos)
+  set_target_properties(pyknos_unsupported PROPERTIES EXPORT_COMPILE_COMMANDS OFF OPTIMIZE_DEPENDENCIES ON)
+  set(messages "compress takes a KokkosSparse::CrsMatrix" "x and y must be Kokkos::Views"
+               "must hold real or complex floating-point numbers" "before the mode may come an execution space")
+  add_test(NAME unsupported_types COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_BINARY_DIR} "-DMESSAGES=${messages}" -P
+                                          ${CMAKE_CURRENT_SOURCE_DIR}/matrix/unsupported.cmake)
 endif()
 
 add_subdirectory(io)

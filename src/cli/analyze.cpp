@@ -107,6 +107,7 @@ class Analysis {
       candidate.layout = decode ? breakdowns_.emplace_back(break_down(*encoded(input_, options))).layout
                                 : detail::encode(rows, request_for(options)).layout;
       candidate.name = candidate.layout->name();
+      candidate.lossy = is_lossy(*candidate.layout, options);
     } catch (const Error& error) {
       candidate.refusal = error.what();
     }

@@ -22,6 +22,7 @@ struct Outcome {
   const NamedFormat* requested;
   bench::Race race;
   bench::Result result;
+  bool lossy = false;
 
   double per_entry() const { return static_cast<double>(result.bytes) / static_cast<double>(shape.nnz); }
   double of_crs() const { return static_cast<double>(result.bytes) / static_cast<double>(race.baseline.bytes); }
@@ -72,12 +73,13 @@ std::vector<Outcome> race_formats(const Bench& request, const std::string& matri
 
   // A lossy format is checked against the values that it stores, so each has a race of its own.
   for (const NamedFormat* format : lossy) {
-    const auto stored =
-        detail::to_crs<bench::Crs<Scalar>>(*as_source(expand(*encoded(input, format->options)), input.name()));
+    const auto encoding = encoded(input, format->options);
+    const auto stored = detail::to_crs<bench::Crs<Scalar>>(*as_source(expand(*encoding), input.name()));
     const bench::Contender<Scalar> inner = bench::compressed<Scalar>(format->options);
     bench::Contender<Scalar> from_exact = inner;
     from_exact.prepare = [&](const bench::Crs<Scalar>& /*stored*/) { return inner.prepare(a); };
     race(stored, {from_exact}, {format});
+    outcomes.back().lossy = is_lossy(*encoding, format->options);
   }
   return outcomes;
 }
@@ -102,7 +104,7 @@ Record as_record(const Outcome& outcome) {
           {"nnz", outcome.shape.nnz},
           {"requested", outcome.requested->name},
           {"format", result.format},
-          {"lossy", is_lossy(outcome.requested->options)},
+          {"lossy", outcome.lossy},
           {"bytes", result.bytes},
           {"bytes_per_nnz", outcome.per_entry()},
           {"of_crs", outcome.of_crs()},
@@ -132,8 +134,8 @@ class Scoreboard {
     std::string matrix = short_name(first.matrix) + (cached ? " *" : "");
     std::string nnz = std::to_string(first.shape.nnz);
     for (const Outcome& outcome : outcomes) {
-      print_row(std::exchange(matrix, ""), std::exchange(nnz, ""), title(*outcome.requested, outcome.result.format),
-                figures(outcome));
+      print_row(std::exchange(matrix, ""), std::exchange(nnz, ""),
+                title(*outcome.requested, outcome.result.format, outcome.lossy), figures(outcome));
     }
   }
 
@@ -151,9 +153,9 @@ class Scoreboard {
 
   static std::string short_name(const std::string& matrix) { return matrix.substr(matrix.rfind('/') + 1); }
 
-  static std::string title(const NamedFormat& requested, const std::string& used) {
+  static std::string title(const NamedFormat& requested, const std::string& used, bool lossy) {
     const bool open = requested.options.format == Format::automatic && !used.empty();
-    return requested.name + (open ? ": " + used : "") + (is_lossy(requested.options) ? " (lossy)" : "");
+    return requested.name + (open ? ": " + used : "") + (lossy ? " (lossy)" : "");
   }
 
   static Figures figures(const Outcome& outcome) {
@@ -176,7 +178,7 @@ class Scoreboard {
       std::transform(columns.begin(), columns.end(), means.begin(), bench::geometric_mean);
       if (!heading.empty()) print_line("");
       const std::string part = taken == matrices_ ? "" : std::to_string(taken) + " of " + std::to_string(matrices_);
-      print_row(std::exchange(heading, ""), part, title(format, ""), means);
+      print_row(std::exchange(heading, ""), part, title(format, "", lossy), means);
     }
   }
 
@@ -190,7 +192,7 @@ class Scoreboard {
     for (const std::string& matrix : request_.matrices) width = std::max(width, short_name(matrix).size() + 2);
     std::size_t format_width = 0;
     for (const NamedFormat& format : request_.contenders)
-      format_width = std::max(format_width, title(format, "bro-hyb+vi").size());
+      format_width = std::max(format_width, title(format, "bro-hyb+vi", is_lossy(format.options)).size());
     table_.emplace(std::vector<Table::Column>{{"matrix", Table::left, width},
                                               {"nonzeros", Table::right, 10},
                                               {"format", Table::left, format_width},

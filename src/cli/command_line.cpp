@@ -10,8 +10,10 @@
 namespace pyknos::cli {
 namespace {
 
-constexpr const char* matrix_help = R"(MATRIX is a Matrix Market, Harwell-Boeing or Rutherford-Boeing file, which may be
-compressed or in an archive; a .pyk; - for standard input; or a generated matrix:
+constexpr const char* matrix_help =
+    R"(MATRIX is a Matrix Market, Harwell-Boeing, Rutherford-Boeing, scipy .npz, NumPy .npy
+or PETSc binary file, which may be compressed; an archive with such a text file; a .pyk;
+- for standard input; or a generated matrix:
   gen:hpcg:104  gen:laplace7:200x200x100  gen:diffusion7:160  gen:mesh:400000
   gen:elasticity:150000  gen:rmat:20  gen:dense:2000)";
 
@@ -171,9 +173,11 @@ Finish declare_cg(CLI::App& command, CgRequest& request) {
 }
 
 Finish declare(CLI::App& command, Solve& request) {
-  add_matrix(command, request.matrix, "A Hermitian positive definite matrix, A");
+  add_matrix(command, request.matrix, "A Hermitian matrix, A, that is positive or negative definite");
   add_output(command, request.output, "x");
-  command.add_option("--rhs", request.rhs, "The right-hand side, b (default: ones)")->type_name("FILE");
+  command
+      .add_option("--rhs", request.rhs, "b, or several as columns, or a file with b after its matrix (default: ones)")
+      ->type_name("FILE");
   add_amount(command, "--tolerance", request.stop.tolerance, "On |b - A x| / |b| (default: 1e-8)");
   add_count<int>(command, "--max-iterations", request.stop.max_iterations, "When to give up (default: 10000)", 0);
   add_choice(command, "--preconditioner", request.preconditioner, "The preconditioner",

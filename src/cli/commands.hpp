@@ -1,7 +1,7 @@
 /// Each command is a request, which command_line.cpp fills, and a `run`. Failures are thrown.
 #pragma once
 
-#include <pyknos/formats/options.hpp>
+#include <pyknos/formats/detail/layout.hpp>
 #include <pyknos/io/limits.hpp>
 #include <pyknos/matrix/detail/latency_models.hpp>
 #include <pyknos/solvers/cg_options.hpp>
@@ -20,10 +20,12 @@ struct NamedFormat {
   Options options;
 };
 
-inline bool is_lossy(const Options& options) {
-  const bool bounded = options.loss.absolute_error.value_or(0) > 0 || options.loss.relative_error.value_or(0) > 0;
-  if (options.values == ValueCoding::zfp) return bounded || options.loss.zfp_rate != 0;
-  return options.values == ValueCoding::single || (options.values == ValueCoding::sz && bounded);
+/// Whether the options allow a loss. The automatic choice may still keep the values exact.
+inline bool is_lossy(const Options& options) { return detail::may_lose(options.values, options.loss); }
+
+/// Whether a matrix that was compressed with them has one.
+inline bool is_lossy(const detail::Layout& matrix, const Options& options) {
+  return detail::may_lose(matrix.value_coding, options.loss);
 }
 
 /// What every command takes.

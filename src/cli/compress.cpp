@@ -31,7 +31,7 @@ Record compress_to_file(const Compress& request, Input& input) {
           {"cols", matrix.numCols()},
           {"nnz", matrix.nnz()},
           {"format", format_of(matrix)},
-          {"lossy", is_lossy(request.format)},
+          {"lossy", matrix.is_lossy()},
           {"bytes", matrix.bytes()},
           {"of_crs", static_cast<double>(matrix.bytes()) / static_cast<double>(crs_bytes(input.shape()))}};
 }

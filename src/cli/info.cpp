@@ -23,8 +23,10 @@ void run(const Info& request) {
                 {"empty_rows", found.empty_rows},
                 {"bandwidth", found.bandwidth},
                 {"crs_bytes", crs_bytes(shape)}};
-  if (const detail::Layout* saved = input.saved_layout()) {
-    record.insert(record.end(), {{"format", saved->name()}, {"bytes", saved->bytes()}});
+  if (const detail::SavedFile* saved = input.saved_file()) {
+    record.insert(record.end(), {{"format", saved->layout().name()},
+                                 {"lossy", is_lossy(saved->layout(), saved->options())},
+                                 {"bytes", saved->layout().bytes()}});
   }
   print_record(record, request.json);
 }

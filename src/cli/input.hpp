@@ -19,16 +19,20 @@ inline std::int64_t crs_bytes(const detail::Shape& shape) {
 /// What a MATRIX argument names. Its shape says whether a command should go on with real or complex numbers.
 class Input {
  public:
-  Input(const std::string& argument, const ReadLimits& limits, const detail::IndexRange& range = int_ordinals);
+  Input(const std::string& argument, const ReadLimits& limits, const detail::IndexRange& range = int_ordinals,
+        detail::Wanted wanted = detail::Wanted::matrix);
 
   const std::string& name() const { return name_; }
   const detail::Shape& shape() const { return shape_; }
+
+  /// How many its file holds beside the matrix. This may not be asked after `release`.
+  std::int64_t right_hand_sides() const { return source_ ? source_->right_hand_sides : 0; }
 
   /// Whether it is a .pyk of this scalar type, whose bytes can be used as they are.
   bool is_saved_as(detail::ScalarKind scalar) const { return saved_ && saved_->layout().scalar == scalar; }
 
   /// Null unless it is a .pyk.
-  const detail::Layout* saved_layout() const { return saved_ ? &saved_->layout() : nullptr; }
+  const detail::SavedFile* saved_file() const { return saved_ ? &*saved_ : nullptr; }
 
   /// The rows. A .pyk is expanded only once they are asked for.
   const Source& source();

@@ -112,6 +112,8 @@ void Table::print(const std::vector<std::string>& cells) const {
   print_line(line.substr(0, line.find_last_not_of(' ') + 1));
 }
 
+void print_notice(const std::string& text) { write_message("pyknos: note: " + printable(text) + '\n'); }
+
 void print_error(const std::exception& error) {
   std::string message = dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what();
   // Kokkos takes several lines to say the same.

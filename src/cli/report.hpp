@@ -64,6 +64,9 @@ class Table {
   std::vector<Column> columns_;
 };
 
+/// A line on standard error about something that the user may not have meant.
+void print_notice(const std::string& text);
+
 void print_error(const std::exception& error);
 
 /// A line on standard error, if that is a terminal, for as long as this lives.

@@ -3,10 +3,13 @@
 #include "compressed.hpp"
 #include "plots.hpp"
 #include "report.hpp"
+#include "vectors.hpp"
 
 #include <pyknos/gallery/hpcg.hpp>
 #include <pyknos/io/write.hpp>
 #include <pyknos/solvers/cg.hpp>
+
+#include <filesystem>
 
 namespace pyknos::cli {
 namespace {
@@ -18,8 +21,8 @@ class System {
   using Vector = typename Cg<Matrix<Scalar>>::Vector;
   using AnyPreconditioner = std::function<void(const typename Vector::const_type&, const Vector&)>;
 
-  System(const CgRequest& request, Input& input) : request_(request), name_(input.name()) {
-    constexpr int vectors = 10;  // b, x, CG's four, and those of a preconditioner.
+  System(const CgRequest& request, Input& input, std::int64_t columns = 1) : request_(request), name_(input.name()) {
+    const double vectors = 2 * static_cast<double>(columns) + 9;  // b, x, CG's five, and those of a preconditioner.
     detail::require_memory(vectors * static_cast<double>(input.shape().rows) * sizeof(Scalar));
     progress_.emplace("Compressing " + name_ + " ...");
     if (lossy()) exact_ = compressed<Scalar>(input, std::nullopt);
@@ -28,37 +31,18 @@ class System {
     if (!lossy()) exact_ = matrix_;
     approximate_ = request.preconditioner_format ? compressed<Scalar>(input, request.preconditioner_format) : matrix_;
     input.release();
-    x_ = Vector("pyknos::x", matrix_.numRows());
+    x_ = Columns<Scalar>("pyknos::x", matrix_.numRows(), columns);
   }
 
   const Matrix<Scalar>& exact() const { return exact_; }
   const Matrix<Scalar>& for_preconditioner() const { return approximate_; }
-  const Vector& x() const { return x_; }
-
-  Vector ones() const {
-    Vector vector("pyknos::ones", matrix_.numRows());
-    Kokkos::deep_copy(vector, Scalar(1));
-    return vector;
-  }
+  const Columns<Scalar>& x() const { return x_; }
 
   /// The result is judged by the exact matrix.
   template <class Preconditioner>
-  CgResult solve(const Vector& b, const Preconditioner& preconditioner) {
-    Cg<Matrix<Scalar>> cg(matrix_, request_.vectors);
-    CgOptions options = request_.stop;
-    options.progress = [this](int iteration, double residual) {
-      if (!request_.plot.empty()) history_.push_back(residual);
-      progress_->count(iteration, residual);
-    };
-    setup_seconds_ = lap();
-    CgResult result = cg.solve(b, x_, preconditioner, options);
-    seconds_ = lap();
-    progress_.reset();
-    if (!lossy()) return result;
-    result.relative_residual = relative_residual(exact_, b, x_);
-    if (result.converged()) result.status = SolveStatus::stalled;
-    if (result.relative_residual <= options.tolerance) result.status = SolveStatus::converged;
-    return result;
+  CgResults solve(const Columns<Scalar>& b, const Preconditioner& preconditioner) {
+    CgResults results = iterate(b, preconditioner);
+    return lossy() ? judged(b, std::move(results.columns)) : results;
   }
 
   /// The command's own fields amid the common ones.
@@ -67,6 +51,7 @@ class System {
                {"rows", matrix_.numRows()},
                {"nnz", matrix_.nnz()},
                {"format", format_of(matrix_)},
+               {"lossy", matrix_.is_lossy()},
                {"bytes", matrix_.bytes()}};
     if (request_.preconditioner_format) all.emplace_back("preconditioner_format", format_of(approximate_));
     all.insert(all.end(), own.begin(), own.end());
@@ -79,12 +64,48 @@ class System {
 
   void plot(const CgResult& result) const {
     if (request_.plot.empty()) return;
+    const auto shorter = [](const auto& a, const auto& b) { return a.size() < b.size(); };
+    const std::vector<double>& longest = *std::max_element(histories_.begin(), histories_.end(), shorter);
     plot_convergence(request_.plot,
-                     {name_, format_of(matrix_), history_, request_.stop.tolerance, result.relative_residual});
+                     {name_, format_of(matrix_), longest, request_.stop.tolerance, result.relative_residual});
   }
 
  private:
   bool lossy() const { return request_.format && is_lossy(*request_.format); }
+
+  template <class Preconditioner>
+  CgResults iterate(const Columns<Scalar>& b, const Preconditioner& preconditioner) {
+    Cg<Matrix<Scalar>> cg(matrix_, request_.vectors);
+    CgOptions options = request_.stop;
+    options.progress = [this](int iteration, double residual) {
+      if (!request_.plot.empty()) {
+        if (iteration == 1) histories_.push_back({1.0});
+        histories_.back().push_back(residual);
+      }
+      progress_->count(iteration, residual);
+    };
+    setup_seconds_ = lap();
+    CgResults results = cg.solve(b, x_, preconditioner, options);
+    seconds_ = lap();
+    progress_.reset();
+    return results;
+  }
+
+  /// A solve of no iterations applies CG's own test of convergence to x.
+  CgResults judged(const Columns<Scalar>& b, std::vector<CgResult> columns) const {
+    const CgResults verdicts =
+        Cg<Matrix<Scalar>>(exact_).solve(b, x_, NoPreconditioner(), {request_.stop.tolerance, 0});
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+      const CgResult& verdict = verdicts.columns[k];
+      CgResult& column = columns[k];
+      column.relative_residual = verdict.relative_residual;
+      column.weighted_residual = verdict.weighted_residual;
+      if (verdict.converged() == column.converged()) continue;
+      column.status = verdict.converged() ? SolveStatus::converged : SolveStatus::stalled;
+      column.cause = verdict.converged() ? SolveCause::none : SolveCause::rounding;
+    }
+    return detail::combine(std::move(columns));
+  }
 
   double lap() {
     Kokkos::fence();
@@ -98,41 +119,62 @@ class System {
   std::optional<Progress> progress_;
   Kokkos::Timer timer_;
   Matrix<Scalar> exact_, matrix_, approximate_;
-  Vector x_;
-  std::vector<double> history_{1.0};
+  Columns<Scalar> x_;
+  std::vector<std::vector<double>> histories_{{1.0}};  ///< Of the residuals of each right-hand side.
   double setup_seconds_ = 0;
   double seconds_ = 0;
 };
 
-/// Whether A and its conjugate transpose differ on a vector by more than rounding.
-template <class Scalar>
-bool is_not_hermitian(const Matrix<Scalar>& a) {
-  using Vector = typename System<Scalar>::Vector;
-  const Vector u("pyknos::probe", a.numRows());
-  const Vector product("pyknos::probe", a.numRows());
-  const auto host = Kokkos::create_mirror_view(u);
-  for (std::size_t i = 0; i < host.size(); ++i) host(i) = std::sin(static_cast<double>(i) * static_cast<double>(i) + 1);
-  Kokkos::deep_copy(u, host);
-  spmv("H", 1, a, u, 0, product);
-  return relative_residual(a, product, u) > 1e-10;
+std::string advice_on(SolveCause cause) {
+  if (cause == SolveCause::rounding) return "rounding or lossy storage allows no less, so raise --tolerance";
+  if (cause == SolveCause::slow_convergence)
+    return "it converges slowly, so raise --max-iterations or try another --preconditioner";
+  return to_string(cause);
 }
 
-[[noreturn]] void fail_to_converge(const CgResult& result, bool unsymmetric = false) {
-  const char* advice = "";
-  if (result.status == SolveStatus::breakdown) advice = "; the matrix or the preconditioner is not positive definite";
-  if (result.status == SolveStatus::stalled)
-    advice = "; rounding or lossy storage allows no less, so raise --tolerance";
-  if (unsymmetric) advice = "; the matrix is not symmetric (Hermitian), which CG needs";
-  detail::fail("CG did not converge (", to_string(result.status), "): the relative residual is ",
-               result.relative_residual, " after ", result.iterations, " iterations", advice);
+[[noreturn]] void fail_to_converge(const CgResults& results) {
+  const auto& columns = results.columns;
+  const auto failed = std::find_if(columns.begin(), columns.end(), [](const auto& one) { return !one.converged(); });
+  std::ostringstream which, weighted;
+  if (columns.size() > 1) which << " for right-hand side " << failed - columns.begin() + 1;
+  if (failed->weighted_residual > 0)
+    weighted << ", or " << failed->weighted_residual << " with rows divided by their diagonal,";
+  detail::fail("CG did not converge", which.str(), " (", to_string(failed->status), "): the relative residual is ",
+               failed->relative_residual, weighted.str(), " after ", failed->iterations, " iterations; ",
+               advice_on(failed->cause));
+}
+
+/// Null stands for a vector of ones.
+Source right_hand_sides(const Solve& request, const Input& matrix) {
+  if (request.rhs.empty()) {
+    if (matrix.right_hand_sides() > 0) {
+      print_notice(matrix.name() +
+                   " holds a right-hand side, but b is all ones; to use it, give the file to --rhs as well");
+    }
+    return nullptr;
+  }
+  Source rhs = Input(request.rhs, request.limits, int_ordinals, detail::Wanted::right_hand_sides).source();
+  const detail::Shape shape = rhs->shape();
+  const std::int64_t rows = matrix.shape().rows;
+  std::error_code ignored;
+  if (rhs->right_hand_sides == 0 && shape.cols > 1 &&
+      std::filesystem::equivalent(request.rhs, request.matrix, ignored)) {
+    detail::fail(rhs->name, ": it holds the matrix, but no right-hand side");
+  }
+  if (!holds_vectors_of(rhs, rows) || vector_count(rhs, rows) == 0) {
+    detail::fail(rhs->name, ": the right-hand side is ", shape.rows, " x ", shape.cols, ", but must be ", rows,
+                 " x 1, or have several such columns");
+  }
+  return rhs;
 }
 
 template <class Scalar>
 void solve_system(const Solve& request, Input& input, const Source& rhs) {
-  using Vector = typename System<Scalar>::Vector;
-  System<Scalar> system(request, input);
-  const Vector b = rhs ? detail::to_array<Vector>(*rhs) : system.ones();
-  CgResult result;
+  const std::int64_t rows = input.shape().rows;
+  const std::int64_t count = vector_count(rhs, rows);
+  System<Scalar> system(request, input, count);
+  const Columns<Scalar> b = vectors_in<Scalar>(rhs, rows);
+  CgResults result;
   if (request.preconditioner == Solve::jacobi) {
     result = system.solve(b, Jacobi<Matrix<Scalar>>(system.for_preconditioner()));
   } else if (request.preconditioner == Solve::gauss_seidel) {
@@ -142,12 +184,14 @@ void solve_system(const Solve& request, Input& input, const Source& rhs) {
     result = system.solve(b, NoPreconditioner());
   }
   if (request.output != "-") {
-    print_record(system.record(result, {{"converged", result.converged()}, {"status", to_string(result.status)}}),
+    print_record(system.record(result, {{"right_hand_sides", count},
+                                        {"converged", result.converged()},
+                                        {"status", to_string(result.status)}}),
                  request.json);
   }
   if (!request.output.empty()) write_matrix_market(request.output, system.x());
   system.plot(result);
-  if (!result.converged()) fail_to_converge(result, is_not_hermitian(system.exact()));
+  if (!result.converged()) fail_to_converge(result);
 }
 
 }  // namespace
@@ -156,11 +200,7 @@ void run(const Solve& request) {
   Input input(request.matrix, request.limits);
   const detail::Shape shape = input.shape();
   detail::check_square(input.name().c_str(), shape.rows, shape.cols);
-  const Source rhs = request.rhs.empty() ? nullptr : Input(request.rhs, request.limits).source();
-  if (rhs && (rhs->shape().rows != shape.rows || rhs->shape().cols != 1)) {
-    detail::fail(rhs->name, ": the right-hand side is ", rhs->shape().rows, " x ", rhs->shape().cols, ", but must be ",
-                 shape.rows, " x 1");
-  }
+  const Source rhs = right_hand_sides(request, input);
   const bool complex = shape.complex || (rhs && rhs->shape().complex);
   (complex ? solve_system<Kokkos::complex<double>> : solve_system<double>)(request, input, rhs);
 }
@@ -169,11 +209,11 @@ void run(const Hpcg& request) {
   const HpcgGrid grid{request.size[0], request.size[1], request.size[2]};
   Input input(std::string(detail::gallery_prefix) + detail::hpcg_spec(grid), request.limits);
   System<double> system(request, input);
-  const System<double>::Vector b("pyknos::b", input.shape().rows);
-  spmv("N", 1, system.exact(), system.ones(), 0, b);
+  const Columns<double> b("pyknos::b", input.shape().rows, 1);
+  spmv("N", 1, system.exact(), vectors_in<double>(nullptr, input.shape().rows), 0, b);
   const Options coarse = request.preconditioner_format.value_or(request.format.value_or(Options()));
   const auto multigrid = hpcg_multigrid(system.for_preconditioner(), grid, coarse, request.order);
-  const CgResult result = system.solve(b, System<double>::AnyPreconditioner(std::cref(multigrid)));
+  const CgResults result = system.solve(b, System<double>::AnyPreconditioner(std::cref(multigrid)));
   print_record(system.record(result, {{"scaled_residual", result.recurrence_residual}}), request.json);
   system.plot(result);
   if (result.status == SolveStatus::breakdown || result.status == SolveStatus::non_finite) fail_to_converge(result);

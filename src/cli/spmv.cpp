@@ -1,8 +1,8 @@
 #include "commands.hpp"
 #include "compressed.hpp"
 #include "report.hpp"
+#include "vectors.hpp"
 
-#include <pyknos/io/detail/from_source.hpp>
 #include <pyknos/io/write.hpp>
 #include <pyknos/matrix/spmv.hpp>
 
@@ -13,24 +13,19 @@ bool transposes(const Spmv& request) { return request.mode == "T" || request.mod
 
 template <class Scalar>
 Record multiply(const Spmv& request, Input& a, const Source& x_source) {
-  using Vectors = Kokkos::View<Scalar**, Kokkos::LayoutLeft>;
   const Matrix<Scalar> matrix = compressed<Scalar>(a, request.format);
   a.release();
 
   const std::int64_t x_length = transposes(request) ? matrix.numRows() : matrix.numCols();
   const std::int64_t y_length = transposes(request) ? matrix.numCols() : matrix.numRows();
-  const std::int64_t count = x_source ? x_source->shape().cols : 1;
+  const std::int64_t count = vector_count(x_source, x_length);
   detail::require_memory(static_cast<double>(x_length + 2 * y_length) * static_cast<double>(count) * sizeof(Scalar));
-  const Vectors x = x_source ? detail::to_array<Vectors>(*x_source) : Vectors("pyknos::x", x_length, 1);
-  if (!x_source) Kokkos::deep_copy(x, Scalar(1));
-  const Vectors y("pyknos::y", y_length, count);
+  const Columns<Scalar> x = vectors_in<Scalar>(x_source, x_length);
+  const Columns<Scalar> y("pyknos::y", y_length, count);
   pyknos::spmv(request.mode.c_str(), 1.0, matrix, x, 0.0, y);
   write_matrix_market(request.output, y);
-  return {{"output", request.output},
-          {"rows", y_length},
-          {"cols", count},
-          {"format", format_of(matrix)},
-          {"bytes", matrix.bytes()}};
+  return {{"output", request.output},    {"rows", y_length},           {"cols", count},
+          {"format", format_of(matrix)}, {"lossy", matrix.is_lossy()}, {"bytes", matrix.bytes()}};
 }
 
 }  // namespace
@@ -40,7 +35,7 @@ void run(const Spmv& request) {
   const Source x = request.x.empty() ? nullptr : Input(request.x, request.limits).source();
   const detail::Shape shape = a.shape();
   const std::int64_t needed = transposes(request) ? shape.rows : shape.cols;
-  if (x && x->shape().rows != needed) {
+  if (x && !holds_vectors_of(x, needed)) {
     detail::fail(x->name, ": x is ", x->shape().rows, " x ", x->shape().cols, ", but a ", shape.rows, " x ", shape.cols,
                  " matrix in mode ", request.mode, " needs ", needed, " rows");
   }

@@ -37,7 +37,8 @@ class ZfpField {
   template <class Operation>
   std::size_t run(Operation operation, std::vector<std::uint64_t>& buffer, const std::uint8_t* bytes = nullptr,
                   std::size_t count = 0) const {
-    buffer.assign(std::max(zfp_stream_maximum_size(settings(), field_.get()), count) / 8 + 16, 0);
+    const std::size_t spare_words = size_ / 4 + 16;  // One per block, for header bits that older versions leave out.
+    buffer.assign(std::max(zfp_stream_maximum_size(settings(), field_.get()), count) / 8 + spare_words, 0);
     std::copy_n(bytes, count, reinterpret_cast<std::uint8_t*>(buffer.data()));
     const std::unique_ptr<bitstream, void (*)(bitstream*)> bits(stream_open(buffer.data(), 8 * buffer.size()),
                                                                 stream_close);
@@ -51,6 +52,14 @@ class ZfpField {
   std::unique_ptr<zfp_field, void (*)(zfp_field*)> field_;
   std::unique_ptr<zfp_stream, void (*)(zfp_stream*)> settings_{zfp_stream_open(nullptr), zfp_stream_close};
 };
+
+/// Whether libzfp's bound on the size of a stream holds for what its decoder reads with these settings. A block must
+/// have room for its exponent. An exponent below the least selects the reversible decoder, which ignores `maxprec`
+/// although the bound counts on it. Pyknos itself never limits the precision.
+bool is_bounded(zfp_mode kind, const zfp_stream& settings) {
+  if (kind == zfp_mode_null || settings.maxbits < 48 || settings.maxprec != ZFP_MAX_PREC) return false;
+  return settings.minexp >= ZFP_MIN_EXP || kind == zfp_mode_reversible;
+}
 
 void write_field(const ZfpField& field, ByteWriter& out) {
   std::vector<std::uint64_t> buffer;
@@ -110,10 +119,7 @@ const std::uint8_t* zfp_decode(ScalarKind scalar, const std::uint8_t* begin, con
   ChunkStream<true> stream(begin, end);
   const auto mode = load_unaligned<std::uint64_t>(stream.take<std::uint8_t>(8));
   const zfp_mode kind = zfp_stream_set_mode(field.settings(), mode);
-  // libzfp's own bound on what it reads holds only if a block has room for its exponent.
-  const bool known = kind == zfp_mode_reversible || kind == zfp_mode_fixed_accuracy || kind == zfp_mode_expert ||
-                     kind == zfp_mode_fixed_rate;
-  expect(known && field.settings()->maxbits >= 48, "a ZFP stream has an unknown mode");
+  expect(is_bounded(kind, *field.settings()), "a ZFP stream has an unknown mode");
   field.run(zfp_decompress, buffer, stream.peek(), end - stream.peek());
   return values.data();
 }

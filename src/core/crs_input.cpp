@@ -11,18 +11,22 @@
 namespace pyknos::detail {
 namespace {
 
-void check_row_map(const CrsInput& a, const char* caller) {
+/// The arrays may have room to spare.
+void check_row_map(const CrsInput& a, const char* caller, std::int64_t values_per_entry) {
   if (a.rows < 0 || a.cols < 0) fail(caller, ": the matrix has negative dimensions, ", a.rows, " x ", a.cols);
   if (a.rows == 0) return;
   if (a.row_map.size() != a.rows + 1) {
     fail(caller, ": the row map has ", a.row_map.size(), " entries, but ", a.rows, " rows need ", a.rows + 1);
   }
-  if (a.row_map[0] != 0) fail(caller, ": the row map starts at ", a.row_map[0], ", not at 0");
+  if (a.row_map[0] < 0 || a.row_map[0] == 1) {
+    fail(caller, ": the row map starts at ", a.row_map[0], ", not at 0",
+         a.row_map[0] == 1 ? "; it may count from 1, as Fortran does" : "");
+  }
   a.row_map.visit([&](const auto* map) {
     const std::int64_t row = std::is_sorted_until(map, map + a.rows + 1) - map - 1;
     if (row < a.rows) fail(caller, ": the row map falls from ", map[row], " to ", map[row + 1], " in row ", row);
   });
-  if (a.nnz() != a.columns.size() || a.nnz() > a.num_values) {
+  if (a.nnz() < 0 || a.nnz() > a.columns.size() || a.nnz() > a.num_values / values_per_entry) {
     fail(caller, ": the row map ends at ", a.nnz(), ", but the matrix has ", a.columns.size(), " column indices and ",
          a.num_values, " values");
   }
@@ -110,10 +114,32 @@ CrsInput sorted_copy(const CrsInput& a) {
   return narrow ? sorted_copy<Scalar, std::uint32_t>(a) : sorted_copy<Scalar, std::int64_t>(a);
 }
 
+/// Some rows of a larger matrix have a row map that does not start at 0. This gives them one that does.
+CrsInput from_first_entry(const CrsInput& a, std::int64_t values_per_entry) {
+  if (a.rows == 0 || a.row_map[0] == 0) return a;
+  const std::int64_t first = a.row_map[0];
+  const auto kept =
+      std::make_shared<std::pair<std::shared_ptr<const void>, std::vector<std::int64_t>>>(a.owner, a.rows + 1);
+  std::vector<std::int64_t>& row_map = kept->second;
+  for (std::int64_t row = 0; row <= a.rows; ++row) row_map[row] = a.row_map[row] - first;
+  CrsInput moved = a;
+  moved.row_map = IndexArray(row_map.data(), row_map.size());
+  moved.columns = a.columns.visit([&](const auto* columns) { return IndexArray(columns + first, row_map.back()); });
+  moved.values = a.value(first * values_per_entry);
+  moved.num_values = row_map.back() * values_per_entry;
+  moved.owner = kept;
+  return moved;
+}
+
 }  // namespace
 
-CrsInput canonical(const CrsInput& input, const char* caller) {
-  check_row_map(input, caller);
+CrsInput checked_graph(const CrsInput& input, const char* caller, std::int64_t values_per_entry) {
+  check_row_map(input, caller, values_per_entry);
+  return from_first_entry(input, values_per_entry);
+}
+
+CrsInput canonical(const CrsInput& given, const char* caller) {
+  CrsInput input = checked_graph(given, caller, 1);
   if (input.nnz() == 0 || check_columns(input, caller)) return input;
   return with_scalar(input.scalar, [&](auto zero) { return sorted_copy<decltype(zero)>(input); });
 }

@@ -33,6 +33,12 @@ void check_bound(const char* option, std::optional<double> bound) {
 
 }  // namespace
 
+bool may_lose(ValueCoding values, const LossOptions& loss) {
+  const bool bounded = loss.absolute_error.value_or(0) > 0 || loss.relative_error.value_or(0) > 0;
+  if (values == ValueCoding::zfp) return bounded || loss.zfp_rate != 0;
+  return values == ValueCoding::single || (values == ValueCoding::sz && bounded);
+}
+
 void check_options(const Options& options) {
   const std::string name = format_name(options.format, options.indices, options.values);
   if (!offers(options.format, options.values)) {

@@ -148,4 +148,24 @@ std::unique_ptr<MatrixSource> assemble(const Shape& shape, const std::vector<Bat
   return std::make_unique<Assembled>(shape, batches);
 }
 
+void Assembler::add(Position position, std::complex<double> value) {
+  open_.positions.push_back(position);
+  open_.values.push_back(value.real());
+  if (shape_.complex) open_.values.push_back(value.imag());
+  if (open_.positions.size() == batch_entries) close_batch();
+}
+
+std::unique_ptr<MatrixSource> Assembler::finish() {
+  close_batch();
+  return assemble(shape_, batches_);
+}
+
+void Assembler::close_batch() {
+  require_memory(16.0 * batch_entries *
+                 static_cast<double>(batches_.size()));  // What assembly will take, at the least.
+  batches_.emplace_back(shape_, open_);
+  open_.positions.clear();
+  open_.values.clear();
+}
+
 }  // namespace pyknos::detail

@@ -6,6 +6,7 @@
 
 #include <pyknos/io/detail/matrix_source.hpp>
 
+#include <complex>
 #include <memory>
 #include <vector>
 
@@ -21,6 +22,8 @@ struct Entries {
   std::vector<double> values;  ///< Shape::parts() for each position.
 };
 
+inline constexpr std::int64_t batch_entries = 1 << 15;
+
 /// Entries grouped by band, and otherwise in the order in which they came.
 struct Batch {
   Batch() = default;
@@ -32,5 +35,23 @@ struct Batch {
 
 /// Duplicates are summed in the order of the batches, so the result does not depend on threads. shape.nnz is ignored.
 std::unique_ptr<MatrixSource> assemble(const Shape& shape, const std::vector<Batch>& batches);
+
+/// Makes the batches for a reader that finds its entries one at a time.
+class Assembler {
+ public:
+  explicit Assembler(const Shape& shape) : shape_(shape) {}
+
+  /// The position must be in range.
+  void add(Position position, std::complex<double> value);
+
+  std::unique_ptr<MatrixSource> finish();
+
+ private:
+  void close_batch();
+
+  Shape shape_;
+  Entries open_;
+  std::vector<Batch> batches_;
+};
 
 }  // namespace pyknos::detail

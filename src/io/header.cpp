@@ -6,7 +6,7 @@
 
 namespace pyknos::detail {
 
-void Header::check(const ReadLimits& limits, const IndexRange& range) const {
+void ReadRequest::check(const Shape& shape) const {
   if (std::max(shape.rows, shape.cols) > limits.max_dimension) {
     fail("the matrix is ", shape.rows, " x ", shape.cols, ", over the limit of ", limits.max_dimension,
          " rows or columns (max_dimension)");
@@ -14,10 +14,20 @@ void Header::check(const ReadLimits& limits, const IndexRange& range) const {
   if (shape.nnz > limits.max_entries) {
     fail("the matrix has ", shape.nnz, " entries, over the limit of ", limits.max_entries, " (max_entries)");
   }
+  range.check(shape);
+}
+
+std::int64_t product_of_sizes(std::int64_t a, std::int64_t b) {
+  constexpr std::int64_t most = std::numeric_limits<std::int64_t>::max() / 32;  // Leaves room to count its bytes.
+  if (a > 0 && b > most / a) fail("an array of ", a, " x ", b, " has too many entries to count");
+  return a * b;
+}
+
+void Header::check(const ReadRequest& request) const {
+  request.check(shape);
   if (symmetry != Symmetry::general && shape.rows != shape.cols) {
     fail("a matrix with a symmetry must be square, but this one is ", shape.rows, " x ", shape.cols);
   }
-  range.check(shape);
 }
 
 void Header::check_skew_diagonal(std::int64_t row, const double* value) const {

@@ -3,9 +3,21 @@
 
 #include "assembly.hpp"
 
-#include <pyknos/io/limits.hpp>
+#include <pyknos/io/detail/files.hpp>
 
 namespace pyknos::detail {
+
+struct ReadRequest {
+  ReadLimits limits;
+  IndexRange range{};
+  Wanted wanted = Wanted::matrix;
+
+  /// Throws if a file declares more than the limits allow, or than the index types can count.
+  void check(const Shape& shape) const;
+};
+
+/// The product of two sizes that a file declares. Throws if it is too large to count.
+std::int64_t product_of_sizes(std::int64_t a, std::int64_t b);
 
 enum class Symmetry { general, symmetric, skew, hermitian };
 
@@ -14,7 +26,7 @@ struct Header {
   Symmetry symmetry = Symmetry::general;
   bool pattern = false;  ///< The file has no values, and each entry is 1.
 
-  void check(const ReadLimits& limits, const IndexRange& range) const;
+  void check(const ReadRequest& request) const;
 
   /// Throws if the symmetry rules this entry out.
   void check_entry(const Position& position, const double* value) const {

@@ -33,7 +33,10 @@ void for_each_entry_line(const TextBlock& block, const F& f) {
 [[noreturn]] void refuse_surplus(const MatrixMarketHeader& header, std::string_view word) {
   const char* rule = header.shape.complex ? "complex, with two numbers a value" : "real, with one number a value";
   fail("unexpected ", excerpt(word), " after the entry; the banner says that the file is ",
-       header.array ? "an array and " : "", header.pattern ? "a pattern, with no values" : rule);
+       header.array    ? "an array and "
+       : header.vector ? "a vector and "
+                       : "",
+       header.pattern ? "a pattern, with no values" : rule);
 }
 
 void parse(const MatrixMarketHeader& header, Piece& piece) {
@@ -45,7 +48,7 @@ void parse(const MatrixMarketHeader& header, Piece& piece) {
     Position position{};
     if (!header.array) {
       position.row = words.index("row index", header.shape.rows);
-      position.column = words.index("column index", header.shape.cols);
+      if (!header.vector) position.column = words.index("column index", header.shape.cols);
     }
     const double value[] = {header.pattern ? 1 : words.real("value"),
                             header.shape.complex ? words.real("imaginary part") : 0};
@@ -93,8 +96,8 @@ void check(const MatrixMarketHeader& header, const Piece& piece) {
 
 }  // namespace
 
-std::unique_ptr<MatrixSource> read_matrix_market(Lines& lines, const ReadLimits& limits, const IndexRange& range) {
-  const MatrixMarketHeader header = read_matrix_market_header(lines, limits, range);
+SourcePtr read_matrix_market(Lines& lines, const ReadRequest& request) {
+  const MatrixMarketHeader header = read_matrix_market_header(lines, request);
   const int most = 2 * host_threads();
   std::vector<Piece> pieces(most);
   std::vector<Batch> batches;

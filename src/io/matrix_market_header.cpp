@@ -22,13 +22,15 @@ void parse_banner(std::string_view line, MatrixMarketHeader& header) {
   if (!is_one_of(lower_case(words.word()), {"%%matrixmarket", "%matrixmarket"})) {
     fail("the banner is missing: a Matrix Market file starts with a line like ", example, ", not ", excerpt(line));
   }
-  choose(words, "object", {"matrix"});
+  header.vector = choose(words, "object", {"matrix", "vector"}) == "vector";
   header.array = choose(words, "format", {"coordinate", "array"}) == "array";
   const std::string field =
       choose(words, "field", {"real", "complex", "integer", "pattern", "double", "unsigned-integer"});
   header.shape.complex = field == "complex";
   header.pattern = field == "pattern";
-  const std::string symmetry = choose(words, "symmetry", {"general", "symmetric", "skew-symmetric", "hermitian"});
+  if (header.vector && !words.done()) choose(words, "symmetry", {"general"});
+  const std::string symmetry =
+      header.vector ? "general" : choose(words, "symmetry", {"general", "symmetric", "skew-symmetric", "hermitian"});
   if (symmetry == "symmetric") header.symmetry = Symmetry::symmetric;
   if (symmetry == "skew-symmetric") header.symmetry = Symmetry::skew;
   if (symmetry == "hermitian") header.symmetry = Symmetry::hermitian;
@@ -40,17 +42,27 @@ void parse_banner(std::string_view line, MatrixMarketHeader& header) {
 
 std::int64_t array_entries(const MatrixMarketHeader& header) {
   const Shape& shape = header.shape;
-  if (shape.rows > 0 && shape.cols > std::numeric_limits<std::int64_t>::max() / 2 / shape.rows) {
-    fail("an array of ", shape.rows, " x ", shape.cols, " has too many entries to count");
-  }
-  const std::int64_t all = shape.rows * shape.cols;
+  const std::int64_t all = product_of_sizes(shape.rows, shape.cols);
   const std::int64_t diagonal = std::min(shape.rows, shape.cols);
   if (header.symmetry == Symmetry::general) return all;
   return (header.symmetry == Symmetry::skew ? all - diagonal : all + diagonal) / 2;
 }
 
+/// Programs give a vector's length, with the number of its entries if it is sparse, or else the sizes of a matrix.
+bool has_sizes_of_a_vector(Words words, const MatrixMarketHeader& header) {
+  for (int i = 0; i < (header.array ? 1 : 2) && !words.done(); ++i) words.word();
+  return words.done();
+}
+
 void parse_sizes(std::string_view line, MatrixMarketHeader& header) {
   Words words(line);
+  header.vector = header.vector && has_sizes_of_a_vector(words, header);
+  if (header.vector) {
+    header.shape.rows = words.count("length");
+    header.shape.cols = 1;
+    header.shape.nnz = words.done() ? header.shape.rows : words.count("number of entries");
+    return;
+  }
   header.shape.rows = words.count("number of rows");
   header.shape.cols = words.count("number of columns");
   header.shape.nnz = header.array ? array_entries(header) : words.count("number of entries");
@@ -62,7 +74,7 @@ void parse_sizes(std::string_view line, MatrixMarketHeader& header) {
 
 }  // namespace
 
-MatrixMarketHeader read_matrix_market_header(Lines& lines, const ReadLimits& limits, const IndexRange& range) {
+MatrixMarketHeader read_matrix_market_header(Lines& lines, const ReadRequest& request) {
   MatrixMarketHeader header;
   std::string_view line;
   do {
@@ -76,7 +88,7 @@ MatrixMarketHeader read_matrix_market_header(Lines& lines, const ReadLimits& lim
   header.size_line = lines.number();
   on_line(lines.number(), [&] {
     parse_sizes(line, header);
-    header.check(limits, range);
+    header.check(request);
   });
   return header;
 }

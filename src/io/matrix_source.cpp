@@ -3,30 +3,10 @@
 #include <pyknos/core/error.hpp>
 #include <pyknos/io/detail/matrix_source.hpp>
 
-#include <cmath>
-#include <fstream>
 #include <numeric>
 #include <vector>
 
 namespace pyknos::detail {
-namespace {
-
-/// Free memory and swap by Linux's estimate, and infinity where there is none.
-double available_bytes() {
-  std::ifstream report("/proc/meminfo");
-  report.imbue(std::locale::classic());
-  double memory = std::numeric_limits<double>::infinity();
-  double swap = 0;
-  std::string key;
-  std::string unit;
-  for (double kibibytes = 0; report >> key >> kibibytes && std::getline(report, unit);) {
-    if (key == "MemAvailable:") memory = kibibytes * 1024;
-    if (key == "SwapFree:") swap = kibibytes * 1024;
-  }
-  return memory + swap;
-}
-
-}  // namespace
 
 void IndexRange::check(const Shape& shape) const {
   if (std::max(shape.rows, shape.cols) > ordinal) {
@@ -68,15 +48,6 @@ void naming_errors(const std::string& name, const std::function<void()>& work) {
     fail(name, ": out of memory");
   } catch (const std::exception& error) {
     fail(name, ": ", error.what());
-  }
-}
-
-void require_memory(double bytes) {
-  if (bytes < 1e7) return;  // Not worth a look.
-  const double available = available_bytes();
-  if (bytes > available) {
-    fail("out of memory: ", std::ceil(bytes / 1e8) / 10, " GB more are needed, and ", std::floor(available / 1e8) / 10,
-         " GB are free");
   }
 }
 

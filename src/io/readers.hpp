@@ -5,13 +5,27 @@
 
 namespace pyknos::detail {
 
-/// Reads a file of any kind.
-std::unique_ptr<MatrixSource> read_stream(StreamPtr stream, const ReadLimits& limits, const IndexRange& range);
+using SourcePtr = std::unique_ptr<MatrixSource>;
 
-std::unique_ptr<MatrixSource> read_matrix_market(Lines& lines, const ReadLimits& limits, const IndexRange& range);
+/// Reads a file of any kind.
+SourcePtr read_stream(StreamPtr stream, const ReadRequest& request);
+
+SourcePtr read_matrix_market(Lines& lines, const ReadRequest& request);
 
 /// Harwell-Boeing, and Rutherford-Boeing which is nearly the same, have no mark but the look of their header.
 bool looks_like_boeing(std::string_view head);
-std::unique_ptr<MatrixSource> read_boeing(Lines& lines, const ReadLimits& limits, const IndexRange& range);
+SourcePtr read_boeing(Lines& lines, const ReadRequest& request);
+
+bool looks_like_npy(std::string_view head);
+SourcePtr read_npy(StreamPtr stream, const ReadRequest& request);
+
+bool looks_like_npz(std::string_view head);
+SourcePtr read_npz(StreamPtr stream, const ReadRequest& request);
+
+bool looks_like_petsc(std::string_view head);
+SourcePtr read_petsc(StreamPtr stream, const ReadRequest& request);
+
+/// Throws if the file is of a known kind that is not read, and says how to convert it.
+void refuse_other_kinds(std::string_view head);
 
 }  // namespace pyknos::detail

@@ -53,6 +53,12 @@ std::string_view Stream::peek() {
   return peeked_;
 }
 
+void Stream::drain() {
+  std::string unwanted(1 << 16, '\0');
+  while (read(unwanted.data(), unwanted.size()) > 0) {
+  }
+}
+
 StreamPtr open_file(const std::string& path) { return std::make_unique<File>(path); }
 
 }  // namespace pyknos::detail

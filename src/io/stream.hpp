@@ -19,8 +19,18 @@ class Stream {
   /// The next few thousand bytes, which stay unread.
   std::string_view peek();
 
+  /// Reads to the end, which lets a compressor check its sum.
+  void drain();
+
   /// Makes reading fail once the stream has given more than this.
   void limit(std::int64_t bytes) { limit_ = bytes; }
+
+ protected:
+  /// Forgets the end, and what was peeked, for a stream that goes on with another file.
+  void resume() {
+    peeked_.clear();
+    ended_ = false;
+  }
 
  private:
   /// Gives at least one byte and at most `size`, or none at the end.
@@ -40,9 +50,6 @@ StreamPtr open_file(const std::string& path);
 // Each of these takes off one layer if the stream starts with its mark, and says whether it did.
 bool unwrap_gzip(StreamPtr& stream);
 bool unwrap_archive(StreamPtr& stream);
-
-/// Takes off all compression and archiving. Only the contents count, since names mislead and a pipe has none.
-StreamPtr unwrap(StreamPtr stream, std::int64_t max_bytes);
 
 /// Text in which ASCII is one byte a character and lines end in LF or CRLF, with no byte-order mark.
 StreamPtr plain_text(StreamPtr stream);

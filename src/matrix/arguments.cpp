@@ -7,9 +7,10 @@
 namespace pyknos::detail {
 namespace {
 
-/// As in Kokkos Kernels, the first letter decides.
+/// As in Kokkos Kernels, only the first letter is read.
 Mode parse_mode(const char* mode) {
-  switch (mode == nullptr ? '\0' : *mode) {
+  const char letter = mode == nullptr ? '\0' : *mode;
+  switch (letter) {
     case 'N':
     case 'n':
       return {false, false};
@@ -23,7 +24,7 @@ Mode parse_mode(const char* mode) {
     case 'h':
       return {true, true};
     default:
-      fail("pyknos::spmv: the mode is \"", mode == nullptr ? "" : mode, "\", but must be N, T, C or H");
+      fail("pyknos::spmv: the mode is \"", std::string(letter == '\0' ? 0 : 1, letter), "\", but must be N, T, C or H");
   }
 }
 
@@ -39,7 +40,7 @@ struct Line {
   }
 };
 
-bool overlap(const Line& a, const Line& b) {
+bool lines_overlap(const Line& a, const Line& b) {
   if (a.end() <= b.first || b.end() <= a.first) return false;
   // The columns of one row-major array interleave without touching, which their phase shows at once.
   const std::int64_t period = std::gcd(a.stride, b.stride);
@@ -56,6 +57,8 @@ Line line_of(const Footprint& f, std::int64_t k) {
           std::max(f.vectors.stride, f.element_size), f.element_size};
 }
 
+}  // namespace
+
 bool overlap(const Footprint& x, const Footprint& y) {
   const std::int64_t count = x.vectors.count;
   if (count == 0 || x.vectors.length == 0 || y.vectors.length == 0) return false;
@@ -64,25 +67,25 @@ bool overlap(const Footprint& x, const Footprint& y) {
   }
   for (std::int64_t i = 0; i < count; ++i) {
     for (std::int64_t j = 0; j < count; ++j) {
-      if (overlap(line_of(x, i), line_of(y, j))) return true;
+      if (lines_overlap(line_of(x, i), line_of(y, j))) return true;
     }
   }
   return false;
 }
 
-}  // namespace
-
-Mode check_arguments(const char* mode, const Layout& matrix, const Footprint& x, const Footprint& y) {
+Mode check_arguments(const char* mode, const Layout& matrix, Footprint x, Footprint y) {
   const Mode parsed = parse_mode(mode);
   const std::int64_t x_length = parsed.transpose ? matrix.rows : matrix.cols;
   const std::int64_t y_length = parsed.transpose ? matrix.cols : matrix.rows;
-  if (x.vectors.length != x_length || y.vectors.length != y_length) {
+  if (x.vectors.length < x_length || y.vectors.length < y_length) {
     fail("pyknos::spmv: in mode ", *mode, " a ", matrix.rows, " x ", matrix.cols, " matrix needs x of length ",
          x_length, " and y of length ", y_length, ", but x has ", x.vectors.length, " and y has ", y.vectors.length);
   }
   if (x.vectors.count != y.vectors.count) {
     fail("pyknos::spmv: x has ", x.vectors.count, " vectors, but y has ", y.vectors.count);
   }
+  x.vectors.length = x_length;
+  y.vectors.length = y_length;
   if (overlap(x, y)) {
     fail("pyknos::spmv: x (", x_length, " elements at ", static_cast<const void*>(x.vectors.data), ") overlaps y (",
          y_length, " elements at ", static_cast<const void*>(y.vectors.data), "); y needs memory of its own");

@@ -62,6 +62,25 @@ std::string reason_for(const Estimate& best, const Estimate& csr, const Request&
   return size + ", and the cost model at " + percent(best.multiply_time, csr.multiply_time) + " of its time, the least";
 }
 
+/// Rounding is worth its loss if the choice for the rounded values stores them as floats, and is smaller than the
+/// choice for the exact ones.
+std::optional<Draft> encode_if_rounding_saves(const CrsInput& input, Request request) {
+  request.values = ValueCoding::plain;
+  const CrsInput rounded = rounded_to_single(input);
+  const Estimate best = choose_format(rounded, request).ranking.front();
+  const bool takes_floats =
+      with_format(best.request.format, [](auto format) { return format.optional_values == ValueCoding::single; });
+  if (takes_floats && best.bytes < 0.95 * choose_format(input, request).ranking.front().bytes) {
+    Request single = best.request;
+    single.values = ValueCoding::single;
+    Draft draft = encode(input, single);
+    if (draft.layout.bytes() < Csr::layout(input).bytes()) return draft;
+  }
+  // A value that is too large for a float is an error whatever the choice.
+  scan_rows("pyknos::check_range", rounded, [](int /*part*/, const RowBlock& /*block*/) {});
+  return std::nullopt;
+}
+
 }  // namespace
 
 Choice choose_format(const CrsInput& input, const Request& request) {
@@ -103,11 +122,10 @@ Draft choose_and_encode(const CrsInput& input, const Request& request) {
   check_options(request);
   if (request.format != Format::automatic) return encode(input, request);
   if (request.values == ValueCoding::single) {
+    if (std::optional<Draft> rounded = encode_if_rounding_saves(input, request)) return *rounded;
     Request exact = request;
     exact.values = ValueCoding::plain;
-    Draft draft = choose_and_encode(rounded_to_single(input), exact);
-    if (draft.layout.format == Format::tiled) draft.layout.value_coding = ValueCoding::single;
-    return draft;
+    return choose_and_encode(input, exact);
   }
   for (const Estimate& estimate : choose_format(input, request).ranking) {
     if (estimate.request.format == Format::csr) break;

@@ -105,16 +105,6 @@ void for_each_block(const Encoding& matrix, Collector collect, const std::functi
   });
 }
 
-std::vector<ColumnSpan> column_spans(const Encoding& matrix, Collector collect) {
-  std::vector<ColumnSpan> spans(matrix.chunks);
-  for_each_chunk(matrix, collect, [&](Expander& expander, std::int64_t chunk) {
-    ColumnSpan span;
-    for (const std::int64_t column : expander.list(chunk).columns) span.cover({column, column + 1});
-    spans[chunk] = span;
-  });
-  return spans;
-}
-
 void copy_diagonal(const Encoding& matrix, Collector collect, void* diagonal) {
   const std::size_t size = size_of(matrix.scalar);
   for_each_chunk(matrix, collect, [&](Expander& expander, std::int64_t chunk) {

@@ -1,11 +1,48 @@
 #include <pyknos/core/detail/partition.hpp>
 #include <pyknos/matrix/detail/transpose_plan.hpp>
 
-namespace pyknos::detail {
+#include <exception>
 
-void TransposePlan::prepare(const Encoding& matrix, Collector collect, int for_threads) {
-  if (threads == for_threads) return;
-  const std::vector<ColumnSpan> spans = column_spans(matrix, collect);
+namespace pyknos::detail {
+namespace {
+
+struct ColumnSpan {
+  std::int64_t begin = INT64_MAX;
+  std::int64_t end = 0;
+
+  void cover(const ColumnSpan& other) { *this = {std::min(begin, other.begin), std::max(end, other.end)}; }
+};
+
+/// The columns that each chunk touches.
+std::vector<ColumnSpan> column_spans(const Encoding& matrix, Collector collect, int threads,
+                                     const TransposePlan::Launch& launch) {
+  std::vector<ColumnSpan> spans(matrix.chunks);
+  std::vector<std::exception_ptr> failures(threads);
+  const auto work_before = [&](std::int64_t chunk) { return matrix.work_before(chunk); };
+  launch([&](int thread) {
+    try {
+      Expander expander(matrix, collect);
+      const std::int64_t end = share_start(thread + 1, threads, matrix.chunks, work_before);
+      for (std::int64_t chunk = share_start(thread, threads, matrix.chunks, work_before); chunk < end; ++chunk) {
+        ColumnSpan span;
+        for (const std::int64_t column : expander.list(chunk).columns) span.cover({column, column + 1});
+        spans[chunk] = span;
+      }
+    } catch (...) {
+      failures[thread] = std::current_exception();
+    }
+  });
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
+  return spans;
+}
+
+}  // namespace
+
+void TransposePlan::make(const Encoding& matrix, Collector collect, int for_threads, const Launch& launch) {
+  threads = 0;  // In case this throws.
+  const std::vector<ColumnSpan> spans = column_spans(matrix, collect, for_threads, launch);
   const auto work_before = [&](std::int64_t chunk) { return matrix.work_before(chunk); };
   for (int count = for_threads;; count = (count + 1) / 2) {
     parts.clear();

@@ -28,6 +28,63 @@ TEST_F(Program, SolveFindsTheSolution) {
   EXPECT_THAT(numbers_in(output("solve s.mtx -o -")), are_near({2.0 / 11, 3.0 / 11}));
 }
 
+const std::string two_by_two = coordinate + "2 2 4\n1 1 5\n1 2 -2\n2 1 -2\n2 2 4\n";
+
+TEST_F(Program, SolveIsRightAtAnyScaleAndWithPenaltyRows) {
+  write("s.mtx", two_by_two);
+  for (const std::string power : {"e-165", "e160"}) {
+    write("b.mtx", std::string(real_array).append("2 1\n3").append(power).append("\n2").append(power).append("\n"));
+    std::vector<double> x = numbers_in(output("solve s.mtx --rhs b.mtx --preconditioner none -o -"));
+    for (double& number : x) number /= std::stod('1' + power);
+    EXPECT_THAT(x, are_near({1, 1}));
+  }
+  write("held.mtx", coordinate + "3 3 7\n1 1 1e30\n1 2 -1\n2 1 -1\n2 2 2\n2 3 -1\n3 2 -1\n3 3 1\n");
+  write("b.mtx", real_array + "3 1\n2e30\n0\n0\n");
+  EXPECT_THAT(numbers_in(output("solve held.mtx --rhs b.mtx -o -")), are_near({2, 2, 2}));
+  write("negative.mtx", coordinate + "2 2 4\n1 1 -5\n1 2 2\n2 1 2\n2 2 -4\n");
+  EXPECT_THAT(numbers_in(output("solve negative.mtx -o -")), are_near({-6.0 / 16, -7.0 / 16}));
+}
+
+TEST_F(Program, ASingularSolveWritesAUsefulXAndNamesTheCause) {
+  write("free.mtx", coordinate + "3 3 7\n1 1 1\n1 2 -1\n2 1 -1\n2 2 2\n2 3 -1\n3 2 -1\n3 3 1\n");
+  write("b.mtx", real_array + "3 1\n0.142857\n0.571429\n-0.714285\n");
+  const Result result = run("solve free.mtx --rhs b.mtx -o -");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.err, HasSubstr("singular"));
+  const std::vector<double> x = numbers_in(result.out);
+  EXPECT_NEAR(x.at(0) - x.at(1), 1.0 / 7, 1e-5);
+  EXPECT_NEAR(x.at(1) - x.at(2), 5.0 / 7, 1e-5);
+  EXPECT_LT(std::abs(x.at(0)), 2);
+}
+
+TEST_F(Program, VectorsMayBeSeveralOrARow) {
+  write("s.mtx", two_by_two);
+  write("b.mtx", real_array + "2 2\n3\n2\n1\n6\n");
+  EXPECT_EQ(results("solve s.mtx --rhs b.mtx -o x.mtx --plot p.svg").at("right_hand_sides"), 2);
+  EXPECT_THAT(numbers_in(read("x.mtx")), are_near({1, 1, 1, 2}));
+  write("b.mtx", real_array + "2 2\n3\n2\nnan\n6\n");
+  EXPECT_THAT(run("solve s.mtx --rhs b.mtx").err, HasSubstr("for right-hand side 2 (non-finite)"));
+  for (const std::string& b :
+       {real_array + "1 2\n3\n2\n", std::string("%%MatrixMarket vector array real general\n2\n3\n2\n")}) {
+    write("b.mtx", b);
+    EXPECT_THAT(numbers_in(output("solve s.mtx --rhs b.mtx -o -")), are_near({1, 1}));
+    EXPECT_THAT(numbers_in(output("spmv s.mtx --x b.mtx -o -")), are_near({11, 2}));
+  }
+}
+
+TEST_F(Program, ARightHandSideInTheMatrixFileIsUsedOrMentioned) {
+  write("s.rsa",
+        "\n4 1 1 1 1\nRSA 2 2 3 0\n(3I2) (3I2) (3F4.1) (2F4.1)\nF 1 0\n 1 3 4\n 1 2 2\n 5.0-2.0 4.0\n 1.0 6.0\n");
+  const Result used = run("solve s.rsa --rhs s.rsa -o -");
+  EXPECT_THAT(numbers_in(used.out), are_near({1, 2}));
+  EXPECT_EQ(used.err, "");
+  const Result ignored = run("solve s.rsa -o -");
+  EXPECT_EQ(ignored.status, 0);
+  EXPECT_THAT(ignored.err, HasSubstr("s.rsa holds a right-hand side, but b is all ones"));
+  write("s.mtx", two_by_two);
+  expect_failure(1, "solve s.mtx --rhs ./s.mtx", "it holds the matrix, but no right-hand side");
+}
+
 TEST_F(Program, SolveTakesAHermitianMatrix) {
   write("h.mtx", "%%MatrixMarket matrix coordinate complex hermitian\n2 2 3\n1 1 2 0\n2 1 0 -1\n2 2 2 0\n");
   EXPECT_THAT(numbers_in(output("solve h.mtx -o -")), are_near({2.0 / 3, -1.0 / 3, 2.0 / 3, 1.0 / 3}));
@@ -39,8 +96,8 @@ TEST_F(Program, SolvePrintsItsResultsWhenItFails) {
   EXPECT_THAT(result.err, HasSubstr("did not converge"));
   EXPECT_EQ(json::parse(result.out).at("status"), "out of iterations");
   EXPECT_THAT(read("p.svg"), HasSubstr("3 iterations"));
-  write("negative.mtx", coordinate + "1 1 1\n1 1 -1\n");
-  EXPECT_THAT(run("solve negative.mtx").err, HasSubstr("not positive definite"));
+  write("mixed.mtx", coordinate + "2 2 2\n1 1 1\n2 2 -1\n");
+  EXPECT_THAT(run("solve mixed.mtx").err, HasSubstr("not positive definite"));
 }
 
 TEST_F(Program, SolveNamesWhyItFailed) {

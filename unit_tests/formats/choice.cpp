@@ -41,6 +41,19 @@ TEST(Choice, TimedCandidatesGiveAnExactMatrixThatCanBeUpdated) {
   EXPECT_TRUE(holds_exactly(matrix, to_crs(a)));
 }
 
+TEST(Choice, RoundingIsUsedOnlyWhereItSavesAndIsReported) {
+  const auto a = generate<CrsOf<>>("diffusion7:24");
+  Options options = parse_format("auto+single");
+  const auto rounded = compress(a, options);
+  EXPECT_EQ(rounded.is_lossy(), !holds_exactly(rounded, a));
+  EXPECT_EQ(rounded.is_lossy(), rounded.bytes() < compress(a).bytes());
+  EXPECT_EQ(rounded.is_lossy(), detail::runs_on_host<Kokkos::DefaultExecutionSpace>);
+  options.multiplications = 1;
+  const auto kept = compress(a, options);
+  EXPECT_FALSE(kept.is_lossy());
+  EXPECT_TRUE(holds_exactly(kept, a));
+}
+
 TEST(Choice, TheGpuModelTakesSlicesForAStencil) {
   const auto a = generate<CrsOf<>>("diffusion7:32");
   const detail::Choice choice = detail::choose_format(detail::canonical_input(a, "test"), {{}, true});

@@ -2,6 +2,7 @@
 #include "support/views.hpp"
 #include "support/zoo.hpp"
 
+#include <pyknos/codecs/detail/zfp.hpp>
 #include <pyknos/matrix/detail/latency_models.hpp>
 
 #include <gmock/gmock.h>
@@ -108,6 +109,20 @@ TEST(Codecs, ErrorBoundsHoldAndSaveBytes) {
       EXPECT_TRUE(Problem<double>(back).is_solved_by(matrix)) << format;
     }
   }
+}
+
+TEST(Codecs, ZfpRefusesSettingsThatLetItsDecoderReadPastItsOwnBound) {
+  if (!can_use_zfp()) GTEST_SKIP() << "needs libzfp and a host back end";
+  // The long form of libzfp's mode word, followed by bits that make each block as long as it can be.
+  const auto decode = [](std::uint64_t max_precision, std::int64_t min_exponent) {
+    const std::uint64_t mode = (min_exponent + 16495) << 49 | (max_precision - 1) << 42 | 16657ULL << 27 | 0xfff;
+    const std::vector<std::uint64_t> stream{mode, ~0ULL, ~0ULL};
+    const auto* bytes = reinterpret_cast<const std::uint8_t*>(stream.data());
+    detail::zfp_decode(detail::ScalarKind::real64, bytes, bytes + 24, 4096);
+  };
+  EXPECT_NO_THROW(decode(64, -1075));
+  for (const int precision : {1, 63})
+    EXPECT_THAT(error_of([&] { decode(precision, -1075); }), testing::HasSubstr("unknown mode"));
 }
 
 TEST(Codecs, ZfpKeepsItsRateAndItsBound) {

@@ -1,7 +1,5 @@
+#include "pack.hpp"
 #include "reading.hpp"
-
-#include <archive.h>
-#include <archive_entry.h>
 
 #include <cmath>
 #include <map>
@@ -11,31 +9,6 @@ namespace pyknos::test {
 namespace {
 
 using testing::HasSubstr;
-using Members = std::vector<std::pair<std::string, std::string>>;
-
-std::string pack(const char* format, const char* filter, const Members& members) {
-  std::string bytes(1 << 20, '\0');
-  std::size_t size = 0;
-  archive* writer = archive_write_new();
-  archive_write_set_format_by_name(writer, format);
-  if (filter != nullptr) archive_write_add_filter_by_name(writer, filter);
-  EXPECT_EQ(archive_write_open_memory(writer, bytes.data(), bytes.size(), &size), ARCHIVE_OK);
-  for (const auto& [name, contents] : members) {
-    archive_entry* entry = archive_entry_new();
-    archive_entry_set_pathname(entry, name.c_str());
-    archive_entry_set_filetype(entry, AE_IFREG);
-    archive_entry_set_size(entry, static_cast<la_int64_t>(contents.size()));
-    EXPECT_EQ(archive_write_header(writer, entry), ARCHIVE_OK);
-    archive_write_data(writer, contents.data(), contents.size());
-    archive_entry_free(entry);
-  }
-  archive_write_free(writer);
-  return bytes.substr(0, size);
-}
-
-std::string compressed(const char* filter, const std::string& contents) {
-  return pack("raw", filter, {{"a", contents}});
-}
 
 TEST(Containers, CompressorsAreKnownByTheirContents) {
   for (const char* filter : {"gzip", "bzip2", "xz", "zstd"}) {
@@ -44,6 +17,7 @@ TEST(Containers, CompressorsAreKnownByTheirContents) {
     EXPECT_EQ(read(compressed(filter, sample.substr(0, 60)) + compressed(filter, sample.substr(60))), sample_entries)
         << filter;
     EXPECT_THAT(refusal(whole.substr(0, whole.size() - 3)), HasSubstr("cut short")) << filter;
+    EXPECT_THAT(refusal(compressed(filter, "")), HasSubstr("it is empty")) << filter;
   }
   EXPECT_EQ(read(compressed("gzip", sample) + std::string(100'000, '\0')), sample_entries);
 }
@@ -83,6 +57,45 @@ TEST(Containers, ExpansionIsLimited) {
       limits);
 }
 
+TEST(Containers, EveryCompressorCountsAsALayer) {
+  for (const char* filter : {"bzip2", "xz", "zstd"}) {
+    std::string nested = sample;
+    for (int i = 0; i < 4; ++i) nested = compressed(filter, nested);
+    EXPECT_EQ(read(nested), sample_entries) << filter;
+    EXPECT_THAT(refusal(compressed(filter, nested)), HasSubstr("more than 4 layers")) << filter;
+  }
+}
+
+TEST(Containers, MembersMayHaveAnyName) {
+  // The flag that marks a zip member's name as UTF-8 is bit 11 of the word at byte 6.
+  std::string zip = pack("zip", nullptr, {{"Str\xc3\xb6mung/\xe8\xa1\x8c\xe5\x88\x97.mtx", sample}});
+  zip[7] |= 8;
+  EXPECT_EQ(read(zip), sample_entries);
+  EXPECT_EQ(read(pack("zip", nullptr, {{"Str\x94mung.mtx", sample}})), sample_entries);
+  EXPECT_EQ(read(pack("gnutar", nullptr, {{"Str\xc3\xb6mung.mtx", sample}})), sample_entries);
+}
+
+TEST(Containers, WhatIsOnlyUnsupportedIsNotCalledDamaged) {
+  std::string deflate64 = pack("zip", nullptr, {{"a.mtx", sample}});
+  std::string encrypted = deflate64;
+  deflate64[8] = 9;
+  encrypted[6] |= 1;
+  // A frame that asks for a window of 2^31 bytes, with one block that is stored as it is.
+  const std::string long_window("\x28\xb5\x2f\xfd\x00\xa8\x09\x00\x00%", 10);
+  for (const std::string& file : {deflate64, encrypted, long_window}) {
+    EXPECT_THAT(refusal(file), testing::AllOf(HasSubstr("not supported"), testing::Not(HasSubstr("damaged"))));
+  }
+}
+
+TEST(OtherKinds, AreNamedWithAWayToConvertThem) {
+  expect_refusals({{"MATLAB 7.3 MAT-file", "a MATLAB file, which is not read; write the matrix with mmwrite"},
+                   {"\x89HDF\r\n\x1a\n", "an HDF5 file, which is not read; read its arrays with h5py"},
+                   {compressed("gzip", std::string("X\n\0\0\0\3", 6)), "an R data file"},
+                   {"Mat Object: 1 MPI process\n", "PETSc's text output"},
+                   {"7z\xbc\xaf\x27\x1c", "a 7-Zip archive, which is not read; unpack it"},
+                   {pack("zip", nullptr, {{"arr_0.npy", "x"}}), "write a matrix with scipy.sparse.save_npz"}});
+}
+
 TEST(Containers, DamageGivesAnErrorOrTheSameMatrix) {
   for (const char* filter : {"gzip", "bzip2", "xz"}) {
     const std::string whole = compressed(filter, sample);
@@ -98,35 +111,18 @@ TEST(Containers, DamageGivesAnErrorOrTheSameMatrix) {
   }
 }
 
-TEST(Mutations, GiveAnErrorOrASoundMatrix) {
+TEST(Mutations, OfTextGiveAnErrorOrASoundMatrix) {
   const std::string seeds[] = {
       sample, banner("array complex hermitian") + "2 2\n1 0\n2 3\n4 0\n",
-      "t\n3 1 1 1\nrsa 2 2 3 0\n(3I3) (3I1) (1P3E8.2)\n  1  3  4\n122\n0.15E+01-.20E+02-.25E+00\n"};
-  const std::string alphabet = "0123456789 \n.-+eD%(),";
-  std::mt19937 random(7);
-  int accepted = 0;
-  for (int trial = 0; trial < 1500; ++trial) {
-    std::string text = seeds[trial % 3];
-    for (int edit = 0; edit < 1 + trial % 2; ++edit) {
-      const std::size_t at = random() % text.size();
-      const std::size_t removed = random() % 2;
-      text.replace(at, removed, 1, alphabet[random() % alphabet.size()]);
-    }
-    try {
-      const auto source = detail::read_source(Scratch().write("a.mtx", text), {}, {});
-      Entry previous{0, 0, 0};
-      for (const Entry& entry : entries_of(*source)) {
-        const auto& [row, column, value] = entry;
-        ASSERT_TRUE(row >= 1 && row <= source->shape().rows && column >= 1 && column <= source->shape().cols) << text;
-        ASSERT_LT(std::tie(std::get<0>(previous), std::get<1>(previous)), std::tie(row, column)) << text;
-        previous = entry;
-      }
-      ++accepted;
-    } catch (const Error& error) {
-      ASSERT_THAT(error.what(), HasSubstr("a.mtx: line ")) << text;
-    }
+      "%%MatrixMarket vector coordinate real general\n3 2\n3 1.5\n1 -2.25\n",
+      "t\n3 1 1 1\nrsa 2 2 3 0\n(3I3) (3I1) (1P3E8.2)\n  1  3  4\n122\n0.15E+01-.20E+02-.25E+00\n",
+      "t\n6 1 1 1 3\nrua 1 1 1 0\n(1X,2I2) (I1) (2(1P,F4.1)) (T2,F4.1)\nM 1 1\n  1 2\n1\n 1.5\n  1 2\n1\n  2.5\n"};
+  const auto mutate = [](const std::string& text, std::mt19937& random) {
+    return mutated(text, "0123456789 \n.-+eD%(),X/P", random);
+  };
+  for (const std::string& seed : seeds) {
+    expect_mutations_are_safe([&](std::mt19937& random) { return mutate(seed, random); }, "a.mtx: line ");
   }
-  EXPECT_GT(accepted, 100);
 }
 
 /// Public files, with results that other readers gave for them.

@@ -42,6 +42,12 @@ TEST_F(Files, ReadMatrixFillsTheCrsArrays) {
   EXPECT_EQ(to_vector(read_matrix<ComplexCrs>(path("a.mtx")).values).at(1), Kokkos::complex<float>(125, 0));
 }
 
+TEST_F(Files, RightHandSidesComeFromBesideTheMatrix) {
+  write("a.rua", "\n4 1 1 1 1\nRRA 2 1 1 0\n(2I2) (1I2) (1F4.1) (2F4.1)\nF 1 0\n 1 2\n 2\n 3.5\n 8.0 9.0\n");
+  EXPECT_THAT(to_vector(read_right_hand_sides<Vector>(path("a.rua"))), ElementsAre(8, 9));
+  EXPECT_THAT([&] { read_right_hand_sides<Vector>(write("a.mtx", sample)); }, fails_with("holds no right-hand side"));
+}
+
 TEST_F(Files, WhatTheTypesCannotHoldIsRefused) {
   EXPECT_THAT([&] { read_matrix<Crs>(write("a.mtx", banner("array complex general") + "1 1\n1 2\n")); },
               fails_with("a.mtx: the values are complex"));

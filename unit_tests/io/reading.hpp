@@ -9,6 +9,8 @@
 #include <gmock/gmock.h>
 
 #include <complex>
+#include <functional>
+#include <random>
 #include <tuple>
 
 namespace pyknos::test {
@@ -33,6 +35,11 @@ inline Entries read(const std::string& contents, const ReadLimits& limits = {}) 
   return entries_of(*detail::read_source(Scratch().write("a.mtx", contents), limits, {}));
 }
 
+inline std::unique_ptr<detail::MatrixSource> right_hand_sides_in(const std::string& contents,
+                                                                 const ReadLimits& limits = {}) {
+  return detail::read_source(Scratch().write("a.mtx", contents), limits, {}, detail::Wanted::right_hand_sides);
+}
+
 inline std::string refusal(const std::string& contents, const ReadLimits& limits = {}) {
   try {
     read(contents, limits);
@@ -46,6 +53,41 @@ inline std::string refusal(const std::string& contents, const ReadLimits& limits
 inline void expect_refusals(const std::vector<std::pair<std::string, std::string>>& cases,
                             const ReadLimits& limits = {}) {
   for (const auto& [contents, cause] : cases) EXPECT_THAT(refusal(contents, limits), testing::HasSubstr(cause));
+}
+
+/// One or two characters of the alphabet are put in, or take the place of others.
+inline std::string mutated(std::string text, const std::string& alphabet, std::mt19937& random) {
+  for (auto edits = 1 + random() % 2; edits > 0; --edits) {
+    const std::size_t at = random() % text.size();
+    const std::size_t removed = random() % 4 == 0 ? 0 : 1;
+    text.replace(at, removed, 1, alphabet[random() % alphabet.size()]);
+  }
+  return text;
+}
+
+/// Each file must give an Error that starts in this way, or sorted entries in range. Some must do either.
+inline void expect_mutations_are_safe(const std::function<std::string(std::mt19937&)>& make, const char* start) {
+  constexpr int trials = 400;
+  std::mt19937 random(7);
+  int accepted = 0;
+  for (int trial = 0; trial < trials; ++trial) {
+    const std::string file = make(random);
+    try {
+      const auto source = right_hand_sides_in(file, {100'000, 100'000});
+      Entry previous{0, 0, 0};
+      for (const Entry& entry : entries_of(*source)) {
+        const auto& [row, column, value] = entry;
+        ASSERT_TRUE(row >= 1 && row <= source->shape().rows && column >= 1 && column <= source->shape().cols) << file;
+        ASSERT_LT(std::tie(std::get<0>(previous), std::get<1>(previous)), std::tie(row, column)) << file;
+        previous = entry;
+      }
+      ++accepted;
+    } catch (const Error& error) {
+      ASSERT_THAT(error.what(), testing::HasSubstr(start)) << file;
+    }
+  }
+  EXPECT_GT(accepted, 0);
+  EXPECT_LT(accepted, trials);
 }
 
 inline std::string replaced(std::string text, const std::string& from, const std::string& to) {

@@ -40,6 +40,20 @@ TEST(MatrixMarket, ArraysFillColumnsFirst) {
   EXPECT_EQ(read(banner("array real general") + "0 5\n"), Entries{});
 }
 
+TEST(MatrixMarket, AVectorIsAColumn) {
+  const std::string sparse = "%%MatrixMarket vector coordinate real general\n";
+  const Entries both{{1, 1, 3}, {2, 1, 2}};
+  EXPECT_EQ(read(sparse + "2\n2 2.0e+000\n1 3\n"), both);
+  EXPECT_EQ(read(sparse + "9 1\n7 5\n"), (Entries{{7, 1, 5}}));
+  EXPECT_EQ(read(sparse + "2 1 2\n1 1 3\n2 1 2\n"), both);
+  EXPECT_EQ(read("%%MatrixMarket vector array real\n2\n3\n2\n"), both);
+  EXPECT_EQ(read("%%MatrixMarket vector array complex general\n1 1\n3 2\n"), (Entries{{1, 1, 3. + 2i}}));
+  expect_refusals({{sparse + "2\n1 3\n", "2 entries are declared, but the file ends after 1"},
+                   {sparse + "2 1\n3 1\n", "the row index 3 is out of range"},
+                   {sparse + "2 1\n1 1 3\n", "the file is a vector and real"},
+                   {replaced(sparse, "general", "symmetric"), "unknown symmetry"}});
+}
+
 TEST(MatrixMarket, UntidyFilesReadAsTheCleanOne) {
   const std::string variants[] = {sample,
                                   replaced(sample, "\n", "\r\n"),
@@ -160,9 +174,44 @@ TEST(Boeing, ReadsEachType) {
             (Entries{{1, 1, 1}, {1, 2, 2. - 3i}, {2, 1, 2. + 3i}, {2, 2, 4}}));
 }
 
-TEST(Boeing, PassesOverRightHandSides) {
-  const std::string file = "\n4 1 1 1 1\nRRA 2 1 1 0\n(2I2) (1I2) (1F4.1) (2F4.1)\nF 1 0\n 1 2\n 2\n 3.5\n 9.0 9.0\n";
-  EXPECT_EQ(read(file), (Entries{{2, 1, 3.5}}));
+TEST(Boeing, FollowsSkipsGroupsAndScaleFactors) {
+  const Entries expected{{1, 1, 1.5}, {2, 1, -20}, {2, 2, -0.25}};
+  const std::pair<const char*, const char*> cases[] = {
+      {"(1X,3F5.2)", "* 1.50-20.0-0.25\n"},
+      {"(3(F5.2,2X))", " 1.5077-20.077-0.25\n"},
+      {"(3(1P,E9.2))", " 1.50E+00-2.00E+01-2.50E-01\n"},
+      {"(3(1PF6.1))", "  15.0-200.0  -2.5\n"},
+      {"(F4.1,-1P,F4.1,2P,F5.1)", " 1.5-2.0-25.0\n"},
+      {"(2X,F3.1,(1P,F6.1))", "..1.5-200.0\n  -2.5\n"},  // Further lines start at the last group, and keep the scale.
+      {"(F3.1/2(2(F5.2)))", "1.5\n-20.0-0.25\n"},
+      {"(T7,F4.1,TL10,F5.1,TR6,F4.2)", "-20.0  1.5 -.25\n"}};
+  for (const auto& [format, values] : cases) EXPECT_EQ(read(boeing("RUA", format, values)), expected) << format;
+  for (const char* format : {"(3X)", "(0(F4.1))", "(F4.1,(2X))", "(((((((((((((((((((F4.1)))))))))))))))))))"}) {
+    EXPECT_THAT(refusal(boeing("rua", format, "")), HasSubstr("is not one for numbers")) << format;
+  }
+  EXPECT_THAT(refusal(boeing("rua", "(999(999(999(999X))))", "")), HasSubstr("repeats more often"));
+}
+
+TEST(Boeing, RightHandSidesAreReadOnlyIfTheyAreWanted) {
+  const auto with = [](const std::string& description, const std::string& lines) {
+    return "\n4 1 1 1 1\nRRA 2 1 1 0\n(3I2) (2I2) (1F4.1) (3F4.1)\n" + description + "\n 1 2\n 2\n 3.5\n" + lines;
+  };
+  const std::string full = with("FG          2 0", " 1.0 2.0 3.0\n 4.0\n 9.0 9.0 9.0\n 9.0\n");
+  EXPECT_EQ(read(full), (Entries{{2, 1, 3.5}}));
+  EXPECT_EQ(right_hand_sides_in(full)->right_hand_sides, 2);
+  EXPECT_EQ(entries_of(*right_hand_sides_in(full)), (Entries{{1, 1, 1}, {1, 2, 3}, {2, 1, 2}, {2, 2, 4}}));
+  EXPECT_EQ(entries_of(*right_hand_sides_in(with("M X 2 1", " 1 1 2\n 2\n 7.0\n"))), (Entries{{2, 2, 7}}));
+  const std::string complex =
+      "\n4 1 1 1 1\nCUA 1 1 1 0\n(2I2) (I2) (2F4.1) (2F4.1)\nF 1\n 1 2\n 1\n 1.0 0.0\n 2.0 3.0\n";
+  EXPECT_EQ(entries_of(*right_hand_sides_in(complex)), (Entries{{1, 1, 2. + 3i}}));
+
+  const auto refuses = [](const std::string& file, const char* cause) {
+    EXPECT_EQ(read(file).size(), 1);
+    EXPECT_THAT([&] { right_hand_sides_in(file, {9, 9}); }, testing::ThrowsMessage<Error>(HasSubstr(cause)));
+  };
+  refuses(with("F 2", " 1.0 2.0 3.0\n"), "the file ends with 1 of its right-hand side values to come");
+  refuses(with("Q 1", ""), "line 5: the type of the right-hand sides must start with F or M");
+  refuses(with("F 5", ""), "line 5: the matrix has 10 entries, over the limit");
 }
 
 TEST(Boeing, FaultsAreNamedWithTheirLine) {

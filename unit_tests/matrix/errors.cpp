@@ -14,7 +14,7 @@ TEST(Errors, WrongExtentsAndModesAreNamedAndYIsUntouched) {
     const auto y = to_view(Numbers(2, 7));
     EXPECT_THAT(error_of([&] { spmv("T", 1, matrix, x, 0, y); }),
                 HasSubstr("2 x 3 matrix needs x of length 2 and y of length 3, but x has 3 and y has 2"));
-    EXPECT_THAT(error_of([&] { spmv("N", 1, matrix, to_view(Numbers(4)), 0, y); }), HasSubstr("x has 4"));
+    EXPECT_THAT(error_of([&] { spmv("N", 1, matrix, to_view(Numbers(2)), 0, y); }), HasSubstr("x has 2"));
     EXPECT_THAT(error_of([&] { spmv("X", 1, matrix, x, 0, y); }), HasSubstr("\"X\", but must be N, T, C or H"));
     EXPECT_THAT(error_of([&] { spmv(nullptr, 1, matrix, x, 0, y); }), HasSubstr("must be N, T, C or H"));
     EXPECT_EQ(to_vector(y), Numbers(2, 7));

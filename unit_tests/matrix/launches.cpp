@@ -78,7 +78,6 @@ void expect_all_work_on(const Space& space) {
     const auto matrix = compress(to_crs(a), options);
     const auto x = to_view(problem.x);
     const auto y = to_view(problem.y);
-    spmv(space, "T", 1, matrix, rows, 0, cols);
     const Events events = events_of([&] {
       spmv(space, "N", problem.alpha, matrix, x, problem.beta, y);
       spmv(space, "N", 1, matrix, cols, 0, rows);

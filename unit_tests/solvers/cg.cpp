@@ -178,12 +178,5 @@ TEST(Cg, TakesAsManyIterationsAsPlainCrsOnTheSharedMatrices) {
   }
 }
 
-TEST(Cg, ARightHandSideWhoseNormUnderflowsIsNotTakenForZero) {
-  const auto matrix = compress(to_crs(from_dense({{2, 0}, {0, 2}})));
-  const auto x = to_view(Numbers{1, 1});
-  EXPECT_THAT(error_of([&] { Cg(matrix).solve(to_view(Numbers{1e-170, 0}), x); }), testing::HasSubstr("underflows"));
-  EXPECT_EQ(to_vector(x), (Numbers{1, 1}));
-}
-
 }  // namespace
 }  // namespace pyknos::test

@@ -1,4 +1,4 @@
-#include "support/views.hpp"
+#include "solving.hpp"
 #include "support/zoo.hpp"
 
 #include <pyknos/gallery/generate.hpp>
@@ -35,16 +35,6 @@ void textbook_sweep(const Model& a, const Numbers& b, Numbers& x, bool backward)
     }
     x[row] = rest / diagonal;
   }
-}
-
-/// The largest difference, which is infinite if any is NaN.
-double distance(const Numbers& a, const Numbers& b) {
-  double most = a.size() == b.size() ? 0 : HUGE_VAL;
-  for (std::size_t i = 0; i < std::min(a.size(), b.size()); ++i) {
-    const double difference = std::abs(a[i] - b[i]);
-    most = std::isnan(difference) ? HUGE_VAL : std::max(most, difference);
-  }
-  return most;
 }
 
 template <class Scalar>

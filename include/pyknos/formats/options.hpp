@@ -55,6 +55,9 @@ std::vector<std::string> format_names();
 /// The name of a format with its codings.
 std::string format_name(Format format, IndexCoding indices, ValueCoding values);
 
+/// Whether values that are stored in this coding may differ from those that were given.
+bool may_lose(ValueCoding values, const LossOptions& loss);
+
 /// Throws if an option is out of range, or asks a format for what it does not offer.
 void check_options(const Options& options);
 

@@ -8,9 +8,9 @@
 
 namespace pyknos {
 
-/// Reads a Matrix Market, Harwell-Boeing or Rutherford-Boeing file, which may be compressed or in an archive, as a
+/// Reads a Matrix Market, Harwell-Boeing, Rutherford-Boeing, scipy, NumPy or PETSc file, which may be compressed, as a
 /// KokkosSparse::CrsMatrix. The path "-" is standard input. Symmetry is expanded, rows are sorted, duplicates are
-/// summed and stored zeros are kept. Throws an Error that names the file, the line and the cause.
+/// summed and stored zeros are kept. Throws an Error that names the file, the place and the cause.
 template <class Crs>
 Crs read_matrix(const std::string& path, const ReadLimits& limits = {}) {
   return detail::to_crs<Crs>(*detail::read_source(path, limits, detail::index_range<Crs>()));
@@ -21,6 +21,15 @@ Crs read_matrix(const std::string& path, const ReadLimits& limits = {}) {
 template <class View>
 View read_array(const std::string& path, const ReadLimits& limits = {}) {
   return detail::to_array<View>(*detail::read_source(path, limits, {}));
+}
+
+/// Reads the right-hand sides that a Harwell-Boeing or PETSc file holds after its matrix, as the columns of a View.
+/// Throws an Error if it holds none.
+template <class View>
+View read_right_hand_sides(const std::string& path, const ReadLimits& limits = {}) {
+  const auto source = detail::read_source(path, limits, {}, detail::Wanted::right_hand_sides);
+  if (source->right_hand_sides == 0) detail::fail(source->name, ": it holds no right-hand side beside a matrix");
+  return detail::to_array<View>(*source);
 }
 
 }  // namespace pyknos

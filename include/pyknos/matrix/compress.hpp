@@ -5,11 +5,13 @@
 
 namespace pyknos {
 
-/// Compresses a KokkosSparse::CrsMatrix into its own memory space. Rows may be unsorted, and duplicates are summed.
-/// `a` is left as it is, and the result keeps no reference to it. Throws Error if `a` or an option is malformed.
-/// `compress<CodedRows<I, V>>(a)` uses those codecs, whatever options.format says.
+/// Compresses a KokkosSparse::CrsMatrix, BsrMatrix or BlockCrsMatrix into its own memory space. The result counts
+/// single rows and columns, and not blocks. Rows may be unsorted, and duplicates are summed. `a` is left as it is, and
+/// the result keeps no reference to it. Throws Error if `a` or an option is malformed. `compress<CodedRows<I, V>>(a)`
+/// uses those codecs, whatever options.format says.
 template <class Codecs = void, class Crs>
 auto compress(const Crs& a, const Options& options = {}) {
+  static_assert(detail::has_rows<Crs>, "pyknos::compress takes a KokkosSparse::CrsMatrix, BsrMatrix or BlockCrsMatrix");
   using Result = Matrix<typename Crs::non_const_value_type, typename Crs::non_const_ordinal_type,
                         typename Crs::device_type, Codecs>;
   const detail::Region region("pyknos::compress");
@@ -26,7 +28,9 @@ void update_values(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const 
   auto& storage = detail::Access::storage(matrix);
   const detail::CrsInput input = detail::canonical_input(a, "pyknos::update_values");
   detail::check_same_pattern(detail::HostEncoding(storage), storage.collect, input);
+  const std::uint64_t revision = storage.revision + 1;
   storage = detail::Access::storage(detail::build<Matrix<Scalar, Ordinal, Device, Codecs>>(input, storage.options));
+  storage.revision = revision;
 }
 
 /// A copy of a matrix in the memory of another device or execution space. The encoding stays as it is.

@@ -17,6 +17,8 @@ namespace pyknos {
 template <class Crs = void, class Scalar, class Ordinal, class Device, class Codecs>
 auto decompress(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
   using Result = std::conditional_t<std::is_void_v<Crs>, KokkosSparse::CrsMatrix<Scalar, Ordinal, Device>, Crs>;
+  static_assert(detail::has_rows<Result> && !detail::has_blocks<Result>,
+                "pyknos::decompress: the result must be a KokkosSparse::CrsMatrix");
   using Offset = typename Result::non_const_size_type;
   static_assert(std::is_same_v<Scalar, typename Result::non_const_value_type> &&
                     std::is_same_v<Ordinal, typename Result::non_const_ordinal_type>,

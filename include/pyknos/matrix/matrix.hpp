@@ -45,6 +45,13 @@ class Matrix {
   /// The format in use, which is never Format::automatic.
   Format format() const { return storage_->encoding.format; }
 
+  /// Whether the values were stored with a loss that the options asked for.
+  bool is_lossy() const {
+    const ValueCoding coding = storage_->encoding.value_coding;
+    const bool keeps_floats = coding == ValueCoding::single && std::is_same_v<Scalar, detail::Narrow<Scalar>>;
+    return !keeps_floats && detail::may_lose(coding, storage_->options.loss);
+  }
+
  private:
   template <class, class, class, class>
   friend class Matrix;

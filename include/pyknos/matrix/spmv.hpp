@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pyknos/core/detail/vectors_of.hpp>
 #include <pyknos/matrix/detail/apply.hpp>
 #include <pyknos/matrix/detail/arguments.hpp>
 #include <pyknos/matrix/matrix.hpp>
@@ -12,21 +13,12 @@ template <class... T>
 using Widest = std::conditional_t<(is_complex<T> || ...), Kokkos::complex<std::common_type_t<Real<T>...>>,
                                   std::common_type_t<Real<T>...>>;
 
-template <class T, class View>
-Vectors<T> vectors_of(const View& view) {
-  const auto as_signed = [](auto n) { return static_cast<std::int64_t>(n); };
-  if constexpr (rank_of<View> == 1) {
-    return {view.data(), as_signed(view.extent(0)), 1, as_signed(view.stride(0)), 0};
-  } else {
-    return {view.data(), as_signed(view.extent(0)), as_signed(view.extent(1)), as_signed(view.stride(0)),
-            as_signed(view.stride(1))};
-  }
-}
-
 /// `spmv` with the mapping onto threads given, so that tests can run a GPU's on the host.
 template <class Mapping, class ExecutionSpace, class Alpha, class Matrix, class XView, class Beta, class YView>
 void mapped_spmv(const ExecutionSpace& space, const char* mode, const Alpha& alpha, const Matrix& matrix,
                  const XView& x, const Beta& beta, const YView& y) {
+  static_assert(Kokkos::is_view<XView>::value && Kokkos::is_view<YView>::value,
+                "pyknos::spmv: x and y must be Kokkos::Views");
   using Scalar = typename Matrix::value_type;
   using X = typename XView::non_const_value_type;
   using Y = typename YView::value_type;
@@ -44,23 +36,44 @@ void mapped_spmv(const ExecutionSpace& space, const char* mode, const Alpha& alp
                 "pyknos::spmv: the execution space must be able to access the matrix, x and y");
 
   const Contents& contents = Access::storage(matrix);
-  const Vectors<const X> in = vectors_of<const X>(x);
-  const Vectors<Y> out = vectors_of<Y>(y);
+  Vectors<const X> in = vectors_of<const X>(x);
+  Vectors<Y> out = vectors_of<Y>(y);
   const Mode parsed = check_arguments(mode, contents.encoding, footprint(in), footprint(out));
+  in.length = parsed.transpose ? contents.encoding.rows : contents.encoding.cols;
+  out.length = parsed.transpose ? contents.encoding.cols : contents.encoding.rows;
   const Product<Sum, X, Y> product{Sum(widen<Sum>(alpha)), in, Sum(widen<Sum>(beta)), out, parsed.conjugate};
   detail::apply<typename Matrix::codecs, Scalar, Mapping>(space, contents, parsed.transpose, product);
 }
 
+/// Whether an argument tunes KokkosSparse::spmv: a Controls, or a pointer to an SPMVHandle.
+template <class T, class = void>
+inline constexpr bool is_tuning = false;
+template <class Controls>
+inline constexpr bool is_tuning<Controls, std::void_t<decltype(&Controls::isParameter)>> = true;
+template <class Handle>
+inline constexpr bool is_tuning<Handle*, std::void_t<typename Handle::ExecutionSpaceType>> = true;
+
 }  // namespace detail
 
 /// y = alpha * op(matrix) * x + beta * y, with the arguments of KokkosSparse::spmv. The mode picks op: "N" for none,
-/// "T" to transpose, "C" to conjugate and "H" for both. The work is queued on `space`, and nothing else is fenced.
-/// Throws Error, leaving y as it was, if the mode or an extent is wrong or x overlaps y.
+/// "T" to transpose, "C" to conjugate and "H" for both. x and y may be longer than the matrix needs, and the rest of y
+/// is then untouched. The work is queued on `space`, and nothing else is fenced.
+/// Throws Error, leaving y as it was, if the mode is wrong, a vector is too short or x overlaps y.
 template <class ExecutionSpace, class Alpha, class Scalar, class Ordinal, class Device, class Codecs, class XView,
           class Beta, class YView>
 void spmv(const ExecutionSpace& space, const char mode[], const Alpha& alpha,
           const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const XView& x, const Beta& beta, const YView& y) {
-  detail::mapped_spmv<detail::MappingFor<ExecutionSpace>>(space, mode, alpha, matrix, x, beta, y);
+  // A Controls or a handle may stand in the place of the space. Only a handle's own execution space matters here.
+  if constexpr (std::is_pointer_v<ExecutionSpace> && detail::is_tuning<ExecutionSpace>) {
+    pyknos::spmv(typename std::remove_pointer_t<ExecutionSpace>::ExecutionSpaceType(), mode, alpha, matrix, x, beta, y);
+  } else if constexpr (detail::is_tuning<ExecutionSpace>) {
+    pyknos::spmv(typename Device::execution_space(), mode, alpha, matrix, x, beta, y);
+  } else {
+    static_assert(
+        Kokkos::is_execution_space<ExecutionSpace>::value,
+        "pyknos::spmv: before the mode may come an execution space, a Controls or a pointer to an SPMVHandle");
+    detail::mapped_spmv<detail::MappingFor<ExecutionSpace>>(space, mode, alpha, matrix, x, beta, y);
+  }
 }
 
 /// The same on the default instance of the matrix's execution space.
@@ -68,6 +81,16 @@ template <class Alpha, class Scalar, class Ordinal, class Device, class Codecs, 
 void spmv(const char mode[], const Alpha& alpha, const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const XView& x,
           const Beta& beta, const YView& y) {
   pyknos::spmv(typename Device::execution_space(), mode, alpha, matrix, x, beta, y);
+}
+
+/// The same with both a space and a Controls or a pointer to an SPMVHandle, which is ignored.
+template <class ExecutionSpace, class Tuning, class Alpha, class Scalar, class Ordinal, class Device, class Codecs,
+          class XView, class Beta, class YView>
+void spmv(const ExecutionSpace& space, const Tuning& /*tuning*/, const char mode[], const Alpha& alpha,
+          const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const XView& x, const Beta& beta, const YView& y) {
+  static_assert(detail::is_tuning<Tuning>,
+                "pyknos::spmv: after the space may come a Controls or a pointer to an SPMVHandle");
+  pyknos::spmv(space, mode, alpha, matrix, x, beta, y);
 }
 
 }  // namespace pyknos

@@ -16,21 +16,4 @@ detail::VectorOf<Compressed> diagonal(const Compressed& matrix) {
   return result;
 }
 
-namespace detail {
-
-template <class Compressed>
-VectorOf<Compressed> inverse_diagonal(const Compressed& matrix, const char* caller) {
-  using Scalar = typename Compressed::value_type;
-  auto result = diagonal(matrix);
-  const auto host = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), result);
-  for (std::size_t row = 0; row < host.size(); ++row) {
-    if (host(row) == Scalar(0))
-      fail(caller, ": the diagonal entry of row ", row, " is missing or zero (counting from 0)");
-    host(row) = Scalar(1) / host(row);
-  }
-  Kokkos::deep_copy(result, host);
-  return result;
-}
-
-}  // namespace detail
 }  // namespace pyknos

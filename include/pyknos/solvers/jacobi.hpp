@@ -1,11 +1,28 @@
 #pragma once
 
-#include <pyknos/solvers/diagonal.hpp>
+#include <pyknos/solvers/detail/any_vectors.hpp>
+#include <pyknos/solvers/detail/inverse_diagonal.hpp>
 
 namespace pyknos {
 
+namespace detail {
+
 template <class Compressed>
-class Cg;
+class CgRecurrence;
+
+template <class T>
+struct DivideByDiagonal {
+  operation::Precondition divide;
+  const T* inverse;
+  Vectors<const T> r;
+  Vectors<T> z;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t i) const {
+    for (std::int64_t k = 0; k < z.count; ++k) divide(z[k][i], inverse[i], r[k][i]);
+  }
+};
+
+}  // namespace detail
 
 /// The preconditioner that divides by the diagonal.
 template <class Compressed>
@@ -18,21 +35,22 @@ class Jacobi {
   explicit Jacobi(const Compressed& matrix) {
     const detail::Region region("pyknos::Jacobi::setup");
     detail::check_square("pyknos::Jacobi", matrix.numRows(), matrix.numCols());
-    inverse_ = detail::inverse_diagonal(matrix, "pyknos::Jacobi");
+    inverse_ = {matrix, "pyknos::Jacobi"};
   }
 
-  void operator()(const ConstVector& r, const Vector& z) const {
-    detail::check_system("pyknos::Jacobi", inverse_.size(), inverse_.size(), r, z);
-    const ConstVector inverse = inverse_;
-    Kokkos::parallel_for(
-        "pyknos::jacobi", detail::over<Compressed>(z.size()),
-        KOKKOS_LAMBDA(std::int64_t i) { z(i) = inverse(i) * r(i); });
+  /// r and z are Views of rank 1 or 2 in any layout.
+  void operator()(const detail::InputOf<Compressed>& r, const detail::OutputOf<Compressed>& z) const {
+    const std::size_t rows = inverse_.values.size();
+    detail::check_system("pyknos::Jacobi", rows, rows, r, z);
+    using Divide = detail::DivideByDiagonal<typename Compressed::value_type>;
+    Kokkos::parallel_for("pyknos::jacobi", detail::over<Compressed>(rows),
+                         Divide{{inverse_.boost}, inverse_.values.data(), r, z});
   }
 
  private:
-  friend class Cg<Compressed>;  // It divides in the same pass as its next product.
+  friend class detail::CgRecurrence<Compressed>;  // It divides in the same pass as its next product.
 
-  Vector inverse_;
+  detail::InverseDiagonal<Compressed> inverse_;
 };
 
 }  // namespace pyknos

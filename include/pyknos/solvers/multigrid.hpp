@@ -55,9 +55,10 @@ class Multigrid {
                        Vector("pyknos::multigrid", rows), Vector("pyknos::multigrid", rows)});
   }
 
-  void operator()(const ConstVector& r, const Vector& z) const {
-    detail::check_system("pyknos::Multigrid", levels_[0].matrix.numRows(), levels_[0].matrix.numCols(), r, z);
-    cycle(0, r, z);
+  /// r and z are Views of rank 1 or 2 in any layout.
+  void operator()(const detail::InputOf<Compressed>& r, const detail::OutputOf<Compressed>& z) const {
+    columns_("pyknos::Multigrid", levels_[0].matrix.numRows(), r, z,
+             [&](const ConstVector& b, const Vector& x) { cycle(0, b, x); });
   }
 
  private:
@@ -84,6 +85,7 @@ class Multigrid {
   }
 
   std::vector<Level> levels_;
+  detail::ColumnByColumn<Compressed> columns_;
 };
 
 }  // namespace pyknos

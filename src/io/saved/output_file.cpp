@@ -1,6 +1,7 @@
 #include <pyknos/core/error.hpp>
 #include <pyknos/io/detail/output_file.hpp>
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -24,6 +25,18 @@ fs::path follow_links(fs::path path) {
   for (int i = 0; i < max_links && fs::is_symlink(path, missing); ++i)
     path = path.parent_path() / fs::read_symlink(path);
   return path;
+}
+
+/// A new name is on the disk only once its folder is. Some file systems cannot do that, nor can a user who may not
+/// read the folder, and then there is nothing more to try.
+void sync_folder(const fs::path& folder) {
+  const int descriptor = open(folder.empty() ? "." : folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (descriptor < 0) return;
+  const int error = fsync(descriptor) == 0 ? 0 : errno;
+  close(descriptor);
+  if (error != 0 && error != EINVAL && error != ENOTSUP && error != EBADF) {
+    fail("it is written, but may not survive a crash: ", std::generic_category().message(error));
+  }
 }
 
 }  // namespace
@@ -70,6 +83,7 @@ void OutputFile::commit() {
   require(std::fclose(std::exchange(file_, nullptr)) == 0);
   require(std::rename(temporary_.c_str(), target_.c_str()) == 0);
   temporary_.clear();
+  sync_folder(target_.parent_path());
 }
 
 }  // namespace pyknos::detail

@@ -1,4 +1,5 @@
 /// Any bytes must give an Error, or a matrix whose columns rise and are in range. PYKNOS_PARSER names the reader.
+#include "../pack.hpp"
 #include "readers.hpp"
 
 #include <cstdlib>
@@ -23,13 +24,31 @@ class Memory : public Stream {
 };
 
 template <class Reader>
-std::unique_ptr<MatrixSource> read(const Reader& reader, StreamPtr stream) {
-  if constexpr (std::is_invocable_v<Reader, StreamPtr, ReadLimits, IndexRange>) {
-    return reader(std::move(stream), limits, {});
+SourcePtr read(const Reader& reader, StreamPtr stream, const ReadRequest& request) {
+  if constexpr (std::is_invocable_v<Reader, StreamPtr, ReadRequest>) {
+    return reader(std::move(stream), request);
   } else {
     Lines lines(std::move(stream), limits.max_line_bytes);
-    return reader(lines, limits, {});
+    return reader(lines, request);
   }
+}
+
+/// Mutations would hardly get past a zip file's checksums. So the input for .npz files is names and contents in turn,
+/// with "@@" between them, and is zipped here.
+[[maybe_unused]] std::string zipped(std::string_view input) {
+  const auto take = [&] {
+    const std::string piece(input.substr(0, input.find("@@")));
+    input.remove_prefix(std::min(piece.size() + 2, input.size()));
+    return piece;
+  };
+  test::Members members;
+  while (!input.empty() && members.size() < 10) {
+    std::string name = take().substr(0, 20);
+    name.erase(std::remove_if(name.begin(), name.end(), [](char c) { return c < '_' || c > 'z'; }), name.end());
+    members.emplace_back(name + ".npy", take());
+  }
+  if (members.empty()) members.emplace_back("data.npy", "");
+  return test::pack("zip", nullptr, members, "compression=store");
 }
 
 bool is_sound(const MatrixSource& source) {
@@ -47,9 +66,16 @@ bool is_sound(const MatrixSource& source) {
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  const std::string_view bytes(reinterpret_cast<const char*>(data), size);
+  std::string bytes(reinterpret_cast<const char*>(data), size);
+#ifdef PYKNOS_ZIP_THE_INPUT
+  bytes = zipped(bytes);
+#endif
   try {
-    if (!is_sound(*read(PYKNOS_PARSER, std::make_unique<Memory>(bytes)))) std::abort();
+    for (const Wanted wanted : {Wanted::matrix, Wanted::right_hand_sides}) {
+      const SourcePtr source = read(PYKNOS_PARSER, std::make_unique<Memory>(bytes), {limits, {}, wanted});
+      if (!is_sound(*source)) std::abort();
+      if (source->right_hand_sides == 0) break;
+    }
   } catch (const Error& error) {
     if (*error.what() == '\0') std::abort();
   }

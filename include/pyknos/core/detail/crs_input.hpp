@@ -70,7 +70,10 @@ struct CrsInput {
 
 /// Checks the arrays and returns them with each row sorted and its duplicates summed. They are copied only if that
 /// changes something. Messages start with the name of the caller.
-CrsInput canonical(const CrsInput& input, const char* caller);
+CrsInput canonical(const CrsInput& given, const char* caller);
+
+/// The first step of that: checks the row map against the arrays, and returns them with a row map that starts at 0.
+CrsInput checked_graph(const CrsInput& input, const char* caller, std::int64_t values_per_entry);
 
 /// Longer rows are cut into pieces, each a chunk of its own, so that threads can share them.
 inline constexpr std::int64_t max_chunk_entries = 32768;

@@ -10,7 +10,11 @@
 
 namespace pyknos::detail {
 
-std::unique_ptr<MatrixSource> read_source(const std::string& path, const ReadLimits& limits, const IndexRange& range);
+/// What to take from a file that holds right-hand sides beside its matrix. Other files give what they have.
+enum class Wanted { matrix, right_hand_sides };
+
+std::unique_ptr<MatrixSource> read_source(const std::string& path, const ReadLimits& limits, const IndexRange& range,
+                                          Wanted wanted = Wanted::matrix);
 
 /// Values in host memory, one column after another.
 struct ArrayInput {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <pyknos/core/detail/kokkos_compatibility.hpp>
+#include <pyknos/core/detail/matrix_kinds.hpp>
 #include <pyknos/core/detail/pages.hpp>
 #include <pyknos/core/detail/scalars.hpp>
 #include <pyknos/core/error.hpp>
@@ -63,6 +64,7 @@ struct Staged {
 
 template <class Crs>
 Crs to_crs(const MatrixSource& source) {
+  static_assert(has_rows<Crs> && !has_blocks<Crs>, "Pyknos reads and generates only a KokkosSparse::CrsMatrix");
   using Scalar = typename Crs::non_const_value_type;
   using Ordinal = typename Crs::non_const_ordinal_type;
   using Offset = typename Crs::non_const_size_type;

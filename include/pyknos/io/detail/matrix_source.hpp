@@ -34,7 +34,8 @@ class MatrixSource {
   virtual std::int64_t length(std::int64_t row) const = 0;
   virtual void copy(std::int64_t row, std::int64_t* columns, double* values) const = 0;
 
-  std::string name;  ///< What messages call it.
+  std::string name;                   ///< What messages call it.
+  std::int64_t right_hand_sides = 0;  ///< How many its file holds beside the matrix.
 };
 
 struct SourceRow {
@@ -51,7 +52,8 @@ void for_each_row(const MatrixSource& source, const std::function<void(const Sou
 /// Runs `work`. Any failure, running out of memory included, becomes an Error that starts with `name`.
 void naming_errors(const std::string& name, const std::function<void()>& work);
 
-/// Throws unless the machine has this many bytes to spare. Linux would grant them and then kill the process.
+/// Throws unless this many bytes are free, in the machine and its container. Linux would grant them and then kill the
+/// process.
 void require_memory(double bytes);
 
 }  // namespace pyknos::detail

@@ -19,6 +19,8 @@ class OutputFile {
   ~OutputFile();
 
   void write(std::string_view bytes);
+
+  /// When it returns, the file and its name are on the disk.
   void commit();
 
  private:

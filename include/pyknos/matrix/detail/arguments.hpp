@@ -23,7 +23,11 @@ Footprint footprint(const Vectors<T>& v) {
   return {{reinterpret_cast<const char*>(v.data), v.length, v.count, v.stride * size, v.vector_stride * size}, size};
 }
 
-/// Throws unless the mode is known, the extents fit the matrix, and x and y have no byte in common.
-Mode check_arguments(const char* mode, const Layout& matrix, const Footprint& x, const Footprint& y);
+/// Whether two sets of as many vectors have a byte in common.
+bool overlap(const Footprint& x, const Footprint& y);
+
+/// Throws unless the mode is known, the vectors are long enough for the matrix, and the parts of them that it uses do
+/// not overlap.
+Mode check_arguments(const char* mode, const Layout& matrix, Footprint x, Footprint y);
 
 }  // namespace pyknos::detail

@@ -69,16 +69,6 @@ void check_same_pattern(const Encoding& matrix, Collector collect, const CrsInpu
 /// Writes the entries of the main diagonal to their places in an array, and leaves the other places alone.
 void copy_diagonal(const Encoding& matrix, Collector collect, void* diagonal);
 
-struct ColumnSpan {
-  std::int64_t begin = INT64_MAX;
-  std::int64_t end = 0;
-
-  void cover(const ColumnSpan& other) { *this = {std::min(begin, other.begin), std::max(end, other.end)}; }
-};
-
-/// The columns that each chunk touches.
-std::vector<ColumnSpan> column_spans(const Encoding& matrix, Collector collect);
-
 /// Decodes one chunk after another into sorted rows, in the stored order.
 class Expander {
  public:

@@ -32,7 +32,11 @@ struct HostMapping {
     const Encoding& encoding = matrix.encoding;
     if (transpose) {
       return matrix.workspace->use([&](Workspace& workspace) {
-        workspace.transposition.prepare(encoding, matrix.collect, space.concurrency());
+        if (const int threads = space.concurrency(); workspace.transposition.threads != threads) {
+          workspace.transposition.make(encoding, matrix.collect, threads, [&](const std::function<void(int)>& task) {
+            run_on_threads("pyknos::spmv::plan", space, threads, task);
+          });
+        }
         for (std::int64_t k = 0; k < p.y.count; ++k)
           multiply_transposed<Kernels>(space, encoding, workspace, product, k);
       });

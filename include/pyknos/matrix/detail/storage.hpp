@@ -13,6 +13,7 @@ struct Contents {
   Options options;  ///< What `update_values` compresses with.
   Collector collect = nullptr;
   std::shared_ptr<SharedWorkspace> workspace = std::make_shared<SharedWorkspace>();
+  std::uint64_t revision = 0;  ///< How often the values were updated, for those who keep something derived from them.
 };
 
 template <class MemorySpace>

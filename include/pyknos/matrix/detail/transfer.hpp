@@ -1,6 +1,7 @@
 /// Moving matrices between the user's memory space and the host, where they are encoded.
 #pragma once
 
+#include <pyknos/core/detail/matrix_kinds.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/encoder.hpp>
 #include <pyknos/matrix/matrix.hpp>
@@ -22,9 +23,10 @@ auto on_host(const View& view) {
   }
 }
 
-/// A checked, sorted view of a KokkosSparse::CrsMatrix.
+/// A checked, sorted view of a KokkosSparse::CrsMatrix, or a copy of the entries of a matrix of blocks.
 template <class Crs>
 CrsInput canonical_input(const Crs& a, const char* caller) {
+  static_assert(has_rows<Crs>, "Pyknos takes a KokkosSparse::CrsMatrix, BsrMatrix or BlockCrsMatrix");
   Kokkos::fence();  // The matrix may have been filled on any instance.
   auto views = std::make_tuple(on_host(a.graph.row_map), on_host(a.graph.entries), on_host(a.values));
   const auto owner = std::make_shared<decltype(views)>(views);
@@ -38,6 +40,10 @@ CrsInput canonical_input(const Crs& a, const char* caller) {
   input.values = values.data();
   input.num_values = static_cast<std::int64_t>(values.extent(0));
   input.owner = owner;
+  if constexpr (has_blocks<Crs>) {
+    constexpr auto largest_ordinal = std::numeric_limits<typename Crs::non_const_ordinal_type>::max();
+    input = entries_of_blocks(input, a.blockDim(), block_order<Crs>(), largest_ordinal, caller);
+  }
   return canonical(input, caller);
 }
 

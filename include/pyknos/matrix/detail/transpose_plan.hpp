@@ -16,8 +16,11 @@ struct TransposePlan {
   std::int64_t sums = 0;  ///< Of all parts.
   int threads = 0;        ///< That it was made for.
 
-  /// Plans anew if the number of threads has changed. Uses fewer parts where their sums would outweigh the matrix.
-  void prepare(const Encoding& matrix, Collector collect, int for_threads);
+  /// Runs task(0) ... task(threads - 1), which do not throw, on the threads that the plan is for.
+  using Launch = std::function<void(const std::function<void(int)>& task)>;
+
+  /// Uses fewer parts where their sums would outweigh the matrix.
+  void make(const Encoding& matrix, Collector collect, int for_threads, const Launch& launch);
 };
 
 }  // namespace pyknos::detail

@@ -10,8 +10,9 @@
 
 namespace pyknos::detail {
 
-using AnyOperation = std::variant<operation::Dot, operation::CountNonzeros, operation::Copy, operation::Subtract,
-                                  operation::Step, operation::Scale, operation::Turn>;
+using AnyOperation =
+    std::variant<operation::Dot, operation::ScaledDot, operation::Quotients, operation::Rescale, operation::Copy,
+                 operation::Subtract, operation::Step, operation::Precondition, operation::Turn>;
 
 /// A vector as a pass sees it: in memory as it is, or packed.
 struct Operand {

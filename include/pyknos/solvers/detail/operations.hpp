@@ -4,6 +4,8 @@
 
 #include <pyknos/core/detail/scalars.hpp>
 
+#include <cmath>
+
 namespace pyknos::detail {
 
 /// The real part of conj(a) * b, which is all that a Hermitian problem has.
@@ -13,6 +15,46 @@ PYKNOS_INLINE double inner(const T& a, const T& b) {
     return inner(a.real(), b.real()) + inner(a.imag(), b.imag());
   } else {
     return static_cast<double>(a) * static_cast<double>(b);
+  }
+}
+
+/// value * 2^power, which is exact unless it leaves the type's range.
+template <class T>
+PYKNOS_INLINE T times_power_of_two(const T& value, int power) {
+  if constexpr (is_complex<T>) {
+    return T(times_power_of_two(value.real(), power), times_power_of_two(value.imag(), power));
+  } else {
+    return static_cast<T>(::ldexp(static_cast<double>(value), power));
+  }
+}
+
+/// inner(a, b) * 2^power. No step overflows or underflows unless the result does.
+template <class T>
+PYKNOS_INLINE double scaled_inner(const T& a, const T& b, int power) {
+  if constexpr (is_complex<T>) {
+    return scaled_inner(a.real(), b.real(), power) + scaled_inner(a.imag(), b.imag(), power);
+  } else {
+    int of_a = 0;
+    int of_b = 0;
+    const double fractions = ::frexp(static_cast<double>(a), &of_a) * ::frexp(static_cast<double>(b), &of_b);
+    return ::ldexp(fractions, of_a + of_b + power);
+  }
+}
+
+/// The square of a / divisor, times 2^power, in the same way. The power is even.
+template <class T>
+PYKNOS_INLINE double scaled_square(const T& a, double divisor, int power) {
+  if constexpr (is_complex<T>) {
+    return scaled_square(a.real(), divisor, power) + scaled_square(a.imag(), divisor, power);
+  } else {
+    double quotient = a / divisor;
+    if (power != 0) {
+      int of_a = 0;
+      int of_divisor = 0;
+      const double fractions = ::frexp(static_cast<double>(a), &of_a) / ::frexp(divisor, &of_divisor);
+      quotient = ::ldexp(fractions, of_a - of_divisor + power / 2);
+    }
+    return quotient * quotient;
   }
 }
 
@@ -26,11 +68,37 @@ struct Dot {
   }
 };
 
-struct CountNonzeros {
-  static constexpr int operands = 1, writes = 0;
+/// The same times 2^power, for a sum that a double cannot hold. It is much slower.
+struct ScaledDot {
+  static constexpr int operands = 2, writes = 0;
+  int power;
   template <class T>
-  PYKNOS_INLINE double operator()(const T& a) const {
-    return a == T(0) ? 0 : 1;
+  PYKNOS_INLINE double operator()(const T& a, const T& b) const {
+    return scaled_inner(a, b, power);
+  }
+};
+
+/// The squared norm of a / divisors, times 2^power. The divisors are real.
+struct Quotients {
+  static constexpr int operands = 2, writes = 0;
+  int power;
+  template <class T>
+  PYKNOS_INLINE double operator()(const T& a, const T& divisor) const {
+    if constexpr (is_complex<T>) {
+      return scaled_square(a, divisor.real(), power);
+    } else {
+      return scaled_square(a, divisor, power);
+    }
+  }
+};
+
+struct Rescale {
+  static constexpr int operands = 2, writes = 1;
+  int power;
+  template <class T>
+  PYKNOS_INLINE double operator()(T& to, const T& from) const {
+    to = times_power_of_two(from, power);
+    return 0;
   }
 };
 
@@ -63,11 +131,13 @@ struct Step {
   }
 };
 
-struct Scale {
+/// Jacobi's preconditioner. InverseDiagonal explains the boost.
+struct Precondition {
   static constexpr int operands = 3, writes = 1;
+  double boost;
   template <class T>
-  PYKNOS_INLINE double operator()(T& z, const T& factor, const T& r) const {
-    z = factor * r;
+  PYKNOS_INLINE double operator()(T& z, const T& inverse, const T& r) const {
+    z = static_cast<Real<T>>(boost) * (inverse * r);
     return inner(r, z);
   }
 };

@@ -2,9 +2,10 @@
 
 #include <pyknos/core/detail/produced_rows.hpp>
 #include <pyknos/matrix/detail/build.hpp>
+#include <pyknos/solvers/detail/any_vectors.hpp>
+#include <pyknos/solvers/detail/inverse_diagonal.hpp>
 #include <pyknos/solvers/detail/orderings.hpp>
 #include <pyknos/solvers/detail/sweep.hpp>
-#include <pyknos/solvers/diagonal.hpp>
 #include <pyknos/solvers/sweep_order.hpp>
 
 namespace pyknos::detail {
@@ -41,7 +42,10 @@ class Smoother {
  public:
   Smoother(const Compressed& matrix, SweepOrder order) : matrix_(snapshot(matrix)) {
     const Region region("pyknos::GaussSeidel::setup");
-    inverse_diagonal_ = inverse_diagonal(matrix, caller);
+    const InverseDiagonal<Compressed> inverse(matrix, caller);
+    if (inverse.boost != 1)
+      fail(caller, ": a diagonal entry is subnormal, and too small to invert; scale the matrix, or use Jacobi");
+    inverse_diagonal_ = inverse.values;
     const auto& storage = Access::storage(matrix_);
     const bool needs_colours = !runs_on_host<Space> || storage.encoding.is_reordered();
     if (order == SweepOrder::colours || (order == SweepOrder::automatic && needs_colours)) {
@@ -54,12 +58,8 @@ class Smoother {
     }
   }
 
-  void check(const ConstVectorOf<Compressed>& b, const VectorOf<Compressed>& x) const {
-    check_system(caller, matrix_.numRows(), matrix_.numCols(), b, x);
-  }
-
   void sweep(const ConstVectorOf<Compressed>& b, const VectorOf<Compressed>& x, bool backward) const {
-    check(b, x);
+    check_system(caller, matrix_.numRows(), matrix_.numCols(), vectors_of<const Scalar>(b), vectors_of<Scalar>(x));
     in_direction(colours_, backward, [&](const Colour& colour) {
       const auto products = Kokkos::subview(products_, std::pair<std::size_t, std::size_t>(0, colour.rows.size()));
       pyknos::spmv("N", 1, colour.matrix, x, 0, products);
@@ -103,7 +103,9 @@ class Smoother {
     const auto& storage = Access::storage(matrix_);
     const CrsInput all = expanded(HostEncoding(storage), storage.collect);
     Options options = storage.options;
-    options.loss = {};  // What was lost must not be lost twice.
+    options.loss = {};  // What was lost must not be lost twice, nor what was kept be lost now.
+    if (options.format == Format::automatic)
+      options.values = storage.encoding.value_coding == ValueCoding::single ? ValueCoding::single : ValueCoding::plain;
     std::size_t most = 0;
     for (const std::vector<std::int64_t>& rows : colour_rows(all)) {
       colours_.push_back({build<Compressed>(selected_rows(all, rows), options), to_rows<Compressed>(rows)});

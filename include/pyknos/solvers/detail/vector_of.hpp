@@ -23,18 +23,6 @@ inline void check_square(const char* caller, std::int64_t rows, std::int64_t col
   if (rows != cols) fail(caller, ": the matrix is ", rows, " x ", cols, ", but must be square");
 }
 
-/// Checks the right-hand side and the solution.
-template <class In, class Out>
-void check_system(const char* caller, std::size_t rows, std::size_t cols, const In& b, const Out& x) {
-  if (b.size() != rows || x.size() != cols) {
-    fail(caller, ": the matrix is ", rows, " x ", cols, ", but the vectors have ", b.size(), " and ", x.size(),
-         " elements");
-  }
-  if (rows > 0 && std::less<>()(b.data(), x.data() + cols) && std::less<>()(x.data(), b.data() + rows)) {
-    fail(caller, ": the two vectors overlap; each needs memory of its own");
-  }
-}
-
 template <class Compressed>
 RowsOf<Compressed> to_rows(const std::vector<std::int64_t>& rows) {
   RowsOf<Compressed> view(uninitialised("pyknos::rows"), rows.size());
