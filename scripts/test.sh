@@ -10,6 +10,8 @@ source scripts/lib/package.sh
 source scripts/lib/trilinos.sh
 
 strict=-DPYKNOS_WARNINGS_AS_ERRORS=ON
+# Most of clang-tidy's time would go to the templates of Kokkos that are never used.
+tidy_flags=(-extra-arg=-Wno-unknown-warning-option -extra-arg=-fdelayed-template-parsing)
 
 # prepare openmp|cuda|none [PACKAGE...]
 prepare() {
@@ -35,24 +37,36 @@ cpu_has() { grep -qsw "$1" /proc/cpuinfo && echo ON || echo OFF; }
 
 # With forced inlining the instrumented kernels take minutes each to compile. Without it their functions are shared
 # with the rest of the program, so only those that this CPU can run are built.
-lane_sanitize() {
+sanitize_in() {
   prepare openmp
-  configure sanitize sanitize "$strict" -DPYKNOS_USE_AVX2="$(cpu_has avx2)" -DPYKNOS_USE_AVX512="$(cpu_has avx512vl)"
-  # The largest tests would add minutes here. Those that repeat a long one for complex numbers go too.
+  configure "$1" sanitize "$strict" -DPYKNOS_USE_AVX2="$(cpu_has avx2)" "${@:2}"
+  # The largest tests would add minutes here.
   local large='*SharedMatrices*:*Collection*:Kourtis.*:*Hpcg*:*Millions*:*Outgrows*:*Bench*:Bro.Reordering*:Choice.Fewest*'
-  local repeats='Contract/complex_double.Rows*:Contract/complex_double.Takes*:Contract/complex_double.Avx*'
-  GTEST_FILTER="-$large:$repeats" build_and_test sanitize
+  GTEST_FILTER="-$large" build_and_test "$1"
 }
 
+lane_sanitize() { sanitize_in sanitize -DPYKNOS_SCALARS=double -DPYKNOS_BUILD_CLI=OFF -DPYKNOS_USE_AVX512=OFF; }
+lane_sanitize_full() { sanitize_in sanitize_full -DPYKNOS_USE_AVX512="$(cpu_has avx512vl)"; }
+
+has_gpu() { nvidia-smi -L >/dev/null 2>&1; }
+
 # Without a GPU nothing will run, so only the device code is optimised.
-lane_cuda() {
-  command -v nvcc >/dev/null || die "the cuda lane needs the CUDA toolkit's nvcc on the PATH"
+configure_cuda() {
+  command -v nvcc >/dev/null || die "the cuda lanes need the CUDA toolkit's nvcc on the PATH"
   prepare cuda
   local optimisation=(-DCMAKE_BUILD_TYPE=Release)
-  if ! nvidia-smi -L >/dev/null 2>&1; then
-    optimisation=(-DCMAKE_BUILD_TYPE=Check -DCMAKE_CXX_FLAGS_CHECK="-DNDEBUG -DPYKNOS_NO_FORCED_INLINING")
-  fi
+  has_gpu || optimisation=(-DCMAKE_BUILD_TYPE=Check -DCMAKE_CXX_FLAGS_CHECK="-DNDEBUG -DPYKNOS_NO_FORCED_INLINING")
   configure cuda cuda "$strict" "${optimisation[@]}" -DCMAKE_CXX_COMPILER="$kokkos_prefix/bin/nvcc_wrapper"
+}
+
+# The program holds the products and the solvers, and the example the kernels for a user's own codec.
+lane_cuda() {
+  configure_cuda
+  if has_gpu; then build_and_test cuda; else build cuda pyknos_cli example_own_codec; fi
+}
+
+lane_cuda_full() {
+  configure_cuda
   build_and_test cuda
 }
 
@@ -74,13 +88,16 @@ lane_lint() {
   find examples include perf_tests src unit_tests -name '*.[ch]pp' -exec clang-format --dry-run --Werror {} +
   shellcheck -x .ci/run scripts/*.sh scripts/lib/*.sh
   lint_python
-  say "Compiling each header alone"
+  configure lint openmp -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DPYKNOS_SCALARS="double;complex_double"
+  say "Running clang-tidy"
+  quietly run-clang-tidy -p build/lint -quiet -j "$(jobs_to_run)" "${tidy_flags[@]}"
+  lint_trilinos
+}
+
+lane_headers() {
+  prepare openmp
   configure headers install "$strict" -DPYKNOS_BUILD_TESTS=ON -DPYKNOS_CHECK_HEADERS=ON -DCMAKE_UNITY_BUILD=OFF
   build headers pyknos_headers
-  configure lint openmp -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
-  say "Running clang-tidy"
-  quietly run-clang-tidy -p build/lint -quiet -j "$(jobs_to_run)" -extra-arg=-Wno-unknown-warning-option
-  lint_trilinos
 }
 
 lanes() { compgen -A function lane_ | sed 's/^lane_//'; }

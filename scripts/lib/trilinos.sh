@@ -28,10 +28,11 @@ lane_trilinos() {
 }
 
 # The adapter's unity source holds all of its sources, and instantiates all of its headers.
+# shellcheck disable=SC2154 # test.sh sets tidy_flags.
 lint_trilinos() {
   prepare none "${trilinos_packages[@]}" clang-tidy
   configure_trilinos
   say "Running clang-tidy on Pyknos::tpetra"
-  quietly clang-tidy -p build/trilinos --quiet --header-filter='(include/pyknos|src)/trilinos/' \
+  quietly clang-tidy -p build/trilinos --quiet "${tidy_flags[@]}" --header-filter='(include/pyknos|src)/trilinos/' \
     build/trilinos/src/trilinos/CMakeFiles/pyknos_tpetra.dir/Unity/unity_0_cxx.cxx
 }
