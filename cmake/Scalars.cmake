@@ -31,7 +31,8 @@ endfunction()
 function(pyknos_for_scalar target scalar)
   string(REPLACE complex_ "" real ${scalar})
   target_compile_definitions(${target} PRIVATE PYKNOS_REAL=${real}
-                                               PYKNOS_SCALAR_IS_COMPLEX=$<NOT:$<STREQUAL:${scalar},${real}>>)
+                                               PYKNOS_SCALAR_IS_COMPLEX=$<NOT:$<STREQUAL:${scalar},${real}>>
+                                               PYKNOS_SCALAR_IS_FLOAT=$<STREQUAL:${scalar},float>)
   set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
   if(NOT scalar STREQUAL double AND double IN_LIST PYKNOS_SCALARS)
     set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF) # So that tools see each source once.

@@ -44,9 +44,7 @@ foreach(scalar IN LISTS PYKNOS_SCALARS)
     target_compile_options(pyknos_apply_${scalar} PRIVATE -Xptxas=--warn-on-spills,--warning-as-error)
   endif()
 
-  if(NOT scalar MATCHES complex)
-    pyknos_add_vector_kernels(${scalar})
-  endif()
+  pyknos_add_vector_kernels(${scalar})
 endforeach()
 
 if(PYKNOS_USE_ZFP)

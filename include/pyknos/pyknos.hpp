@@ -8,6 +8,7 @@
 #include <pyknos/matrix/compress.hpp>
 #include <pyknos/matrix/compress_rows.hpp>
 #include <pyknos/matrix/decompress.hpp>
+#include <pyknos/matrix/inner_order.hpp>
 #include <pyknos/matrix/matrix.hpp>
 #include <pyknos/matrix/row_cursor.hpp>
 #include <pyknos/matrix/spmv.hpp>

@@ -5,7 +5,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 
 # Arguments and reports take no time to run.
-pyknos_host_objects(pyknos_cli_text analyze.cpp command_line.cpp decompress.cpp info.cpp plots.cpp report.cpp svg.cpp)
+pyknos_host_objects(pyknos_cli_text analyze.cpp command_line.cpp decompress.cpp findings.cpp info.cpp plots.cpp report.cpp svg.cpp)
 target_link_libraries(pyknos_cli_text PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
 pyknos_optimise(pyknos_cli_text -O0)
 

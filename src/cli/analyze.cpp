@@ -1,10 +1,12 @@
 #include "commands.hpp"
 #include "encoded.hpp"
+#include "findings.hpp"
 #include "plots.hpp"
 #include "report.hpp"
 #include "statistics.hpp"
 
 #include <pyknos/core/error.hpp>
+#include <pyknos/formats/detail/chunk_shares.hpp>
 #include <pyknos/matrix/detail/choice.hpp>
 
 #include <algorithm>
@@ -40,7 +42,12 @@ class Analysis {
       : request_(request), input_(input), statistics_(statistics_of(*input.source())) {
     const Progress progress("Analyzing " + input.name() + " ...");
     const detail::CrsInput rows = input.rows();
-    breakdowns_.push_back(break_down(*encoded(input, request.tuning)));
+    {
+      const auto matrix = encoded(input, request.tuning);
+      breakdowns_.push_back(break_down(*matrix));
+      findings_ = findings_of(rows, breakdowns_.front());
+      findings_.emplace_back("busiest_of_64_threads", detail::busiest_share(*matrix, 64));
+    }
     chosen_ = breakdowns_.front().layout;
     reason_ = reason_for_choice(rows, request.tuning, chosen_.format);
     if (request.format) {
@@ -135,15 +142,17 @@ class Analysis {
 
   Record summary() const {
     const detail::Shape& shape = input_.shape();
-    return {{"matrix", input_.name()},
-            {"rows", shape.rows},
-            {"cols", shape.cols},
-            {"nnz", shape.nnz},
-            {"distinct_values", statistics_.distinct_values},
-            {"total_to_unique", ratio(shape.nnz, statistics_.distinct_values)},
-            {"crs_bytes", crs_bytes(shape)},
-            {"chosen", chosen_.name()},
-            {"reason", reason_}};
+    Record record{{"matrix", input_.name()},
+                  {"rows", shape.rows},
+                  {"cols", shape.cols},
+                  {"nnz", shape.nnz},
+                  {"distinct_values", statistics_.distinct_values},
+                  {"total_to_unique", ratio(shape.nnz, statistics_.distinct_values)},
+                  {"crs_bytes", crs_bytes(shape)},
+                  {"chosen", chosen_.name()},
+                  {"reason", reason_}};
+    record.insert(record.end(), findings_.begin(), findings_.end());
+    return record;
   }
 
   Record record_of(const Candidate& candidate) const {
@@ -213,6 +222,7 @@ class Analysis {
   Statistics statistics_;
   detail::Layout chosen_;
   std::string reason_;
+  Record findings_;
   std::vector<Candidate> candidates_;
   std::vector<Breakdown> breakdowns_;  ///< The first is the one to draw.
 };

@@ -18,18 +18,16 @@ Breakdown::Share& share_of(const char* encoding, Breakdown& result) {
 
 void tally_entries(const detail::Encoding& matrix, Breakdown& result) {
   detail::Expander expander(matrix, detail::library_collector(matrix.scalar));
-  std::vector<detail::Label> labels;
   for (std::int64_t chunk = 0; chunk < matrix.chunks; ++chunk) {
-    labels.assign(1, {"entries", 0, 0});  // For a decoder that names nothing.
-    const auto& entries = expander.list(chunk, &labels);
+    const detail::EntryList& entries = expander.entries(chunk);
+    const std::vector<detail::Label>& labels = entries.labels;
     for (std::size_t i = 0; i < labels.size(); ++i) {
       const auto end = i + 1 < labels.size() ? labels[i + 1].first : static_cast<std::int64_t>(entries.rows.size());
       Breakdown::Share& share = share_of(labels[i].encoding, result);
       share.entries += end - labels[i].first;
       share.by_parameter[labels[i].number] += end - labels[i].first;
       for (std::int64_t entry = labels[i].first; entry < end; ++entry) {
-        const std::int64_t row = matrix.user_row(matrix.first_row(chunk) + entries.rows[entry]);
-        const std::int64_t cell_row = row * result.cell_rows / matrix.rows;
+        const std::int64_t cell_row = entries.rows[entry] * result.cell_rows / matrix.rows;
         ++share.by_cell[cell_row * result.cell_cols + entries.columns[entry] * result.cell_cols / matrix.cols];
       }
     }

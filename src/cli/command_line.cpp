@@ -15,7 +15,8 @@ constexpr const char* matrix_help =
 or PETSc binary file, which may be compressed; an archive with such a text file; a .pyk;
 - for standard input; or a generated matrix:
   gen:hpcg:104  gen:laplace7:200x200x100  gen:diffusion7:160  gen:mesh:400000
-  gen:elasticity:150000  gen:rmat:20  gen:dense:2000)";
+  gen:elasticity:150000  gen:scattered-mesh:400000  gen:rounded-elasticity:150000
+  gen:complex-mesh:400000  gen:rmat:20  gen:dense:2000)";
 
 void add_common(CLI::App& command, Request& request) {
   command.add_flag("--json", request.json, "Print the results as JSON");

@@ -1,4 +1,5 @@
 #include <pyknos/core/detail/block_input.hpp>
+#include <pyknos/core/detail/host_arrays.hpp>
 #include <pyknos/core/error.hpp>
 
 #include <algorithm>
@@ -9,15 +10,15 @@ namespace {
 template <class Index>
 CrsInput spell_out(const CrsInput& a, std::int64_t size, BlockOrder order, const char* caller) {
   struct Arrays {
-    std::vector<std::int64_t> row_map;
-    std::vector<Index> columns;
-    std::vector<std::uint8_t> values;
+    HostArray<std::int64_t> row_map;
+    HostArray<Index> columns;
+    HostArray<std::uint8_t> values;
   };
   const std::int64_t entries = a.nnz() * size * size;
-  const auto arrays = std::make_shared<Arrays>();
-  arrays->row_map.resize(a.rows * size + 1, entries);
-  arrays->columns.resize(entries);
-  arrays->values.resize(entries * size_of(a.scalar));
+  const auto arrays =
+      std::make_shared<Arrays>(Arrays{HostArray<std::int64_t>(a.rows * size + 1), HostArray<Index>(entries),
+                                      HostArray<std::uint8_t>(entries * size_of(a.scalar))});
+  arrays->row_map[a.rows * size] = entries;
   for_row_ranges("pyknos::expand_blocks", a, [&](int /*part*/, std::int64_t first_row, std::int64_t end_row) {
     for (std::int64_t row = first_row; row < end_row; ++row) {
       const std::int64_t first = a.row_map[row];
@@ -33,15 +34,15 @@ CrsInput spell_out(const CrsInput& a, std::int64_t size, BlockOrder order, const
           }
           for (std::int64_t j = 0; j < size; ++j) arrays->columns[to + j] = static_cast<Index>(column * size + j);
           const std::int64_t from = order == BlockOrder::row_by_row ? to : (block * size + i) * size;
-          std::copy(a.value(from), a.value(from + size), arrays->values.begin() + to * size_of(a.scalar));
+          std::copy(a.value(from), a.value(from + size), arrays->values.data() + to * size_of(a.scalar));
         }
       }
     }
   });
   return {a.rows * size,
           a.cols * size,
-          {arrays->row_map.data(), arrays->row_map.size()},
-          {arrays->columns.data(), arrays->columns.size()},
+          {arrays->row_map.data(), static_cast<std::size_t>(arrays->row_map.size())},
+          {arrays->columns.data(), static_cast<std::size_t>(entries)},
           a.scalar,
           arrays->values.data(),
           entries,

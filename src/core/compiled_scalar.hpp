@@ -1,5 +1,5 @@
 /// For the sources that are compiled once for each scalar type. The build defines PYKNOS_REAL as float or double, and
-/// PYKNOS_SCALAR_IS_COMPLEX as 0 or 1.
+/// PYKNOS_SCALAR_IS_COMPLEX and PYKNOS_SCALAR_IS_FLOAT as 0 or 1.
 #pragma once
 
 #include <type_traits>

@@ -1,6 +1,6 @@
 #include <pyknos/core/detail/complex.hpp>
 #include <pyknos/core/detail/crs_input.hpp>
-#include <pyknos/core/detail/host_parallel.hpp>
+#include <pyknos/core/detail/host_arrays.hpp>
 #include <pyknos/core/detail/partition.hpp>
 #include <pyknos/core/error.hpp>
 
@@ -22,9 +22,11 @@ void check_row_map(const CrsInput& a, const char* caller, std::int64_t values_pe
     fail(caller, ": the row map starts at ", a.row_map[0], ", not at 0",
          a.row_map[0] == 1 ? "; it may count from 1, as Fortran does" : "");
   }
-  a.row_map.visit([&](const auto* map) {
-    const std::int64_t row = std::is_sorted_until(map, map + a.rows + 1) - map - 1;
-    if (row < a.rows) fail(caller, ": the row map falls from ", map[row], " to ", map[row + 1], " in row ", row);
+  for_ranges("pyknos::check_row_map", a.rows, [&](int /*part*/, std::int64_t first_row, std::int64_t end_row) {
+    a.row_map.visit([&](const auto* map) {
+      const std::int64_t row = std::is_sorted_until(map + first_row, map + end_row + 1) - map - 1;
+      if (row < end_row) fail(caller, ": the row map falls from ", map[row], " to ", map[row + 1], " in row ", row);
+    });
   });
   if (a.nnz() < 0 || a.nnz() > a.columns.size() || a.nnz() > a.num_values / values_per_entry) {
     fail(caller, ": the row map ends at ", a.nnz(), ", but the matrix has ", a.columns.size(), " column indices and ",
@@ -58,16 +60,15 @@ bool check_columns(const CrsInput& a, const char* caller) {
 template <class Scalar, class Index>
 CrsInput sorted_copy(const CrsInput& a) {
   struct Arrays {
-    std::vector<Index> row_map, columns;
-    std::vector<Scalar> values;
+    HostArray<Index> row_map, columns;
+    HostArray<Scalar> values;
   };
-  const auto copy = std::make_shared<Arrays>();
+  const auto copy = std::make_shared<Arrays>(
+      Arrays{HostArray<Index>(a.rows + 1), HostArray<Index>(a.nnz()), HostArray<Scalar>(a.nnz())});
   auto& row_map = copy->row_map;
   auto& columns = copy->columns;
   auto& values = copy->values;
-  row_map.resize(a.rows + 1);
-  columns.resize(a.nnz());
-  values.resize(a.nnz());
+  row_map[0] = 0;
   const auto* source = static_cast<const Scalar*>(a.values);
 
   for_row_ranges("pyknos::sort_rows", a, [&](int /*part*/, std::int64_t first_row, std::int64_t end_row) {
@@ -90,18 +91,23 @@ CrsInput sorted_copy(const CrsInput& a) {
     }
   });
 
-  std::partial_sum(row_map.begin(), row_map.end(), row_map.begin());
-  for (std::int64_t row = 0; row < a.rows; ++row) {  // Closes the gaps that duplicates left.
-    const std::int64_t from = a.row_map[row];
-    const auto to = static_cast<std::int64_t>(row_map[row]);
-    if (from == to) continue;
-    std::copy_n(columns.begin() + from, row_map[row + 1] - row_map[row], columns.begin() + to);
-    std::copy_n(values.begin() + from, row_map[row + 1] - row_map[row], values.begin() + to);
+  accumulate_in_place(row_map.data(), a.rows + 1);
+  const auto nnz = static_cast<std::int64_t>(row_map[a.rows]);
+  const auto close_gaps = [&](auto& array) {  // Those that duplicates left.
+    std::decay_t<decltype(array)> closed(nnz);
+    for_each_index("pyknos::close_gaps", a.rows, [&](std::int64_t row) {
+      std::copy_n(array.data() + a.row_map[row], row_map[row + 1] - row_map[row], closed.data() + row_map[row]);
+    });
+    array = std::move(closed);
+  };
+  if (nnz < a.nnz()) {
+    close_gaps(columns);
+    close_gaps(values);
   }
 
   CrsInput sorted = a;
   sorted.row_map = IndexArray(row_map.data(), row_map.size());
-  sorted.columns = IndexArray(columns.data(), row_map.back());
+  sorted.columns = IndexArray(columns.data(), nnz);
   sorted.values = values.data();
   sorted.num_values = sorted.columns.size();
   sorted.owner = copy;
@@ -119,14 +125,14 @@ CrsInput from_first_entry(const CrsInput& a, std::int64_t values_per_entry) {
   if (a.rows == 0 || a.row_map[0] == 0) return a;
   const std::int64_t first = a.row_map[0];
   const auto kept =
-      std::make_shared<std::pair<std::shared_ptr<const void>, std::vector<std::int64_t>>>(a.owner, a.rows + 1);
-  std::vector<std::int64_t>& row_map = kept->second;
-  for (std::int64_t row = 0; row <= a.rows; ++row) row_map[row] = a.row_map[row] - first;
+      std::make_shared<std::pair<std::shared_ptr<const void>, HostArray<std::int64_t>>>(a.owner, a.rows + 1);
+  const HostArray<std::int64_t>& row_map = kept->second;
+  for_each_index("pyknos::shift_row_map", a.rows + 1, [&](std::int64_t row) { row_map[row] = a.row_map[row] - first; });
   CrsInput moved = a;
   moved.row_map = IndexArray(row_map.data(), row_map.size());
-  moved.columns = a.columns.visit([&](const auto* columns) { return IndexArray(columns + first, row_map.back()); });
+  moved.columns = a.columns.visit([&](const auto* columns) { return IndexArray(columns + first, row_map[a.rows]); });
   moved.values = a.value(first * values_per_entry);
-  moved.num_values = row_map.back() * values_per_entry;
+  moved.num_values = row_map[a.rows] * values_per_entry;
   moved.owner = kept;
   return moved;
 }

@@ -1,6 +1,6 @@
 #include <pyknos/core/detail/bits.hpp>
 #include <pyknos/core/detail/complex.hpp>
-#include <pyknos/core/detail/host_parallel.hpp>
+#include <pyknos/core/detail/host_arrays.hpp>
 #include <pyknos/core/detail/produced_rows.hpp>
 #include <pyknos/core/error.hpp>
 
@@ -17,7 +17,7 @@ using Bytes = std::vector<std::uint8_t>;
 /// A matrix without entries yet, whose row map holds each row's length in the place after it.
 CrsInput from_lengths(std::int64_t cols, ScalarKind scalar, Columns lengths) {
   const auto row_map = std::make_shared<Columns>(std::move(lengths));
-  std::partial_sum(row_map->begin(), row_map->end(), row_map->begin());
+  accumulate_in_place(row_map->data(), static_cast<std::int64_t>(row_map->size()));
   CrsInput input;
   input.rows = static_cast<std::int64_t>(row_map->size()) - 1;
   input.cols = cols;
@@ -120,6 +120,7 @@ CrsInput selected_rows(const CrsInput& input, std::vector<std::int64_t> rows) {
   Columns lengths(rows.size() + 1);
   for (std::size_t i = 0; i < rows.size(); ++i) lengths[i + 1] = input.row_map[rows[i] + 1] - input.row_map[rows[i]];
   CrsInput selection = from_lengths(input.cols, input.scalar, std::move(lengths));
+  selection.may_be_copied = false;
   const auto chosen = std::make_shared<const Columns>(std::move(rows));
   selection.produce = [input, chosen, row_map = selection.row_map](RowBlock& block) {
     RowBlock one;

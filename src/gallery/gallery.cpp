@@ -45,10 +45,14 @@ std::unique_ptr<MatrixSource> make(std::string_view spec, const IndexRange& rang
   if (kind == "diffusion7") return diffusion7(parse_grid(size));
   if (kind == "mesh") return mesh(parse_size(size), range);
   if (kind == "elasticity") return elasticity(parse_size(size), range);
+  if (kind == "scattered-mesh") return scattered(mesh(parse_size(size), range), 1, MeshValues::exact);
+  if (kind == "rounded-elasticity") return scattered(elasticity(parse_size(size), range), 3, MeshValues::rounded);
+  if (kind == "complex-mesh") return scattered(mesh(parse_size(size), range), 1, MeshValues::complex);
   if (kind == "rmat") return rmat(parse_size(size), range);
   if (kind == "dense") return dense(parse_size(size), range);
   fail("unknown generator \"", kind,
-       "\"; the generators are hpcg:GRID, laplace7:GRID, diffusion7:GRID, mesh:N, elasticity:N, rmat:SCALE and "
+       "\"; the generators are hpcg:GRID, laplace7:GRID, diffusion7:GRID, mesh:N, elasticity:N, scattered-mesh:N, "
+       "rounded-elasticity:N, complex-mesh:N, rmat:SCALE and "
        "dense:N, where GRID is N or NXxNYxNZ");
 }
 

@@ -23,4 +23,9 @@ std::unique_ptr<MatrixSource> elasticity(std::int64_t nodes, const IndexRange& r
 std::unique_ptr<MatrixSource> rmat(std::int64_t scale, const IndexRange& range);
 std::unique_ptr<MatrixSource> dense(std::int64_t order, const IndexRange& range);
 
+enum class MeshValues { exact, rounded, complex };
+
+/// A mesh with this many unknowns per node, whose nodes are numbered at random.
+std::unique_ptr<MatrixSource> scattered(std::unique_ptr<MatrixSource> mesh, int unknowns, MeshValues values);
+
 }  // namespace pyknos::detail

@@ -6,7 +6,18 @@
 namespace pyknos::detail {
 
 /// Each use has a sequence of its own.
-enum class Stream : std::uint64_t { faces = 1, points, edges, scales, quadrants, weights, dense };
+enum class Stream : std::uint64_t {
+  faces = 1,
+  points,
+  edges,
+  scales,
+  quadrants,
+  weights,
+  dense,
+  numbering,
+  rounding,
+  damping
+};
 
 /// The output function of Steele, Lea and Flood's SplitMix64.
 constexpr std::uint64_t scramble(std::uint64_t z) {

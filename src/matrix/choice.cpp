@@ -41,8 +41,7 @@ std::vector<std::pair<Format, FormatCosts>> candidates(bool for_gpu) {
   return all;
 }
 
-/// The time of one multiplication, which is the shortest that it can be if `bytes` is 0. Decoding and streaming
-/// overlap, though not wholly.
+/// The time of one multiplication. Decoding and streaming overlap, though not wholly.
 double multiply_time(const FormatCosts& costs, const CrsInput& input, double bytes) {
   const double decoding =
       costs.per_entry * static_cast<double>(input.nnz()) + costs.per_row * static_cast<double>(input.rows);
@@ -96,7 +95,11 @@ Choice choose_format(const CrsInput& input, const Request& request) {
 
   std::vector<Estimate> ranking;
   for (const auto& [format, costs] : candidates(request.for_gpu)) {
-    Estimate estimate{request, 0, multiply_time(costs, input, 0),
+    if (!input.may_be_copied && !has_row_chunks(layout_of(input, format))) continue;
+    const int least =
+        with_format(format, [&](auto described) { return described.least_entry_bytes(size_of(input.scalar)); });
+    const auto least_bytes = static_cast<double>(least * input.nnz());
+    Estimate estimate{request, least_bytes, multiply_time(costs, input, least_bytes),
                       costs.setup_per_entry * static_cast<double>(input.nnz())};
     estimate.request.format = format;
     estimate.request.values = costs.values;
@@ -110,7 +113,10 @@ Choice choose_format(const CrsInput& input, const Request& request) {
     } catch (const Error&) {
       continue;  // The matrix is beyond this format's limits.
     }
-    estimate.multiply_time = multiply_time(costs, input, estimate.bytes);
+    const FormatCosts surveyed = with_format(format, [&, known = costs](auto described) {
+      return described.costs_after_survey(known, input, estimate.request);
+    });
+    estimate.multiply_time = multiply_time(surveyed, input, estimate.bytes);
     if (ranking.empty() || estimate.bytes < ranking.front().bytes) ranking.push_back(estimate);
   }
   const Estimate csr = ranking.front();

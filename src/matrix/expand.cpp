@@ -1,26 +1,15 @@
 #include "scalar_decoders.hpp"
 
 #include <pyknos/core/detail/bits.hpp>
-#include <pyknos/core/detail/host_parallel.hpp>
-#include <pyknos/core/detail/partition.hpp>
+#include <pyknos/core/detail/host_arrays.hpp>
 #include <pyknos/core/error.hpp>
+#include <pyknos/formats/detail/chunk_shares.hpp>
 #include <pyknos/matrix/detail/expand.hpp>
 
 #include <numeric>
 
 namespace pyknos::detail {
 namespace {
-
-void for_each_chunk(const Encoding& matrix, Collector collect, const std::function<void(Expander&, std::int64_t)>& f) {
-  const int threads = host_threads();
-  const auto work_before = [&](std::int64_t chunk) { return matrix.work_before(chunk); };
-  host_parallel_for("pyknos::expand", threads, [&](std::int64_t thread) {
-    Expander expander(matrix, collect);
-    const std::int64_t end = share_start(thread + 1, threads, matrix.chunks, work_before);
-    for (std::int64_t chunk = share_start(thread, threads, matrix.chunks, work_before); chunk < end; ++chunk)
-      f(expander, chunk);
-  });
-}
 
 /// Takes one pass to learn where each row starts in the user's order, and another to hand the rows over one by one.
 void for_each_reordered_row(const Encoding& matrix, Collector collect,
@@ -32,9 +21,9 @@ void for_each_reordered_row(const Encoding& matrix, Collector collect,
     for (int i = 1; i <= block.rows(); ++i) stored_map[block.first_row + i] = block.first_entry + block.starts[i];
   });
   std::vector<std::int64_t> user_map(matrix.rows + 1);
-  for (std::int64_t row = 0; row < matrix.rows; ++row)
-    user_map[matrix.user_row(row) + 1] = stored_map[row + 1] - stored_map[row];
-  std::partial_sum(user_map.begin(), user_map.end(), user_map.begin());
+  for_each_index("pyknos::expand", matrix.rows,
+                 [&](std::int64_t row) { user_map[matrix.user_row(row) + 1] = stored_map[row + 1] - stored_map[row]; });
+  accumulate_in_place(user_map.data(), matrix.rows + 1);
 
   for_each_chunk(matrix, collect, [&](Expander& expander, std::int64_t chunk) {
     const RowBlock& block = expander.expand(chunk);
@@ -51,18 +40,101 @@ void for_each_reordered_row(const Encoding& matrix, Collector collect,
   });
 }
 
+/// The arrays of an expanded matrix.
+struct ExpandedArrays {
+  explicit ExpandedArrays(const Layout& matrix)
+      : row_map(matrix.rows + 1), columns(matrix.nnz), values(matrix.nnz * size_of(matrix.scalar)) {
+    row_map[0] = 0;
+  }
+
+  HostArray<std::int64_t> row_map, columns;
+  HostArray<std::uint8_t> values;
+};
+
+void fill_from_rows(const Encoding& matrix, Collector collect, const ExpandedArrays& arrays) {
+  const int size = size_of(matrix.scalar);
+  for_each_block(matrix, collect, [&](const RowBlock& block, bool ends_row) {
+    for (int i = 1; i <= block.rows() && ends_row; ++i)
+      arrays.row_map[block.first_row + i] = block.first_entry + block.starts[i];
+    std::copy(block.columns.begin(), block.columns.end(), arrays.columns.data() + block.first_entry);
+    std::copy_n(block.values, block.size() * size, arrays.values.data() + block.first_entry * size);
+  });
+}
+
+/// For chunks that share rows: one pass counts each row's entries, one puts them in their rows, and one sorts those.
+template <class Bits>
+void fill_from_entries(const Encoding& matrix, Collector collect, const ExpandedArrays& arrays) {
+  constexpr const char* label = "pyknos::expand";
+  const HostArray<std::atomic<std::uint32_t>> counts(matrix.rows);
+  const auto next = [&](std::int64_t row) { return counts[row].fetch_add(1, std::memory_order_relaxed); };
+  const auto restart = [&](std::int64_t row) { counts[row].store(0, std::memory_order_relaxed); };
+  for_each_index(label, matrix.rows, restart);
+  for_each_chunk(matrix, collect, [&](Expander& expander, std::int64_t chunk) {
+    for (const std::int64_t row : expander.entries(chunk).rows) next(row);
+  });
+  for_each_index(label, matrix.rows, [&](std::int64_t row) {
+    arrays.row_map[row + 1] = counts[row];
+    restart(row);
+  });
+  accumulate_in_place(arrays.row_map.data(), matrix.rows + 1);
+
+  auto* values = reinterpret_cast<Bits*>(arrays.values.data());
+  for_each_chunk(matrix, collect, [&](Expander& expander, std::int64_t chunk) {
+    const EntryList& entries = expander.entries(chunk);
+    for (std::size_t i = 0; i < entries.rows.size(); ++i) {
+      const std::int64_t place = arrays.row_map[entries.rows[i]] + next(entries.rows[i]);
+      arrays.columns[place] = entries.columns[i];
+      values[place] = read_as<Bits>(entries.values.data(), i);
+    }
+  });
+  for_ranges(label, matrix.rows, [&](int /*part*/, std::int64_t first_row, std::int64_t end_row) {
+    std::vector<std::pair<std::int64_t, Bits>> entries;
+    for (std::int64_t row = first_row; row < end_row; ++row) {
+      std::int64_t place = arrays.row_map[row];
+      entries.clear();
+      for (std::int64_t i = place; i < arrays.row_map[row + 1]; ++i) entries.emplace_back(arrays.columns[i], values[i]);
+      std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+      for (const auto& [column, value] : entries) {
+        arrays.columns[place] = column;
+        values[place++] = value;
+      }
+    }
+  });
+}
+
 }  // namespace
+
+void for_each_chunk(const Encoding& matrix, Collector collect, const std::function<void(Expander&, std::int64_t)>& f) {
+  for_chunk_shares("pyknos::expand", matrix, [&](std::int64_t begin, std::int64_t end) {
+    Expander expander(matrix, collect);
+    for (std::int64_t chunk = begin; chunk < end; ++chunk) f(expander, chunk);
+  });
+}
 
 void append_label(std::vector<Label>& labels, const Label& label) { labels.push_back(label); }
 
 Collector library_collector(ScalarKind scalar) { return scalar_decoders(scalar).collect; }
 
-const Expander::Unsorted& Expander::list(std::int64_t chunk, std::vector<Label>* labels) {
+const EntryList& Expander::entries(std::int64_t chunk) {
+  entries_.labels.assign(1, {"entries", 0, 0});  // For a decoder that names nothing.
+  if (!has_row_chunks(matrix_)) {
+    Domains::list(matrix_, chunk, entries_);
+    return entries_;
+  }
+  entries_.rows.resize(list(chunk, &entries_.labels).rows.size());
+  std::transform(unsorted_.rows.begin(), unsorted_.rows.end(), entries_.rows.begin(),
+                 [this, first = matrix_.first_row(chunk)](int row) { return matrix_.user_row(first + row); });
+  entries_.columns.swap(unsorted_.columns);
+  entries_.values.swap(unsorted_.values);
+  return entries_;
+}
+
+const Expander::Unsorted& Expander::list(std::int64_t chunk, std::vector<Label>* labels, ValuePlace* places) {
   const std::int64_t entries = matrix_.first_entry(chunk + 1) - matrix_.first_entry(chunk);
   unsorted_.rows.resize(entries);
   unsorted_.columns.resize(entries);
   unsorted_.values.resize(entries * size_of(matrix_.scalar));
-  collect_(matrix_, chunk, {unsorted_.rows.data(), unsorted_.columns.data(), unsorted_.values.data(), labels});
+  collect_(matrix_, chunk, {unsorted_.rows.data(), unsorted_.columns.data(), unsorted_.values.data(), labels, places});
   return unsorted_;
 }
 
@@ -99,6 +171,12 @@ const RowBlock& Expander::expand(std::int64_t chunk) {
 }
 
 void for_each_block(const Encoding& matrix, Collector collect, const std::function<void(const RowBlock&, bool)>& f) {
+  if (!has_row_chunks(matrix)) {
+    const CrsInput rows = expanded(matrix, collect);
+    return scan_rows("pyknos::expand", rows, [&](int /*part*/, const RowBlock& block) {
+      f(block, block.first_entry + block.size() == rows.row_map[block.first_row + block.rows()]);
+    });
+  }
   if (matrix.is_reordered()) return for_each_reordered_row(matrix, collect, f);
   for_each_chunk(matrix, collect, [&](Expander& expander, std::int64_t chunk) {
     f(expander.expand(chunk), !matrix.is_continued(chunk));
@@ -108,40 +186,37 @@ void for_each_block(const Encoding& matrix, Collector collect, const std::functi
 void copy_diagonal(const Encoding& matrix, Collector collect, void* diagonal) {
   const std::size_t size = size_of(matrix.scalar);
   for_each_chunk(matrix, collect, [&](Expander& expander, std::int64_t chunk) {
-    const auto& [rows, columns, values] = expander.list(chunk);
-    const std::int64_t first_row = matrix.first_row(chunk);
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      if (columns[i] != matrix.user_row(first_row + rows[i])) continue;
-      std::memcpy(static_cast<char*>(diagonal) + columns[i] * size, &values[i * size], size);
+    const EntryList& entries = expander.entries(chunk);
+    for (std::size_t i = 0; i < entries.rows.size(); ++i) {
+      if (entries.columns[i] != entries.rows[i]) continue;
+      std::memcpy(static_cast<char*>(diagonal) + entries.rows[i] * size, &entries.values[i * size], size);
     }
   });
 }
 
 CrsInput expanded(const Encoding& matrix, Collector collect) {
-  struct Arrays {
-    std::vector<std::int64_t> row_map, columns;
-    std::vector<std::uint8_t> values;
-  };
-  const int size = size_of(matrix.scalar);
-  const auto arrays = std::make_shared<Arrays>();
-  arrays->row_map.resize(matrix.rows + 1);
-  arrays->columns.resize(matrix.nnz);
-  arrays->values.resize(matrix.nnz * size);
-  for_each_block(matrix, collect, [&](const RowBlock& block, bool ends_row) {
-    for (int i = 1; i <= block.rows() && ends_row; ++i)
-      arrays->row_map[block.first_row + i] = block.first_entry + block.starts[i];
-    std::copy(block.columns.begin(), block.columns.end(), arrays->columns.begin() + block.first_entry);
-    std::copy_n(block.values, block.size() * size, arrays->values.begin() + block.first_entry * size);
-  });
-  return {matrix.rows,
-          matrix.cols,
-          {arrays->row_map.data(), arrays->row_map.size()},
-          {arrays->columns.data(), arrays->columns.size()},
-          matrix.scalar,
-          arrays->values.data(),
-          matrix.nnz,
-          arrays,
-          nullptr};
+  const auto arrays = std::make_shared<ExpandedArrays>(matrix);
+  if (has_row_chunks(matrix)) {
+    fill_from_rows(matrix, collect, *arrays);
+  } else {
+    with_bits(matrix.scalar, [&](auto bits) { fill_from_entries<decltype(bits)>(matrix, collect, *arrays); });
+  }
+  CrsInput input;
+  input.rows = matrix.rows;
+  input.cols = matrix.cols;
+  input.row_map = IndexArray(arrays->row_map.data(), arrays->row_map.size());
+  input.columns = IndexArray(arrays->columns.data(), arrays->columns.size());
+  input.scalar = matrix.scalar;
+  input.values = arrays->values.data();
+  input.num_values = matrix.nnz;
+  input.owner = arrays;
+  return input;
+}
+
+Draft with_row_chunks(const Encoding& matrix, Collector collect) {
+  Request request;
+  request.format = Format::tiled;
+  return encode(expanded(matrix, collect), request);
 }
 
 void check_same_pattern(const Encoding& matrix, Collector collect, const CrsInput& input) {

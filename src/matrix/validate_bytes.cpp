@@ -8,6 +8,7 @@ namespace pyknos::detail {
 void validate_bytes(const Encoding& matrix) {
   if (matrix.bytes() == 0) return;
   with_format(matrix.format, [&](auto format) { format.validate_tables(matrix); });
+  if (!has_row_chunks(matrix)) return;  // Such a format has checked its chunks too.
   const auto check = scalar_decoders(matrix.scalar).check;
   host_parallel_for("pyknos::validate", matrix.chunks, [&](std::int64_t chunk) { check(matrix, chunk); });
 }

@@ -7,8 +7,8 @@
 namespace pyknos::test {
 namespace {
 
-const std::vector<std::string> named_formats{"csr", "tiled",   "csr-du",  "csr-vi", "csr-duvi",
-                                             "csx", "bro-ell", "bro-coo", "bro-hyb"};
+const std::vector<std::string> named_formats{"csr", "tiled",   "csr-du",  "csr-vi",  "csr-duvi",
+                                             "csx", "bro-ell", "bro-coo", "bro-hyb", "domains"};
 
 TEST_F(Program, FormatOptionsAreChecked) {
   expect_failure(2, "analyze a.mtx --symbol-bits 48",
@@ -42,6 +42,33 @@ TEST_F(Program, AnalyzeGivesTheSizesThatCompressMakes) {
   const json& ell = analysis.at("formats").at(6);
   EXPECT_NEAR(ell.at("ellpack_index_saved").get<double>(), 1 - ell.at("index_bytes").get<double>() / (4 * 1728 * 27),
               1e-12);
+}
+
+TEST_F(Program, AnalyzeSaysWhyASymmetryWasUsedOrNot) {
+  const json rounded = results("analyze gen:rounded-elasticity:6000 --format domains");
+  if (rounded.at("chosen") != "domains") GTEST_SKIP() << "a GPU never chooses domains";
+  EXPECT_THAT(rounded.at("symmetry").get<std::string>(),
+              testing::ContainsRegex("^stored once: .* [34][0-9]% differ from it by rounding"));
+  EXPECT_THAT(rounded.at("blocks").get<std::string>(), HasSubstr("3 x 3"));
+  EXPECT_THAT(rounded.at("numbering").get<std::string>(), testing::StartsWith("reordered"));
+  EXPECT_GE(rounded.at("busiest_of_64_threads"), 1);
+  const auto symmetry_of = [&](const std::string& matrix) {
+    return results("analyze --format csr " + matrix).at("symmetry").get<std::string>();
+  };
+  EXPECT_THAT(symmetry_of("gen:hpcg:12"), HasSubstr("not used, since tiled does better without it"));
+  EXPECT_THAT(symmetry_of("gen:diffusion7:20"), HasSubstr("stored once, as diagonals"));
+  EXPECT_THAT(symmetry_of("gen:dense:50"), testing::ContainsRegex("^not used: .* 100% differ by more"));
+}
+
+TEST_F(Program, DomainsAndTheirProductsAreTheSameOnAnyNumberOfThreads) {
+  for (const std::string matrix : {"gen:scattered-mesh:20000", "gen:rounded-elasticity:4000"}) {
+    for (const std::string threads : {"1", "3"}) {
+      output("compress " + matrix + " --format domains -o " + threads + ".pyk", "OMP_NUM_THREADS=" + threads);
+      output("spmv 1.pyk -o " + threads + ".mtx", "OMP_NUM_THREADS=" + threads);
+    }
+    EXPECT_TRUE(read("1.pyk") == read("3.pyk")) << matrix;
+    EXPECT_TRUE(read("1.mtx") == read("3.mtx")) << matrix;
+  }
 }
 
 TEST_F(Program, AnalyzeFindsCsxSubstructures) {

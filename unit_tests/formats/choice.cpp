@@ -23,7 +23,8 @@ TEST(Choice, FewestBytesComesCloseToTheSmallestFormat) {
   for (const char* spec : {"hpcg:24", "mesh:9000", "diffusion7:24", "elasticity:2000", "rmat:12", "dense:300"}) {
     const auto a = generate<CrsOf<>>(spec);
     std::size_t smallest = SIZE_MAX;
-    for (const char* format : {"csr", "tiled", "csr-du:8", "csr-vi", "csr-duvi:8", "csx", "bro-hyb", "bro-hyb+vi"}) {
+    for (const char* format :
+         {"csr", "tiled", "csr-du:8", "csr-vi", "csr-duvi:8", "csx", "bro-hyb", "bro-hyb+vi", "domains"}) {
       smallest = std::min(smallest, compress(a, parse_format(format)).bytes());
     }
     EXPECT_LE(compress(a, options).bytes(), 1.1 * smallest) << spec;

@@ -8,9 +8,9 @@ namespace pyknos::test {
 namespace {
 
 TEST(Descriptors, ReleasedNamesKeepTheirNumbers) {
-  const std::pair<const char*, int> released[] = {{"auto", 0},    {"csr", 1},      {"tiled", 2}, {"csr-du", 3},
-                                                  {"csr-vi", 4},  {"csr-duvi", 5}, {"csx", 6},   {"bro-ell", 7},
-                                                  {"bro-coo", 8}, {"bro-hyb", 9}};
+  const std::pair<const char*, int> released[] = {{"auto", 0},    {"csr", 1},      {"tiled", 2},   {"csr-du", 3},
+                                                  {"csr-vi", 4},  {"csr-duvi", 5}, {"csx", 6},     {"bro-ell", 7},
+                                                  {"bro-coo", 8}, {"bro-hyb", 9},  {"domains", 11}};
   for (const auto& [name, number] : released) {
     EXPECT_EQ(static_cast<int>(parse_format(name).format), number) << name;
     EXPECT_EQ(to_string(static_cast<Format>(number)), name);

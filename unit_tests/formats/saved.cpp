@@ -1,7 +1,8 @@
 #include "build_strings.hpp"
+#include "domains.hpp"
 #include "io/saved/checksum.hpp"
 #include "io/scratch.hpp"
-#include "support/views.hpp"
+#include "support/several_vectors.hpp"
 #include "support/zoo.hpp"
 
 #include <pyknos/gallery/generate.hpp>
@@ -42,8 +43,11 @@ Model keepsake(bool two_values) {
   return a;
 }
 
-/// The matrix of a file named FORMAT.pyk, FORMAT.stencil.pyk, FORMAT.lines.pyk or FORMAT.symmetricUNKNOWNS.pyk.
+/// The matrix of a file named FORMAT.pyk, FORMAT.stencil.pyk, FORMAT.lines.pyk, FORMAT.symmetricUNKNOWNS.pyk or
+/// FORMAT.meshUNKNOWNS.pyk.
 Model kept_in(const std::string& stem) {
+  if (stem.find(".mesh") != std::string::npos)
+    return Mesh{9, stem.back() - '0', Mirrors::rounded, true, true}.assemble();
   if (stem.find(".stencil") != std::string::npos) return to_model(generate<CrsOf<>>("hpcg:70x2x2"));
   if (stem.find(".lines") != std::string::npos) return to_model(generate<CrsOf<>>("hpcg:45x9x2"));
   if (stem.find(".symmetric") == std::string::npos) return keepsake(stem.find("1bit") != std::string::npos);
@@ -61,10 +65,12 @@ TEST_F(Saved, FilesOfEveryVersionStillOpen) {
     const Model a = kept_in(name);
     EXPECT_EQ(encoding_of(matrix).name(), name.substr(0, name.find('.')));
     EXPECT_TRUE(holds_exactly(matrix, to_crs(a))) << name;
-    EXPECT_TRUE(Problem<double>(a).is_solved_by(matrix)) << name;
+    for_each_kernel([&] { EXPECT_TRUE(Problem<double>(a).is_solved_by(matrix)) << name; });
+    EXPECT_TRUE(Problem<double>(a).is_solved_by<detail::TeamMapping>(matrix)) << name;
+    EXPECT_TRUE(SeveralVectors<double>(a, 'N', {12, true}).are_solved_by(matrix)) << name;
     ++files;
   }
-  EXPECT_GE(files, 20);
+  EXPECT_GE(files, 22);
 }
 
 TEST_F(Saved, EveryFormatComesBackAndKeepsItsOptions) {
@@ -100,7 +106,7 @@ TEST_F(Saved, WhatCannotBeLoadedIsNamed) {
   save(compress(to_crs<CrsOf<double, std::int64_t>>({std::int64_t{1} << 40, {0, 1}, {5}, {1}})), path("wide.pyk"));
   EXPECT_THAT(error_of([&] { load<Loaded>(path("wide.pyk")); }), HasSubstr("too large for ordinals"));
   EXPECT_THAT(error_of([&] { load<Matrix<float>>(path("wide.pyk")); }), HasSubstr("holds double values, not float"));
-  EXPECT_THAT(error_loading(read("wide.pyk").replace(8, 1, "\3")), HasSubstr("version 3"));
+  EXPECT_THAT(error_loading(read("wide.pyk").replace(8, 1, "\4")), HasSubstr("version 4"));
   EXPECT_THAT(error_loading("%%MatrixMarket"), HasSubstr("not a saved Pyknos matrix"));
   EXPECT_THAT(error_of([&] { load<Loaded>(path("absent.pyk")); }), HasSubstr("absent.pyk: cannot open it"));
   EXPECT_THAT(error_of([&] { save(Loaded(), path("no/such.pyk")); }), HasSubstr("such.pyk: "));
@@ -115,8 +121,8 @@ TEST_F(Saved, TheChecksumIsCrc32c) {
 TEST_F(Saved, BytesThatPassTheChecksAreSafeToUse) {
   std::mt19937_64 random(1);
   int refused = 0;
-  const auto damage = [&](const Model& a, const Options& options) {
-    const auto whole = copy_to<Kokkos::HostSpace>(compress(to_crs(a), options));
+  const auto damage = [&](const Model& a, const Loaded& compressed) {
+    const auto whole = copy_to<Kokkos::HostSpace>(compressed);
     const Kokkos::View<double*, Kokkos::HostSpace> x("x", a.cols);
     const Kokkos::View<double*, Kokkos::HostSpace> y("y", a.rows());
     for (int trial = 0; trial < 100; ++trial) {
@@ -128,12 +134,16 @@ TEST_F(Saved, BytesThatPassTheChecksAreSafeToUse) {
         continue;
       }
       for_each_kernel([&] { spmv("N", 1, matrix, x, 0, y); });
+      spmv("T", 1, matrix, y, 0, x);
       ASSERT_EQ(decompress(matrix).nnz(), a.nnz());
     }
   };
-  for_each_format(keepsake(true), [&](const Options& options) { damage(keepsake(true), options); });
-  for (const int unknowns : {1, 2, 3}) damage(symmetric(unknowns, 150 / unknowns, false), {Format::tiled});
-  damage(stencil(320, false), {Format::tiled});
+  for_each_format(keepsake(true),
+                  [&](const Options& options) { damage(keepsake(true), compress(to_crs(keepsake(true)), options)); });
+  for (const Model& a : {symmetric(1, 150, false), symmetric(3, 50, false), stencil(320, false)})
+    damage(a, compress(to_crs(a), {Format::tiled}));
+  damage(kept_in(".symmetric3"), load<Loaded>(PYKNOS_SAVED_FILES "/version1/tiled.symmetric3.pyk"));
+  for (const char* stem : {".mesh1", ".mesh3"}) damage(kept_in(stem), in_small_domains(to_crs(kept_in(stem))));
   EXPECT_GT(refused, 200);
 }
 

@@ -1,4 +1,5 @@
-// That the tiled format stores half of a symmetric matrix, and still all of one that is only nearly so.
+// That the tiled format stores half of a symmetric stencil and one index per block, and all of a matrix with flaws.
+#include "support/meshes.hpp"
 #include "support/several_vectors.hpp"
 #include "support/zoo.hpp"
 #include "tiled.hpp"
@@ -13,7 +14,7 @@ double scalars_per_entry(const Model& model) {
   return tiled_bytes_per_entry<Scalar>(model) / sizeof(Scalar);
 }
 
-/// The number is that of the unknowns a node.
+/// The number is that of the unknowns per node.
 class Symmetric : public testing::TestWithParam<int> {
  protected:
   static Model matrix(bool complex = false) { return symmetric(GetParam(), 1500 / GetParam(), complex); }
@@ -32,14 +33,9 @@ class Symmetric : public testing::TestWithParam<int> {
   }
 };
 
-TEST_P(Symmetric, MirroredValuesAreStoredOnce) {
-  EXPECT_LT(scalars_per_entry<double>(matrix()), 0.9);
-  for_precompiled<float>(
-      [](auto zero) { EXPECT_LT(scalars_per_entry<decltype(zero)>(matrix()), GetParam() == 2 ? 1.1 : 0.9); });
-  EXPECT_LT(scalars_per_entry<Kokkos::complex<double>>(matrix(true)), 0.9);
+TEST_P(Symmetric, FlawsAreKeptExactly) {
+  EXPECT_LT(scalars_per_entry<double>(flawed()), GetParam() == 1 ? 0.95 : 1.25);
 }
-
-TEST_P(Symmetric, FlawsAreKeptExactly) { EXPECT_LT(scalars_per_entry<double>(flawed()), 0.95); }
 
 TEST_P(Symmetric, TeamsMultiplyIt) {
   const Model a = flawed();
@@ -70,60 +66,44 @@ TEST_P(Symmetric, TakesSeveralVectors) {
 
 INSTANTIATE_TEST_SUITE_P(Tiled, Symmetric, testing::Values(1, 2, 3, 4, 6));
 
-TEST(Tiled, AnUnsymmetricMatrixPaysNothingForTheSearch) {
-  for (const int unknowns : {1, 3}) {
-    Model a = symmetric(unknowns, 600, false);
-    for (std::int64_t i = 0; i < a.nnz(); ++i) a.values[i] = 1.0 / static_cast<double>(i + 3);
-    EXPECT_EQ(encoding_of(compress(to_crs(a), {Format::tiled})).value_table.bytes, 0);
+TEST(Tiled, MirroredDiagonalsAreStoredOnce) {
+  for_precompiled<double, float, Kokkos::complex<double>>([](auto zero) {
+    using Scalar = decltype(zero);
+    EXPECT_LT(scalars_per_entry<Scalar>(symmetric(1, 1500, detail::is_complex<Scalar>)), 0.9);
+  });
+}
+
+TEST(Tiled, BlocksOfThreeAndFourTakeOneIndexEach) {
+  for (const int unknowns : {3, 4}) {
+    const Model a = Mesh{30, unknowns, Mirrors::unrelated}.assemble();
+    const double per_block = 4 + 8.0 / 6;  // A node's header is shared by six or seven blocks.
+    EXPECT_LT(tiled_bytes_per_entry(a), 8.03 + per_block / (unknowns * unknowns));
+    for_precompiled<float, Kokkos::complex<double>>([&](auto zero) {
+      using Scalar = decltype(zero);
+      EXPECT_LT(scalars_per_entry<Scalar>(symmetric(unknowns, 400, detail::is_complex<Scalar>)), 1.2);
+    });
   }
 }
 
 TEST(Tiled, SymmetryIsLeftAloneWhereItWouldNotPay) {
-  EXPECT_EQ(encoding_of(compress(to_crs(symmetric(5, 300, false)), {Format::tiled})).value_table.bytes, 0);
+  Model unsymmetric = symmetric(1, 600, false);
+  for (std::int64_t i = 0; i < unsymmetric.nnz(); ++i) unsymmetric.values[i] = 1.0 / static_cast<double>(i + 3);
+  EXPECT_EQ(encoding_of(compress(to_crs(unsymmetric), {Format::tiled})).value_table.bytes, 0);
   Model few = symmetric(1, 3000, false);
   for (Number& value : few.values) value = 1.0 / (3 + static_cast<int>(1 / value.real()) % 100);
   EXPECT_LT(scalars_per_entry<double>(few), 0.4);
 }
 
-/// Nodes of three unknowns, each joined to its six neighbours in order. One in `period` is also joined to some a
-/// long way off.
-Model with_distant_nodes(int period) {
-  constexpr std::int64_t nodes = 10'000;
-  constexpr std::int64_t far = 2000;
-  Model a{3 * nodes};
-  for (std::int64_t row = 0; row < a.cols; ++row, a.end_row()) {
-    const std::int64_t node = row / 3;
-    for (const std::int64_t offset :
-         std::initializer_list<std::int64_t>{-far - 8, -far - 4, -far, -3, -2, -1, 0, 1, 2, 3, far, far + 4, far + 8}) {
-      const std::int64_t other = node + offset;
-      if (other < 0 || other >= nodes || (std::abs(offset) >= far && node % period != 0)) continue;
-      for (std::int64_t column = 3 * other; column < 3 * other + 3; ++column) {
-        a.add(column,
-              column == row ? 64 : 1.0 / static_cast<double>(3 + 131 * std::min(row, column) + std::max(row, column)));
-      }
-    }
-  }
-  return a;
-}
-
-TEST(Tiled, DistantMirrorImagesAreCopiedOnlyIfTheyAreFewAndSpeedIsTheGoal) {
-  const auto copied = [](const Model& a) { return tiled_bytes_per_entry(a) - tiled_bytes_per_entry(a, Goal::size); };
-  EXPECT_GT(copied(with_distant_nodes(4)), 0.2);
-  EXPECT_EQ(copied(with_distant_nodes(1)), 0);
-}
-
-TEST(Tiled, GeneratedRowsFindTheSameSymmetry) {
+TEST(Tiled, GeneratedRowsFindTheSameDiagonalsAndBlocks) {
   for (const char* spec : {"diffusion7:20", "elasticity:1000"}) {
     const auto a = generate<CrsOf<>>(spec);
     const Model model = to_model(a);
-    const auto matrix = compress_rows<decltype(compress(a))>(model.rows(), model.cols,
-                                                             [&](std::int64_t row, auto& sink) {
-                                                               for (std::int64_t i = model.row_map[row];
-                                                                    i < model.row_map[row + 1]; ++i)
-                                                                 sink.add(model.columns[i], model.values[i].real());
-                                                             },
-                                                             {Format::tiled});
-    EXPECT_LT(matrix.bytes(), 6 * matrix.nnz()) << spec;
+    const auto generate_row = [&](std::int64_t row, auto& sink) {
+      for (std::int64_t i = model.row_map[row]; i < model.row_map[row + 1]; ++i)
+        sink.add(model.columns[i], model.values[i].real());
+    };
+    const auto matrix = compress_rows<Matrix<double>>(model.rows(), model.cols, generate_row, {Format::tiled});
+    EXPECT_GT(encoding_of(matrix).value_table.bytes, 0) << spec;
     EXPECT_TRUE(holds_exactly(matrix, a)) << spec;
   }
 }

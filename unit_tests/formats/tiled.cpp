@@ -53,6 +53,38 @@ void expect_stored_in_y(const char* spec, detail::tiled::PartKind kind) {
   });
 }
 
+/// The left half of a grid, as the rank that owns it sees it: the columns across the cut come after its own.
+Model left_half(const Model& grid, int width) {
+  const int half = width / 2;
+  const std::int64_t lines = grid.rows() / width;
+  Model a{lines * (half + 1)};
+  for (std::int64_t row = 0; row < grid.rows(); ++row) {
+    if (row % width >= half) continue;
+    for (const bool ghosts : {false, true}) {
+      for (std::int64_t i = grid.row_map[row]; i < grid.row_map[row + 1]; ++i) {
+        const std::int64_t line = grid.columns[i] / width, x = grid.columns[i] % width;
+        if ((x == half) == ghosts) a.add(ghosts ? lines * half + line : line * half + x, grid.values[i]);
+      }
+    }
+    a.end_row();
+  }
+  return a;
+}
+
+TEST(Tiled, AStencilSurvivesGhostColumns) {
+  using detail::tiled::PartKind;
+  const Model a = left_half(to_model(generate<CrsOf<>>("hpcg:90x24x3")), 90);
+  const auto matrix = compress(to_crs(a), {Format::tiled});
+  const auto encoding = encoding_of(matrix);
+  std::int64_t stencils = 0;
+  for (std::int64_t tile = 0; tile < encoding.chunks; ++tile)
+    stencils += detail::Tiled::begins_with(PartKind::stencil, encoding, tile) ? 1 : 0;
+  EXPECT_GT(2 * stencils, encoding.chunks);
+  EXPECT_LT(tiled_bytes_per_entry(a), 0.6);
+  EXPECT_TRUE(Problem<double>(a).is_solved_by<detail::TeamMapping>(matrix));
+  EXPECT_TRUE(SeveralVectors<double>(a, 'N', {5, true}).are_solved_by(matrix));
+}
+
 TEST(Tiled, TilesThatGoStraightToYHonourAlphaBetaAndStrides) {
   using detail::tiled::PartKind;
   for (const auto& [spec, kind] : {std::pair{"hpcg:45x9x3", PartKind::stencil},

@@ -139,6 +139,37 @@ TEST(Gallery, ElasticityIsTheMeshInDenseBlocks) {
   EXPECT_EQ(Generated("elasticity:200").columns, expected);
 }
 
+TEST(Gallery, ScatteredMeshesAreTheMeshInAnotherNumbering) {
+  const Generated local("mesh:3000"), a("scattered-mesh:3000");
+  EXPECT_EQ(std::multiset(a.values.begin(), a.values.end()), std::multiset(local.values.begin(), local.values.end()));
+  double near = 0;
+  for (int row = 0; row < a.rows; ++row) {
+    for (int i = a.starts[row]; i < a.starts[row + 1]; ++i) near += std::abs(a.columns[i] - row) < 300 ? 1 : 0;
+  }
+  EXPECT_LT(near, 0.3 * a.starts.back());
+
+  const auto complex = pyknos::generate<WideCrs>("complex-mesh:3000");
+  EXPECT_THAT(to_vector(complex.graph.entries), testing::ElementsAreArray(a.columns));
+  std::set<std::pair<float, float>> values;
+  for (const auto& value : to_vector(complex.values)) values.emplace(value.real(), value.imag());
+  EXPECT_EQ(values.size(), (a.values.size() + a.rows) / 2);
+  EXPECT_LT(values.begin()->second, 0);
+}
+
+TEST(Gallery, RoundedElasticityIsSymmetricOnlyToRounding) {
+  const Generated generated("rounded-elasticity:300");
+  const Dense a = generated.dense();
+  double equal = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    for (std::size_t j = 0; j < a.size(); ++j) {
+      ASSERT_NEAR(a[i][j], a[j][i], 1e-11 * std::abs(a[i][j]));
+      equal += a[i][j] != 0 && a[i][j] == a[j][i] ? 1 : 0;
+    }
+  }
+  EXPECT_NEAR(equal / generated.starts.back(), 0.6, 0.02);
+  EXPECT_TRUE(has_positive_pivots(a));
+}
+
 TEST(Gallery, RmatDrawsSixteenEdgesAVertexWithGraph500Skew) {
   const Generated a("rmat:12");
   ASSERT_EQ(a.rows, 4096);

@@ -1,4 +1,5 @@
 #include "contract.hpp"
+#include "support/meshes.hpp"
 
 namespace pyknos::test {
 namespace {
@@ -19,6 +20,21 @@ TEST(WiderVectors, SumsAlphaAndBetaUseTheWiderType) {
     EXPECT_TRUE(plain.is_solved_by(matrix));
     EXPECT_TRUE(transposed.is_solved_by(matrix));
   });
+}
+
+TEST(WiderVectors, FloatValuesTakeDoubleVectorsWithEveryKernel) {
+  std::vector<Model> models = samplers(false);
+  for (const int unknowns : {1, 3, 5})
+    models.push_back(Mesh{12, unknowns, Mirrors::rounded, true, true, false, 0x1p-23}.assemble());
+  for (const Model& model : models) {
+    const auto a = to_crs<CrsOf<float>>(model);
+    const Problem<double> problem(to_model(a), 'N', 1.0 / 3, inexact_numbers(model.cols, false, 1), 0.7,
+                                  inexact_numbers(model.rows(), false, 2));
+    for (const Format format : {Format::csr, Format::tiled, Format::domains}) {
+      const auto matrix = compress(a, {format});
+      for_each_kernel([&] { EXPECT_TRUE(problem.is_solved_by(matrix)) << to_string(format); });
+    }
+  }
 }
 #endif
 

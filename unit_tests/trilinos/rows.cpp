@@ -45,6 +45,32 @@ TEST(Rows, EqualTheOriginalsInEveryFormat) {
   }
 }
 
+TEST(Rows, OfASymmetricMatrixInDomainsServeProductsAndUpdates) {
+  const auto map = cyclic(900 * ranks());
+  const auto symmetric = [&](double seed) {
+    const auto size = static_cast<GlobalIndex>(map->getGlobalNumElements());
+    auto a = Teuchos::rcp(new Crs(map, 5));
+    for (int i = 0; map->isNodeLocalElement(i); ++i) {
+      const GlobalIndex row = map->getGlobalElement(i);
+      for (const int offset : {-120, -1, 0, 1, 120}) {  // Those of 120 stay on the rank.
+        const GlobalIndex column = (row + offset + size) % size;
+        const double value = std::sin(seed + static_cast<double>(row * column + row + column));
+        a->insertGlobalValues(row, 1, &value, &column);
+      }
+    }
+    a->fillComplete();
+    return a;
+  };
+  const auto c = tpetra::compress(*symmetric(0), parse_format("domains"));
+  for (const double seed : {1, 2}) {
+    const auto a = symmetric(seed);
+    c->update_values(*a);
+    expect_same_rows(*c, *a);
+    expect_same_product(*c, *a);
+    expect_same_product(*c, *a, Teuchos::TRANS, 2, 3, 4);
+  }
+}
+
 TEST(Rows, KeepTheirNumbersInAReorderedMatrix) {
   const auto a = irregular(square(even(5000 * ranks())));
   const auto c = tpetra::compress(*a, Teuchos::ParameterList().set("format", "bro-ell").set("bro: reorder", true));

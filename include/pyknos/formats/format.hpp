@@ -18,6 +18,7 @@ enum class Format : std::uint8_t {
   bro_coo = 8,    ///< Coordinates with bit-packed rows.
   bro_hyb = 9,    ///< BRO-ELL, with BRO-COO for the ends of long rows.
   coded = 10,     ///< Rows with the codings that Options::indices and Options::values name.
+  domains = 11,   ///< Reordered for locality, with symmetric entries and blocks stored once.
 };
 
 /// The format's name on the command line, such as "auto" or "csr-du".

@@ -18,19 +18,16 @@ auto compress(const Crs& a, const Options& options = {}) {
   return detail::build<Result>(detail::canonical_input(a, "pyknos::compress"), options);
 }
 
-/// Gives a matrix, and every copy of it, the values of `a`, which must have the same pattern. The encoding depends on
-/// the values, so bytes() may change. If this throws, the matrix is as it was.
+/// Gives a matrix, and every copy of it, the values of `a`, which must have the same pattern. The values are written
+/// in place, by a plan that the first call makes and the matrix keeps, in about 4 bytes per entry. If they no longer
+/// fit the encoding, the matrix is compressed anew, so bytes() and format() may change. If this throws, it is as it
+/// was.
 template <class Scalar, class Ordinal, class Device, class Codecs, class Crs>
 void update_values(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const Crs& a) {
   static_assert(std::is_same_v<Scalar, typename Crs::non_const_value_type>,
                 "pyknos::update_values: the two matrices must have the same scalar type");
   const detail::Region region("pyknos::update_values");
-  auto& storage = detail::Access::storage(matrix);
-  const detail::CrsInput input = detail::canonical_input(a, "pyknos::update_values");
-  detail::check_same_pattern(detail::HostEncoding(storage), storage.collect, input);
-  const std::uint64_t revision = storage.revision + 1;
-  storage = detail::Access::storage(detail::build<Matrix<Scalar, Ordinal, Device, Codecs>>(input, storage.options));
-  storage.revision = revision;
+  detail::update(matrix, detail::given_input(a, "pyknos::update_values"));
 }
 
 /// A copy of a matrix in the memory of another device or execution space. The encoding stays as it is.
@@ -40,6 +37,7 @@ auto copy_to(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
   const auto& from = detail::Access::storage(matrix);
   auto& to = detail::Access::storage(copy);
   to = detail::allocate<typename Target::memory_space>(from.encoding, from.options, from.collect);
+  to.updater = from.updater;
   Kokkos::deep_copy(to.bytes, from.bytes);
   return copy;
 }

@@ -36,7 +36,8 @@ class RowSink {
 /// Compresses a matrix that never exists as a whole: `compress_rows<pyknos::Matrix<double>>(rows, cols, generate)`.
 /// generate(row, sink) calls sink.add(column, value) for the entries of a row. It runs on the host, on several threads
 /// at once and more than once a row, and must give the same row each time. Beyond the result this needs up to 17 bytes
-/// a row, and 4 an entry for a format with one dictionary for the whole matrix.
+/// a row, and 4 an entry for a format with one dictionary for the whole matrix. Format::domains needs a copy
+/// of all rows, so it is used only if the options name it.
 template <class Compressed, class Generator>
 Compressed compress_rows(std::int64_t rows, std::int64_t cols, const Generator& generate, const Options& options = {}) {
   using Scalar = typename Compressed::value_type;
@@ -49,8 +50,9 @@ Compressed compress_rows(std::int64_t rows, std::int64_t cols, const Generator& 
     generate(row, sink);
   };
   const detail::Region region("pyknos::compress");
-  return detail::build<Compressed>(
-      detail::generated_rows(rows, cols, detail::scalar_kind<Scalar>, fill, "pyknos::compress_rows"), options);
+  auto input = detail::generated_rows(rows, cols, detail::scalar_kind<Scalar>, fill, "pyknos::compress_rows");
+  input.may_be_copied = false;
+  return detail::build<Compressed>(input, options);
 }
 
 }  // namespace pyknos

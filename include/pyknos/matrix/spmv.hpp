@@ -16,7 +16,7 @@ using Widest = std::conditional_t<(is_complex<T> || ...), Kokkos::complex<std::c
 /// `spmv` with the mapping onto threads given, so that tests can run a GPU's on the host.
 template <class Mapping, class ExecutionSpace, class Alpha, class Matrix, class XView, class Beta, class YView>
 void mapped_spmv(const ExecutionSpace& space, const char* mode, const Alpha& alpha, const Matrix& matrix,
-                 const XView& x, const Beta& beta, const YView& y) {
+                 const XView& x, const Beta& beta, const YView& y, bool is_in_inner_order = false) {
   static_assert(Kokkos::is_view<XView>::value && Kokkos::is_view<YView>::value,
                 "pyknos::spmv: x and y must be Kokkos::Views");
   using Scalar = typename Matrix::value_type;
@@ -41,7 +41,8 @@ void mapped_spmv(const ExecutionSpace& space, const char* mode, const Alpha& alp
   const Mode parsed = check_arguments(mode, contents.encoding, footprint(in), footprint(out));
   in.length = parsed.transpose ? contents.encoding.rows : contents.encoding.cols;
   out.length = parsed.transpose ? contents.encoding.cols : contents.encoding.rows;
-  const Product<Sum, X, Y> product{Sum(widen<Sum>(alpha)), in, Sum(widen<Sum>(beta)), out, parsed.conjugate};
+  const Product<Sum, X, Y> product{Sum(widen<Sum>(alpha)), in, Sum(widen<Sum>(beta)), out, parsed.conjugate,
+                                   is_in_inner_order};
   detail::apply<typename Matrix::codecs, Scalar, Mapping>(space, contents, parsed.transpose, product);
 }
 

@@ -23,17 +23,14 @@ class Cg {
   template <class Preconditioner = NoPreconditioner>
   CgResult solve(const detail::InputOf<Compressed, 1>& b, const detail::OutputOf<Compressed, 1>& x,
                  const Preconditioner& preconditioner = {}, const CgOptions& options = {}) {
-    return solve_columns(
-               b, x, [&] { return work_.recurrence.precondition(preconditioner); }, options)
-        .front();
+    return solve_columns(b, x, prepared(preconditioner), options).front();
   }
 
   /// The same for each column of two Views of rank 2 in any layout, one after another.
   template <class Preconditioner = NoPreconditioner>
   CgResults solve(const detail::InputOf<Compressed, 2>& b, const detail::OutputOf<Compressed, 2>& x,
                   const Preconditioner& preconditioner = {}, const CgOptions& options = {}) {
-    return detail::combine(solve_columns(
-        b, x, [&] { return work_.recurrence.precondition(preconditioner); }, options));
+    return detail::combine(solve_columns(b, x, prepared(preconditioner), options));
   }
 
  private:
@@ -55,6 +52,17 @@ class Cg {
     return work;
   }
 
+  /// Puts all vectors of the coming solve in the order that suits its preconditioner.
+  template <class Preconditioner>
+  Precondition prepared(const Preconditioner& preconditioner) {
+    const std::uint32_t* user_rows = work_.recurrence.prepare(preconditioner);
+    b_.use_order(user_rows);
+    x_.use_order(user_rows);
+    work_.rows.follow(work_.matrix);
+    work_.rows.use_order(user_rows);
+    return [this, &preconditioner] { return work_.recurrence.precondition(preconditioner); };
+  }
+
   std::vector<CgResult> solve_columns(const detail::Vectors<const Scalar>& b, const detail::Vectors<Scalar>& x,
                                       const Precondition& precondition, const CgOptions& options) {
     const detail::Region region("pyknos::Cg::solve");
@@ -63,7 +71,6 @@ class Cg {
       detail::fail("pyknos::Cg: the tolerance is ", options.tolerance, " and the iteration limit ",
                    options.max_iterations, ", but neither may be negative");
     }
-    work_.rows.follow(work_.matrix);
     std::vector<CgResult> results(b.count);
     for (std::int64_t k = 0; k < b.count; ++k) results[k] = solve_column(b, x, k, precondition, options);
     return results;

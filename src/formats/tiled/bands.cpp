@@ -49,7 +49,7 @@ std::vector<std::int64_t> Bands::find_offsets(const CrsInput& input, Goal goal) 
     offsets.push_back(*first);
     covered += 2 * (last - first);
   }
-  if (offsets.empty() || 2 * covered < entries || !probe.values_are_costly(goal)) return {};
+  if (offsets.empty() || 2 * covered < entries || !probe.values_take_over(0.55, goal)) return {};
   return offsets;
 }
 

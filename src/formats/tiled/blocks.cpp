@@ -1,48 +1,21 @@
 #include "blocks.hpp"
 
+#include "../places_in_nodes.hpp"
 #include "probe.hpp"
 #include "tile_writer.hpp"
 
 #include <pyknos/core/detail/bits.hpp>
+#include <pyknos/core/detail/host_arrays.hpp>
 #include <pyknos/formats/detail/tiled/bytes.hpp>
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 
 namespace pyknos::detail::tiled {
 namespace {
 
-/// Whether some entries of a loaded row are mirrored. Columns beyond the last row, such as another rank's, cannot be.
-bool looks_symmetric(Probe& probe, const RowBlock& rows, int row, std::int64_t last_row) {
-  bool any = false;
-  for (std::int64_t entry = rows.starts[row]; entry < rows.starts[row + 1]; entry += rows.length(row) / 6 + 1) {
-    const std::int64_t column = rows.columns[entry];
-    if (column > last_row || column == rows.first_row + row) continue;
-    if (!probe.is_stored_at(entry, column, rows.first_row + row)) return false;
-    any = true;
-  }
-  return any;
-}
-
-/// A mirror image that has left the core's own cache stalls the kernel for longer than a copy takes to stream. If such
-/// images are few, they are scattered, and copying them costs little. If they are many, as in a wide band, they come in
-/// order and are prefetched.
-std::int64_t find_reach(const CrsInput& input) {
-  constexpr std::int64_t cache_bytes = 1 << 20;
-  const std::int64_t reach = cache_bytes / (input.nnz() / input.rows * size_of(input.scalar) + 1);
-  Probe probe(input);
-  std::int64_t below = 0;
-  std::int64_t far = 0;
-  for (const std::int64_t row : probe.rows()) {
-    const RowBlock* rows = probe.load(row, Probe::reach);
-    for (int i = 0; rows != nullptr && i < rows->rows(); ++i) {
-      below += std::lower_bound(rows->row(i), rows->row(i + 1), row + i) - rows->row(i);
-      far += std::lower_bound(rows->row(i), rows->row(i + 1), row + i - reach) - rows->row(i);
-    }
-  }
-  return 3 * far <= below ? reach : INT64_MAX;
-}
+/// Smaller blocks take as few bytes in segments.
+constexpr int least_height = 3;
 
 /// Calls f(row, room) for each row, in parallel.
 template <class F>
@@ -70,38 +43,35 @@ int Blocks::find_height(const CrsInput& input, Goal goal) {
     };
     const int first = end_of_run(0);  // The run before it may have begun earlier.
     if (first == rows->rows() || rows->length(first) == 0) continue;
-    if (!looks_symmetric(probe, *rows, first, input.rows - 1)) continue;
     const int length = end_of_run(first) - first;
-    for (int height = 2; height <= max_segment_height; ++height) votes[height] += length % height == 0 ? 1 : 0;
+    for (int height = least_height; height <= max_segment_height; ++height)
+      votes[height] += length % height == 0 ? 1 : 0;
   }
-  for (int height = max_segment_height; height >= 2; --height) {
-    if (probe.is_most(votes[height])) return probe.values_are_costly(goal) ? height : 0;
+  for (int height = max_segment_height; height >= least_height; --height) {
+    if (probe.is_most(votes[height])) return probe.values_take_over(0.9, goal) ? height : 0;
   }
   return 0;
 }
 
-Blocks::Blocks(const CrsInput& input, int height, Goal goal) : height_(height) {
+Blocks::Blocks(const CrsInput& input, int height) : height_(height) {
   if (empty()) return;
-  if (goal != Goal::size) reach_ = find_reach(input);
   find_nodes(input);
-  first_block_.resize(input.rows + 1);
-  for_each_own_block("pyknos::count_blocks", input, [&](const RowBlock& node, int /*number*/, std::int64_t /*entry*/) {
+  first_block_ = HostArray<std::int64_t>(input.rows + 1);
+  for_each_index("pyknos::count_blocks", input.rows + 1, [&](std::int64_t row) { first_block_[row] = 0; });
+  for_each_block("pyknos::count_blocks", input, [&](const RowBlock& node, int /*number*/, std::int64_t /*entry*/) {
     ++first_block_[node.first_row + 1];
   });
-  std::partial_sum(first_block_.begin(), first_block_.end(), first_block_.begin());
+  accumulate_in_place(first_block_.data(), first_block_.size());
   const std::int64_t size = place_of(input.rows) + pack_size / 2;  // The last row of a block is read as half a pack.
   if (size > SharedTable::max_size) {
     height_ = 0;
     return;
   }
-  columns_.resize(first_block_.back());
   table_ = SharedTable(input.scalar, 1, size);
   with_bits(input.scalar, [&](auto bits) {
     using Bits = decltype(bits);
-    for_each_own_block("pyknos::collect_blocks", input, [&](const RowBlock& node, int number, std::int64_t entry) {
-      const std::int64_t block = first_block_[node.first_row] + number;
-      columns_[block] = static_cast<std::int32_t>(node.columns[entry]);
-      auto* stored = reinterpret_cast<Bits*>(table_.at(0)) + block * height_ * height_;
+    for_each_block("pyknos::collect_blocks", input, [&](const RowBlock& node, int number, std::int64_t entry) {
+      auto* stored = reinterpret_cast<Bits*>(table_.at(place_of(node.first_row))) + number * height_ * height_;
       for (int i = 0; i < height_; ++i) {
         for (int j = 0; j < height_; ++j) *stored++ = read_as<Bits>(node.values, node.starts[i] + entry + j);
       }
@@ -110,39 +80,30 @@ Blocks::Blocks(const CrsInput& input, int height, Goal goal) : height_(height) {
 }
 
 void Blocks::find_nodes(const CrsInput& input) {
-  starts_node_.resize(input.rows);
-  for_each_row("pyknos::find_nodes", input, [&](std::int64_t row, RowBlock& rows) {
-    if (row + height_ > input.rows) return;
+  constexpr const char* label = "pyknos::find_nodes";
+  const HostArray<bool> repeats(input.rows);
+  for_each_row(label, input, [&](std::int64_t row, RowBlock& rows) {
     const std::int64_t length = input.row_map[row + 1] - input.row_map[row];
-    if (length == 0 || length > std::int64_t{UINT8_MAX} * height_) return;
-    if (input.row_map[row + height_] - input.row_map[row] != length * height_) return;
-    rows.assign(input, row, height_);
-    bool same = true;
-    for (int i = 1; i < height_ && same; ++i) same = same_columns(rows, 0, i);
-    starts_node_[row] = same ? 1 : 0;
+    repeats[row] = row > 0 && length > 0 && length <= std::int64_t{UINT8_MAX} * height_ &&
+                   input.row_map[row] - input.row_map[row - 1] == length;
+    if (!repeats[row]) return;
+    rows.assign(input, row - 1, 2);
+    repeats[row] = same_columns(rows, 0, 1);
   });
-  for (auto row = starts_node_.begin(); row != starts_node_.end(); ++row) {  // Nodes must not overlap.
-    if (*row != 0) std::fill_n(row + 1, height_ - 1, 0);
-  }
+  places_ = places_in_nodes(input.rows, height_, [&](std::int64_t row) { return repeats[row]; });
 }
 
 /// Calls f(node, number in the node, first entry), in parallel.
 template <class F>
-void Blocks::for_each_own_block(const char* label, const CrsInput& input, const F& f) const {
+void Blocks::for_each_block(const char* label, const CrsInput& input, const F& f) const {
   for_each_row(label, input, [&](std::int64_t row, RowBlock& node) {
     if (!starts_node(row)) return;
     node.assign(input, row, height_);
     int number = 0;
     for (const std::int64_t* column = node.row(0); column != node.row(1); ++column) {
-      if (owns(row, *column) && starts_block(column, node.row(1))) f(node, number++, column - node.row(0));
+      if (starts_block(column, node.row(1))) f(node, number++, column - node.row(0));
     }
   });
-}
-
-std::int64_t Blocks::place_of(std::int64_t row, std::int64_t column) const {
-  const auto end = columns_.begin() + first_block_[row + 1];
-  const auto found = std::find(columns_.begin() + first_block_[row], end, column);
-  return found == end ? -1 : (found - columns_.begin()) * height_ * height_;
 }
 
 }  // namespace pyknos::detail::tiled

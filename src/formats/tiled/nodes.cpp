@@ -1,46 +1,16 @@
 #include "nodes.hpp"
 
-#include <pyknos/core/detail/bits.hpp>
-
 namespace pyknos::detail::tiled {
-
-bool NodesEncoder::is_transpose(const RowBlock& block, int row, std::int64_t offset, std::int64_t place) const {
-  const int height = blocks_.height();
-  const std::uint8_t* stored = blocks_.table().at(place);
-  return with_bits(block.scalar, [&](auto bits) {
-    using Bits = decltype(bits);
-    bool same = true;
-    for (int i = 0; i < height; ++i) {
-      for (int j = 0; j < height; ++j)
-        same &=
-            read_as<Bits>(block.values, block.starts[row + i] + offset + j) == read_as<Bits>(stored, j * height + i);
-    }
-    return same;
-  });
-}
 
 void NodesEncoder::write(TileWriter& tile, Row* rows) {
   const RowBlock& block = tile.block();
   const int row = rows->row;
   const std::int64_t node = block.first_row + row;
-  own_.clear();
-  mirrors_.clear();
+  columns_.clear();
   offsets_left_.clear();
-  const auto take_block = [&](int offset) {
-    const std::int64_t* at = block.row(row) + offset;
-    if (!blocks_.starts_block(at, block.row(row + 1))) return false;
-    const auto column = static_cast<std::int32_t>(*at);
-    if (blocks_.owns(node, column)) {
-      own_.push_back(column);
-      return true;
-    }
-    const std::int64_t place = blocks_.place_of(column, node);
-    if (place < 0 || !is_transpose(block, row, offset, place)) return false;
-    mirrors_.push_back({column, static_cast<std::uint32_t>(place)});
-    return true;
-  };
   for (int offset = 0; offset < rows->length;) {
-    if (take_block(offset)) {
+    if (blocks_.starts_block(block.row(row) + offset, block.row(row + 1))) {
+      columns_.push_back(static_cast<std::int32_t>(block.row(row)[offset]));
       offset += blocks_.height();
     } else {
       offsets_left_.push_back(offset++);
@@ -48,9 +18,8 @@ void NodesEncoder::write(TileWriter& tile, Row* rows) {
   }
 
   tile.indices().put(NodeHeader{static_cast<std::uint32_t>(blocks_.place_of(node)), static_cast<std::uint16_t>(row),
-                                static_cast<std::uint8_t>(own_.size()), static_cast<std::uint8_t>(mirrors_.size())});
-  tile.indices().append(own_.data(), static_cast<std::int64_t>(own_.size()));
-  tile.indices().append(mirrors_.data(), static_cast<std::int64_t>(mirrors_.size()));
+                                static_cast<std::uint8_t>(columns_.size()), 0});
+  tile.indices().append(columns_.data(), static_cast<std::int64_t>(columns_.size()));
   for (Row* member = rows; member != rows + blocks_.height(); ++member) {
     Entry* left = left_.data() + block.starts[member->row];
     for (std::size_t i = 0; i < offsets_left_.size(); ++i) left[i] = member->entries[offsets_left_[i]];

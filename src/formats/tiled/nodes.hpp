@@ -5,7 +5,7 @@
 
 namespace pyknos::detail::tiled {
 
-/// Takes a tile's entries that lie in the table of blocks, as they are or transposed.
+/// Takes a tile's entries that lie in the table of blocks.
 class NodesEncoder {
  public:
   explicit NodesEncoder(const Blocks& blocks) : blocks_(blocks) {}
@@ -16,12 +16,10 @@ class NodesEncoder {
 
  private:
   void write(TileWriter& tile, Row* rows);
-  bool is_transpose(const RowBlock& block, int row, std::int64_t offset, std::int64_t place) const;
 
   const Blocks& blocks_;
   std::vector<int> nodes_;
-  std::vector<std::int32_t> own_;
-  std::vector<Mirror> mirrors_;
+  std::vector<std::int32_t> columns_;
   std::vector<int> offsets_left_;
   std::vector<Entry> left_;
 };

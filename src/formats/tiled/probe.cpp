@@ -38,7 +38,7 @@ bool Probe::is_stored_at(std::int64_t entry, std::int64_t row, std::int64_t colu
          std::memcmp(block_.values + entry * size, other_.values + (found - other_.row(0)) * size, size) == 0;
 }
 
-bool Probe::values_are_costly(Goal goal) {
+bool Probe::values_take_over(double share, Goal goal) {
   constexpr std::size_t every = 8;
   constexpr std::int64_t window_entries = 4096;
   const std::int64_t size = size_of(input_.scalar);
@@ -56,7 +56,7 @@ bool Probe::values_are_costly(Goal goal) {
     bytes += std::min(coded, block_.size() * (all_narrow(block_) ? size / 2 : size));
     entries += block_.size();
   }
-  return static_cast<double>(bytes) > 0.55 * static_cast<double>(entries * size);
+  return static_cast<double>(bytes) > share * static_cast<double>(entries * size);
 }
 
 }  // namespace pyknos::detail::tiled

@@ -1,5 +1,5 @@
-/// A look at a few rows, to tell whether a search for symmetry would pay. It decides the size, never the values: every
-/// shared value is compared bit for bit when its tile is written.
+/// A look at a few rows, to tell whether a search for symmetry or blocks would pay. It decides the size, never the
+/// values: every shared value is compared bit for bit when its tile is written.
 #pragma once
 
 #include <pyknos/core/detail/crs_input.hpp>
@@ -26,8 +26,8 @@ class Probe {
   /// Whether a loaded entry's bits are also stored at this row and column.
   bool is_stored_at(std::int64_t entry, std::int64_t row, std::int64_t column);
 
-  /// Whether a tile would have neither floats nor a small dictionary to save its values' bytes with.
-  bool values_are_costly(Goal goal);
+  /// Whether a tile's values would take more than this share of their plain bytes, even as floats or in a dictionary.
+  bool values_take_over(double share, Goal goal);
 
  private:
   bool load(RowBlock& block, std::int64_t row, int count) const;

@@ -10,10 +10,19 @@ constexpr int min_lines = 3;
 
 }  // namespace
 
+/// The entries of a row that the stencil has to take.
+std::int64_t StencilEncoder::length(const RowBlock& block, int row) const {
+  if (block.length(row) == 0 || block.row(row + 1)[-1] < end_column_) return block.length(row);
+  return std::lower_bound(block.row(row), block.row(row + 1), end_column_) - block.row(row);
+}
+
 bool StencilEncoder::find_lines(const RowBlock& block) {
-  model_ = 0;
-  for (int row = 1; row < block.rows(); ++row) model_ = block.length(row) > block.length(model_) ? row : model_;
-  const std::int64_t points = block.length(model_);
+  std::int64_t points = -1;
+  for (int row = 0; row < block.rows(); ++row) {
+    if (length(block, row) <= points) continue;
+    points = length(block, row);
+    model_ = row;
+  }
   if (points > max_stencil_points) return false;
   const std::int64_t* columns = block.row(model_);
   roles_.clear();
@@ -34,10 +43,11 @@ bool StencilEncoder::find_lines(const RowBlock& block) {
 template <class Bits>
 bool StencilEncoder::repeats_model(const RowBlock& block, int row) {
   std::int64_t entry = block.starts[row];
+  const std::int64_t end = entry + length(block, row);
   std::int64_t model = block.starts[model_];
   int found[single + 1] = {};
   for (const Role role : roles_) {
-    if (entry < block.starts[row + 1] && block.columns[entry] - row == block.columns[model] - model_) {
+    if (entry < end && block.columns[entry] - row == block.columns[model] - model_) {
       if (!(read_as<Bits>(block.values, entry++) == read_as<Bits>(block.values, model))) return false;
       ++found[role];
     }
@@ -47,8 +57,8 @@ bool StencilEncoder::repeats_model(const RowBlock& block, int row) {
   sides.left |= (found[left] == 0 ? 0U : 1U) << row % diagonal_rows;
   sides.right |= (found[right] == 0 ? 0U : 1U) << row % diagonal_rows;
   const auto all_or_none = [&](Role role) { return found[role] == 0 || found[role] == size_.lines; };
-  return entry == block.starts[row + 1] && found[middle] == size_.lines && found[single] == size_.singles &&
-         all_or_none(left) && all_or_none(right);
+  return entry == end && found[middle] == size_.lines && found[single] == size_.singles && all_or_none(left) &&
+         all_or_none(right);
 }
 
 void StencilEncoder::write(TileWriter& tile) const {
@@ -69,7 +79,22 @@ void StencilEncoder::write(TileWriter& tile) const {
   tile.indices().append(sides_.data(), static_cast<std::int64_t>(sides_.size()));
 }
 
-bool StencilEncoder::encode(TileWriter& tile) {
+bool StencilEncoder::encode_without_ghosts(TileWriter& tile, std::int64_t first_ghost, std::vector<Row>& rows) {
+  const RowBlock& block = tile.block();
+  end_column_ = first_ghost;
+  std::int64_t ghosts = block.size();
+  for (int row = 0; row < block.rows(); ++row) ghosts -= length(block, row);
+  // A whole face of ghosts lies on diagonals, which hold it in fewer bytes than slices would.
+  if (ghosts == 0 || 8 * ghosts > block.size() || !encode_before(tile, first_ghost)) return false;
+  for (Row& row : rows) {
+    const auto taken = static_cast<int>(length(block, row.row));
+    row = {row.row, row.length - taken, row.entries + taken};
+  }
+  return true;
+}
+
+bool StencilEncoder::encode_before(TileWriter& tile, std::int64_t end_column) {
+  end_column_ = end_column;
   const RowBlock& block = tile.block();
   if (block.rows() % diagonal_rows != 0 || !find_lines(block)) return false;
   sides_.assign(block.rows() / diagonal_rows, {});

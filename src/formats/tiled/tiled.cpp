@@ -20,7 +20,12 @@ constexpr int min_group_entries = 24;
 /// Offers a tile's entries to the kinds of part, the cheapest first.
 class TileEncoder {
  public:
-  TileEncoder(const Blocks& blocks, const Bands& bands, Goal goal) : nodes_(blocks), diagonals_(bands), values_(goal) {}
+  TileEncoder(const CrsInput& input, const Blocks& blocks, const Bands& bands, Goal goal)
+      : first_ghost_(input.rows),
+        has_ghosts_(input.cols > input.rows),
+        nodes_(blocks),
+        diagonals_(bands),
+        values_(goal) {}
 
   void operator()(const RowBlock& block, ByteWriter& indices, ByteWriter& values) {
     TileWriter tile(block, indices, order_);
@@ -37,9 +42,11 @@ class TileEncoder {
   void encode_parts(TileWriter& tile) {
     const RowBlock& block = tile.block();
     list_rows(block);
-    // Diagonals would tear apart the dense blocks of a matrix with several unknowns a node.
-    const bool mostly_groups = 2 * find_groups(block) > block.size();
-    if (nodes_.encode(tile, rows_) || mostly_groups || !diagonals_.encode(tile, rows_)) take_groups(tile);
+    if (!has_ghosts_ || !stencil_.encode_without_ghosts(tile, first_ghost_, rows_)) {
+      // Diagonals would tear apart the dense blocks of a matrix with several unknowns per node.
+      const bool mostly_groups = 2 * find_groups(block) > block.size();
+      if (nodes_.encode(tile, rows_) || mostly_groups || !diagonals_.encode(tile, rows_)) take_groups(tile);
+    }
     slices_.encode(tile, rows_, segments_);
     segments_.flush(tile);
   }
@@ -84,6 +91,8 @@ class TileEncoder {
     }
   }
 
+  std::int64_t first_ghost_;  ///< Columns beyond the last row belong to other ranks.
+  bool has_ghosts_;
   std::vector<Entry> entries_;
   std::vector<Row> rows_;
   std::vector<Group> groups_;
@@ -96,13 +105,11 @@ class TileEncoder {
   ValuesEncoder values_;
 };
 
-/// How a matrix's mirrored values can be stored once: as blocks of some height, as some diagonals, or not at all.
-struct Symmetry {
-  Symmetry(const CrsInput& input, Goal goal) : block_height(Blocks::find_height(input, goal)) {
+/// What goes into the value table: blocks of some height, the mirrored diagonals at some offsets, or nothing.
+struct TableContents {
+  TableContents(const CrsInput& input, Goal goal) : block_height(Blocks::find_height(input, goal)) {
     if (block_height == 0) band_offsets = Bands::find_offsets(input, goal);
   }
-
-  bool pays() const { return block_height != 0 || !band_offsets.empty(); }
 
   int block_height;
   std::vector<std::int64_t> band_offsets;
@@ -113,11 +120,15 @@ struct Symmetry {
 
 double Descriptor<Format::tiled>::estimate_bytes(const CrsInput& input, const CrsInput& sample, Request& request) {
   const Layout layout = Tiled::encode(sample, request).layout;
-  const auto symmetry = std::make_shared<const tiled::Symmetry>(input, request.goal);
-  request.survey = symmetry;
-  // Mirror images lie outside the sample, unless that is the whole matrix.
-  const bool halves = layout.value_table.bytes == 0 && symmetry->pays();
-  return static_cast<double>(layout.bytes()) * times_larger(input, sample) * (halves ? 0.6 : 1);
+  const auto contents = std::make_shared<const tiled::TableContents>(input, request.goal);
+  request.survey = contents;
+  // The other halves of diagonals and the columns' nodes lie outside the sample, unless that is the whole matrix.
+  const bool lacks_table = layout.value_table.bytes == 0;
+  const double share = !lacks_table                      ? 1
+                       : !contents->band_offsets.empty() ? 0.6
+                       : contents->block_height != 0     ? 0.95
+                                                         : 1;
+  return static_cast<double>(layout.bytes()) * times_larger(input, sample) * share;
 }
 
 Draft Tiled::encode(const CrsInput& input, const Request& request) {
@@ -127,16 +138,16 @@ Draft Tiled::encode(const CrsInput& input, const Request& request) {
   }
   Layout layout = layout_of(input, Format::tiled);
   layout.value_coding = request.values;
-  const auto* surveyed = static_cast<const tiled::Symmetry*>(request.survey.get());
-  const tiled::Symmetry symmetry = surveyed != nullptr ? *surveyed : tiled::Symmetry(input, request.goal);
-  const tiled::Blocks blocks(input, symmetry.block_height, request.goal);
-  const tiled::Bands bands(input, symmetry.band_offsets);
+  const auto* surveyed = static_cast<const tiled::TableContents*>(request.survey.get());
+  const tiled::TableContents contents = surveyed != nullptr ? *surveyed : tiled::TableContents(input, request.goal);
+  const tiled::Blocks blocks(input, contents.block_height);
+  const tiled::Bands bands(input, contents.band_offsets);
   const tiled::SharedTable table = blocks.empty() ? bands.table() : blocks.table();
   layout.value_table.bytes = table.bytes();
   Cuts cuts{preferred_chunk_entries(input, request.for_gpu)};
   if (!blocks.empty()) cuts.joins_previous = [&](std::int64_t row) { return blocks.continues_node(row); };
   const Draft tiles =
-      encode_chunks(input, layout, cuts, {}, [&] { return tiled::TileEncoder(blocks, bands, request.goal); });
+      encode_chunks(input, layout, cuts, {}, [&] { return tiled::TileEncoder(input, blocks, bands, request.goal); });
   return {tiles.layout, [tiles, table](std::uint8_t* data) {
             tiles.write_sections(data);
             table.move_to(data + tiles.layout.value_table.offset);

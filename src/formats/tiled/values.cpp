@@ -2,22 +2,12 @@
 
 #include <pyknos/core/detail/complex.hpp>
 
-#include <cfloat>
-#include <cmath>
-
 namespace pyknos::detail::tiled {
 namespace {
 
 /// A dictionary is given up if more than this share of a trial's values are distinct.
 constexpr int trial = 512;
 constexpr double max_distinct_share = 0.8;
-
-/// Whether a double is zero or a normal float. Others could change on the way back, say under flush-to-zero.
-bool is_narrow(std::uint64_t bits) {
-  constexpr std::uint64_t dropped_digits = (std::uint64_t{1} << (DBL_MANT_DIG - FLT_MANT_DIG)) - 1;
-  const int exponent = static_cast<int>(bits >> (DBL_MANT_DIG - 1) & 0x7FF) - (DBL_MAX_EXP - 2);
-  return bits << 1 == 0 || ((bits & dropped_digits) == 0 && exponent >= FLT_MIN_EXP && exponent <= FLT_MAX_EXP);
-}
 
 template <class Stored, class Source>
 void write_plain(const TileWriter& tile, ByteWriter& values) {
@@ -33,7 +23,7 @@ void write_plain(const TileWriter& tile, ByteWriter& values) {
 bool all_narrow(const RowBlock& block) {
   if (block.scalar != ScalarKind::real64 && block.scalar != ScalarKind::complex64) return false;
   for (std::int64_t i = 0; i < block.size() * size_of(block.scalar) / 8; ++i) {
-    if (!is_narrow(read_as<std::uint64_t>(block.values, i))) return false;
+    if (!is_exactly_float(read_as<double>(block.values, i))) return false;
   }
   return true;
 }

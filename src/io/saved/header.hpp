@@ -8,7 +8,7 @@ namespace pyknos::detail {
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "Pyknos's formats are little-endian");
 
 inline constexpr std::string_view saved_magic = "\x89PYK\r\n\x1a\n";
-inline constexpr std::uint32_t saved_version = 2;
+inline constexpr std::uint32_t saved_version = 3;
 
 struct SavedHeader {
   char magic[8];

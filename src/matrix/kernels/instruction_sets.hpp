@@ -2,20 +2,38 @@
 /// returns null for a matrix that it has no kernel for.
 #pragma once
 
+#include "core/compiled_scalar.hpp"
+
+#include <pyknos/core/detail/complex.hpp>
 #include <pyknos/matrix/detail/vector_kernels.hpp>
 
 namespace pyknos::detail {
 
+using Compiled = CompiledScalar<Complex>;
+
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a name.
+/// Expands INSTANCE(Scalar, Sum) for the types of the vector kernels that go with the scalar type being compiled.
+#if PYKNOS_SCALAR_IS_FLOAT
+#define PYKNOS_FOR_EACH_SUM(INSTANCE) \
+  INSTANCE(float, float);             \
+  INSTANCE(float, double)
+#else
+#define PYKNOS_FOR_EACH_SUM(INSTANCE) INSTANCE(Compiled, Compiled)
+#endif
+// NOLINTEND(bugprone-macro-parentheses)
+
 namespace avx2 {
-template <class Scalar>
-SumKernel<Scalar, Scalar> single_kernel(const Layout& matrix);
+template <class Scalar, class Sum>
+SumKernel<Sum, Sum> single_kernel(const Layout& matrix);
 template <class Scalar>
 SumKernel<Scalar, Scalar> across_kernel(const Layout& matrix, int width);
+template <class Scalar, class Sum>
+DomainKernel domain_kernel(int width);
 }  // namespace avx2
 
 namespace avx512 {
-template <class Scalar>
-SumKernel<Scalar, Scalar> single_kernel(const Layout& matrix);
+template <class Scalar, class Sum>
+SumKernel<Sum, Sum> single_kernel(const Layout& matrix);
 }  // namespace avx512
 
 }  // namespace pyknos::detail

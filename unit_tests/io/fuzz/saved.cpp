@@ -4,27 +4,44 @@
 #include "matrix/kernels/instruction_sets.hpp"
 
 #include <pyknos/core/error.hpp>
+#include <pyknos/matrix/detail/domain_product.hpp>
 #include <pyknos/matrix/detail/expand.hpp>
 #include <pyknos/matrix/detail/validate.hpp>
 
 namespace pyknos::detail {
 namespace {
 
-void use(const Encoding& matrix) {
+void use_domains(const Encoding& matrix) {
+  for (const bool transpose : {false, true}) {
+    const std::vector<double> x(transpose ? matrix.rows : matrix.cols, 1.0);
+    std::vector<double> y(transpose ? matrix.cols : matrix.rows);
+    const auto length = [](const std::vector<double>& vector) { return static_cast<std::int64_t>(vector.size()); };
+    const Product<double> product{1, {x.data(), length(x), 1, 1, 0}, 0, {y.data(), length(y), 1, 1, 0}, false};
+    Workspace workspace;
+    const DomainProduct<double, double, double, double> passes(matrix, transpose, product, 1, workspace);
+    passes.multiply(0, 0, matrix.chunks);
+    if (passes.needs_join()) passes.join(0);
+    if (passes.needs_finish()) passes.finish(0);
+  }
+  std::vector<domains::Slot<double, double>> slots(domains::Wiring(matrix).totals.most_slots);
+  for (std::int64_t chunk = 0; chunk < matrix.chunks && __builtin_cpu_supports("avx2"); ++chunk)
+    avx2::domain_kernel<double, double>(1)(matrix, chunk, slots.data());
+}
+
+void use_rows(const Encoding& matrix) {
   const std::vector<double> x(std::max(matrix.rows, matrix.cols), 1.0);
   std::vector<double> y(matrix.cols);
   using Kernels = ChunkKernels<void, double, double, double>;
-  for (std::int64_t chunk = 0; chunk < matrix.chunks && matrix.nnz > 0; ++chunk) {
+  for (std::int64_t chunk = 0; chunk < matrix.chunks; ++chunk) {
     double sums[chunk_sums] = {};
     const double* last_columns = x.data() + x.size() - matrix.cols;
     Product<double> product = sums_of<double>({last_columns, 1});
     std::vector<double> rows(matrix.rows_in(chunk));
     product.y = {rows.data(), matrix.rows_in(chunk), 1, 1, 0};
     Kernels::sum_kernel(matrix, 2)(matrix, chunk, product, sums);
-    if (__builtin_cpu_supports("avx2")) avx2::single_kernel<double>(matrix)(matrix, chunk, product, sums);
+    if (__builtin_cpu_supports("avx2")) avx2::single_kernel<double, double>(matrix)(matrix, chunk, product, sums);
     Kernels::scatter(matrix, chunk, {x.data(), 1}, false, y.data(), 0);
   }
-  expanded(matrix, collect_entries<void, double>);
 }
 
 }  // namespace
@@ -43,7 +60,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   } catch (const Error&) {
     return 0;
   }
-  if (matrix.scalar == ScalarKind::real64 && matrix.cols <= 100'000) use(matrix);
+  if (matrix.scalar != ScalarKind::real64 || matrix.cols > 100'000) return 0;
+  if (matrix.nnz > 0) has_row_chunks(matrix) ? use_rows(matrix) : use_domains(matrix);
+  expanded(matrix, collect_entries<void, double>);
   return 0;
 }
 

@@ -3,6 +3,7 @@
 
 #include <pyknos/core/detail/scalars.hpp>
 
+#include <cfloat>
 #include <cstring>
 
 namespace pyknos::detail {
@@ -22,6 +23,14 @@ T read_as(const std::uint8_t* array, std::int64_t i) {
   T value;
   std::memcpy(&value, array + i * static_cast<std::int64_t>(sizeof(T)), sizeof(T));
   return value;
+}
+
+/// Whether a double is zero or a normal float. Others could change on the way back, say under flush-to-zero.
+inline bool is_exactly_float(double value) {
+  const auto bits = load_unaligned<std::uint64_t>(&value);
+  constexpr std::uint64_t dropped_digits = (std::uint64_t{1} << (DBL_MANT_DIG - FLT_MANT_DIG)) - 1;
+  const int exponent = static_cast<int>(bits >> (DBL_MANT_DIG - 1) & 0x7FF) - (DBL_MAX_EXP - 2);
+  return bits << 1 == 0 || ((bits & dropped_digits) == 0 && exponent >= FLT_MIN_EXP && exponent <= FLT_MAX_EXP);
 }
 
 /// Calls f with a zero of the bit pattern type that is as large as the scalar.

@@ -61,6 +61,8 @@ struct CrsInput {
   std::shared_ptr<const void> owner;  ///< Keeps the arrays alive if they are copies.
   /// If this is set there are no arrays of columns and values. It fills those of a block, on any thread.
   std::function<void(RowBlock&)> produce;
+  /// Whether the automatic choice may take a format that needs the produced rows in memory all at once.
+  bool may_be_copied = true;
 
   std::int64_t nnz() const { return rows == 0 ? 0 : row_map[rows]; }
   const std::uint8_t* value(std::int64_t entry) const {

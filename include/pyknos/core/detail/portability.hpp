@@ -91,6 +91,16 @@ PYKNOS_INLINE void prefetch([[maybe_unused]] const void* address, [[maybe_unused
 #endif
 }
 
+/// Asks for array[i], which need not exist.
+template <class T>
+PYKNOS_INLINE void prefetch_element(const T* array, std::int64_t i) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): pointer arithmetic must stay within the array.
+  prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(array) + i * sizeof(T)));
+#ifndef PYKNOS_ON_DEVICE
+  asm volatile("");  // GCC would drop a loop that does nothing but prefetch.
+#endif
+}
+
 template <class T>
 PYKNOS_INLINE T load_unaligned(const void* address) {
   T value;

@@ -34,6 +34,8 @@ struct ConsumerDefaults {
   /// Whether it takes the band of any of these rows.
   PYKNOS_INLINE static constexpr bool wants(std::int64_t /*first_row*/, std::int64_t /*last_row*/) { return true; }
   PYKNOS_INLINE static void barrier() {}
+  /// Whether a fast path has given it the first part of the chunk already (see descriptor.hpp).
+  PYKNOS_INLINE static constexpr bool has_first_part() { return false; }
   /// Names the encoding of the strips that follow, with its stride or width if it has one.
   PYKNOS_INLINE static void label(const char* /*encoding*/, int /*number*/ = 0) {}
 };

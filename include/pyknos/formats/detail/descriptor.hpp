@@ -29,6 +29,13 @@ struct NoFastPaths {
                                         const Scalar* /*x*/, Scalar* /*y*/) {
     return false;
   }
+
+  /// Sets the sums of a chunk's rows to the products of its first part, or returns false. The decoder then skips that.
+  template <class Lanes, class Scalar>
+  PYKNOS_INLINE static bool store_first_part(const Encoding& /*matrix*/, std::int64_t /*chunk*/, const Scalar* /*x*/,
+                                             Scalar* /*sums*/) {
+    return false;
+  }
 };
 
 // The parts that descriptors are made of.
@@ -50,7 +57,8 @@ inline double times_larger(const CrsInput& input, const CrsInput& sample) {
 double extrapolate_bytes(const CrsInput& input, const CrsInput& sample, const Request& request);
 
 // Each throws if a matrix from a file is damaged.
-void validate_directory_size(const Layout& layout, bool may_be_reordered = false);
+void validate_directory_size(const Layout& layout, int order_bytes_per_row = 0);
+void validate_chunk_starts(const Encoding& matrix, std::int64_t most_chunk_rows);
 void validate_directory(const Encoding& matrix, std::int64_t most_chunk_entries = max_chunk_entries);
 
 /// A descriptor adds its `name`, and may add `cpu_costs` and `gpu_costs`. Codec has
@@ -62,7 +70,10 @@ struct DescriptorDefaults {
   /// request.format is this format.
   static Draft encode(const CrsInput& input, const Request& request) { return Codec::encode(input, request); }
 
-  /// Calls f with the decoder of a matrix.
+  /// Whether each chunk is a range of rows, which its decoder hands over as strips.
+  static constexpr bool has_row_chunks = true;
+
+  /// Calls f with that decoder.
   template <class F>
   static PYKNOS_INLINED void with_decoder(const Layout& /*matrix*/, const F& f) {
     f(Codec());
@@ -96,6 +107,11 @@ struct DescriptorDefaults {
     return extrapolate_bytes(input, sample, request);
   }
 
+  /// For a format whose costs depend on what that found.
+  static FormatCosts costs_after_survey(FormatCosts costs, const CrsInput& /*input*/, const Request& /*request*/) {
+    return costs;
+  }
+
   /// Bytes that each entry is sure to take with plain values.
   static constexpr int least_entry_bytes(int /*scalar_bytes*/) { return 0; }
 
@@ -105,6 +121,8 @@ struct DescriptorDefaults {
   /// one for eight vectors of doubles, and a loop for each kind of data in the one for four.
   static constexpr bool gains_from_avx512 = false;
   static constexpr bool gains_from_wide_kernels = false;
+  /// Whether it has vector kernels for complex scalars, and for float values with double vectors.
+  static constexpr bool has_kernels_for_all_scalars = false;
 };
 
 }  // namespace pyknos::detail

@@ -7,6 +7,7 @@
 /// streams, so that each can be read and prefetched straight through. The tables hold what chunks share.
 ///
 /// If the rows are stored in another order than the user's, `order` has the place of each in its window, in 16 bits.
+/// The domains format has an order of its own kind, and chunks that are not ranges of the user's rows.
 #pragma once
 
 #include <pyknos/codecs/detail/codec.hpp>

@@ -4,6 +4,7 @@
 #include <pyknos/formats/detail/bro/bro.hpp>
 #include <pyknos/formats/detail/csr/csr.hpp>
 #include <pyknos/formats/detail/csx/csx.hpp>
+#include <pyknos/formats/detail/domains/domains.hpp>
 #include <pyknos/formats/detail/rows/rows.hpp>
 #include <pyknos/formats/detail/tiled/tiled.hpp>
 
@@ -38,6 +39,13 @@ inline PYKNOS_INLINED auto with_format([[maybe_unused]] Format format, const F& 
   }
   return f(Numbered<Number>());
 }
+
+inline bool has_row_chunks(const Layout& matrix) {
+  return with_format(matrix.format, [](auto described) { return described.has_row_chunks; });
+}
+
+/// Whether a product can skip its permutations for vectors in another order. The section `order` then begins with that.
+inline bool has_inner_order(const Layout& matrix) { return matrix.order.bytes != 0 && !has_row_chunks(matrix); }
 
 /// Calls f(format, descriptor) for each, in the order of their numbers.
 template <class F>

@@ -2,15 +2,9 @@
 #pragma once
 
 #include <pyknos/matrix/detail/host_kernels.hpp>
+#include <pyknos/matrix/detail/value_place.hpp>
 
 namespace pyknos::detail {
-
-/// The encoding of the entries from `first` on, as a decoder names it (see consumer.hpp).
-struct Label {
-  const char* encoding;
-  int number;
-  std::int64_t first;
-};
 
 /// Room for the entries of a chunk.
 struct Entries {
@@ -18,6 +12,7 @@ struct Entries {
   std::int64_t* columns;
   void* values;
   std::vector<Label>* labels = nullptr;  ///< If they are wanted.
+  ValuePlace* places = nullptr;          ///< The same.
 };
 
 void append_label(std::vector<Label>& labels, const Label& label);
@@ -25,23 +20,24 @@ void append_label(std::vector<Label>& labels, const Label& label);
 /// Lists the entries of a chunk, in no particular order.
 using Collector = void (*)(const Encoding&, std::int64_t chunk, Entries);
 
-struct AppendEntry {
+struct ListEntries : ConsumerDefaults {
   Entries entries;
   std::int64_t& count;
 
-  template <class Scalar>
-  PYKNOS_INLINE void operator()(int row, std::int64_t column, const Scalar& value) const {
-    const std::int64_t i = count++;
-    entries.rows[i] = static_cast<std::uint8_t>(row);
-    entries.columns[i] = column;
-    static_cast<Scalar*>(entries.values)[i] = value;
+  template <class Strip>
+  PYKNOS_INLINE void operator()(const Strip& strip, int /*key*/) const {
+    for_each_lane(strip, 0, pack_size, [&](int row, std::int64_t column, const auto& values, int lane) PYKNOS_INLINED {
+      const std::int64_t i = count++;
+      entries.rows[i] = static_cast<std::uint8_t>(row);
+      entries.columns[i] = column;
+      static_cast<std::decay_t<decltype(values[lane])>*>(entries.values)[i] = values[lane];
+      if (entries.places != nullptr) entries.places[i] = place_of(values, lane);
+    });
   }
-};
 
-struct ListEntries : VisitEntries<AppendEntry> {
   PYKNOS_INLINE void label([[maybe_unused]] const char* encoding, [[maybe_unused]] int number = 0) const {
 #ifndef PYKNOS_ON_DEVICE
-    if (f.entries.labels != nullptr) append_label(*f.entries.labels, {encoding, number, f.count});
+    if (entries.labels != nullptr) append_label(*entries.labels, {encoding, number, count});
 #endif
   }
 };
@@ -49,7 +45,7 @@ struct ListEntries : VisitEntries<AppendEntry> {
 template <class Codecs, class Scalar>
 void collect_entries(const Encoding& matrix, std::int64_t chunk, Entries entries) {
   std::int64_t count = 0;
-  decode_chunk<Codecs, Scalar>(matrix, chunk, ListEntries{{{}, {entries, count}}});
+  decode_chunk<Codecs, Scalar>(matrix, chunk, ListEntries{{}, entries, count});
 }
 
 /// That of the formats that the library names.
@@ -69,12 +65,18 @@ void check_same_pattern(const Encoding& matrix, Collector collect, const CrsInpu
 /// Writes the entries of the main diagonal to their places in an array, and leaves the other places alone.
 void copy_diagonal(const Encoding& matrix, Collector collect, void* diagonal);
 
-/// Decodes one chunk after another into sorted rows, in the stored order.
+/// The matrix in a format whose chunks are ranges of rows, for those who need that. It is lossless.
+Draft with_row_chunks(const Encoding& matrix, Collector collect);
+
+/// Decodes one chunk after another.
 class Expander {
  public:
   Expander(const Encoding& matrix, Collector collect) : matrix_(matrix), collect_(collect) {}
 
-  /// The result lasts until the next call.
+  /// Each result lasts until the next call. This one suits every format.
+  const EntryList& entries(std::int64_t chunk);
+
+  /// The others need chunks that are ranges of rows. This one gives sorted rows, in the stored order.
   const RowBlock& expand(std::int64_t chunk);
 
   struct Unsorted {
@@ -82,14 +84,18 @@ class Expander {
     std::vector<std::int64_t> columns;
     std::vector<std::uint8_t> values;
   };
-  const Unsorted& list(std::int64_t chunk, std::vector<Label>* labels = nullptr);
+  const Unsorted& list(std::int64_t chunk, std::vector<Label>* labels = nullptr, ValuePlace* places = nullptr);
 
  private:
   const Encoding& matrix_;
   Collector collect_;
+  EntryList entries_;
   Unsorted unsorted_;
   std::vector<std::int64_t> order_;
   RowBlock block_;
 };
+
+/// Calls f(expander, chunk) for each chunk, on several threads at once.
+void for_each_chunk(const Encoding& matrix, Collector collect, const std::function<void(Expander&, std::int64_t)>& f);
 
 }  // namespace pyknos::detail

@@ -29,15 +29,15 @@ struct AddToColumn {
 
 template <class Codecs, class Scalar, class Sum, class X>
 struct ChunkKernels {
-  static constexpr bool has_vector_kernels = std::is_void_v<Codecs> && is_precompiled<Sum> && !is_complex<Sum> &&
-                                             std::is_same_v<Scalar, Sum> && std::is_same_v<X, Sum>;
+  static constexpr bool has_vector_kernels = std::is_void_v<Codecs> && has_vector_kernels_for<Scalar, Sum, X>;
+  static constexpr bool has_across_kernels = has_vector_kernels && std::is_same_v<Scalar, Real<Sum>>;
 
   /// The fastest one for an x of this stride.
-  static SumKernel<Sum, X> sum_kernel(const Layout& matrix, std::int64_t stride);
+  static SumKernel<Sum, X> sum_kernel(const Layout& matrix, std::int64_t stride, bool conjugate = false);
 
   /// Null unless there is one of that width.
   static SumKernel<Sum, X> across_kernel([[maybe_unused]] const Layout& matrix, [[maybe_unused]] int width) {
-    if constexpr (has_vector_kernels) return vector_across_kernel<Sum>(matrix, width);
+    if constexpr (has_across_kernels) return vector_across_kernel<Sum>(matrix, width);
     return nullptr;
   }
 
@@ -56,9 +56,11 @@ struct ChunkKernels {
 
 template <class Codecs, class Scalar, class Sum, class X>
 SumKernel<Sum, X> ChunkKernels<Codecs, Scalar, Sum, X>::sum_kernel([[maybe_unused]] const Layout& matrix,
-                                                                   [[maybe_unused]] std::int64_t stride) {
+                                                                   [[maybe_unused]] std::int64_t stride,
+                                                                   [[maybe_unused]] bool conjugate) {
   if constexpr (has_vector_kernels) {
-    if (const auto kernel = vector_kernel<Sum>(matrix); kernel != nullptr && stride == 1) return kernel;
+    const auto kernel = vector_kernel<Scalar, Sum>(matrix);
+    if (kernel != nullptr && stride == 1 && !(is_complex<Scalar> && conjugate)) return kernel;
   }
   return sum_portably;
 }

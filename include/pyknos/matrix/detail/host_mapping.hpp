@@ -2,6 +2,7 @@
 #pragma once
 
 #include <pyknos/core/detail/partition.hpp>
+#include <pyknos/matrix/detail/domain_product.hpp>
 #include <pyknos/matrix/detail/host_kernels.hpp>
 #include <pyknos/matrix/detail/multiply_chunks.hpp>
 #include <pyknos/matrix/detail/prepare_x.hpp>
@@ -28,8 +29,16 @@ struct HostMapping {
   static void apply(const ExecutionSpace& space, const Contents& matrix, bool transpose, const Product<Sum, X, Y>& p) {
     using Kernels = ChunkKernels<Codecs, Decoded<Codecs, Scalar>, OnHost<Sum>, OnHost<X>>;
     const Product<OnHost<Sum>, OnHost<X>, OnHost<Y>> product{to_host_type(p.alpha), host_vectors(p.x),
-                                                             to_host_type(p.beta), host_vectors(p.y), p.conjugate};
+                                                             to_host_type(p.beta),  host_vectors(p.y),
+                                                             p.conjugate,           p.is_in_inner_order};
     const Encoding& encoding = matrix.encoding;
+    if constexpr (std::is_void_v<Codecs>) {
+      if (!has_row_chunks(encoding)) {
+        return matrix.workspace->use([&](Workspace& workspace) {
+          multiply_domains<OnHost<Scalar>>(space, encoding, transpose, workspace, product);
+        });
+      }
+    }
     if (transpose) {
       return matrix.workspace->use([&](Workspace& workspace) {
         if (const int threads = space.concurrency(); workspace.transposition.threads != threads) {
@@ -41,7 +50,7 @@ struct HostMapping {
           multiply_transposed<Kernels>(space, encoding, workspace, product, k);
       });
     }
-    if constexpr (Kernels::has_vector_kernels) {
+    if constexpr (Kernels::has_across_kernels) {
       if (is_worth_interleaving(product.x, encoding) && Kernels::across_kernel(encoding, wide_across) != nullptr) {
         return matrix.workspace->use([&](Workspace& workspace) {
           for (std::int64_t k = 0; k < p.y.count; k += wide_across)
@@ -56,7 +65,7 @@ struct HostMapping {
   template <class Kernels, class ExecutionSpace, class Sum, class X, class Y>
   static void multiply(const ExecutionSpace& space, const Encoding& matrix, const Product<Sum, X, Y>& product,
                        bool warm) {
-    SumKernels<Sum, X> kernels{Kernels::sum_kernel(matrix, product.x.stride)};
+    SumKernels<Sum, X> kernels{Kernels::sum_kernel(matrix, product.x.stride, product.conjugate)};
     if (is_interleaved(product.x)) {
       kernels.narrow = Kernels::across_kernel(matrix, narrow_across);
       kernels.wide = Kernels::across_kernel(matrix, wide_across);
@@ -71,6 +80,27 @@ struct HostMapping {
       });
     });
     if (matrix.cuts_rows) join_pieces(matrix, product, piece_sums);
+  }
+
+  template <class Scalar, class ExecutionSpace, class Sum, class X, class Y>
+  static void multiply_domains(const ExecutionSpace& space, const Encoding& matrix, bool transpose,
+                               Workspace& workspace, const Product<Sum, X, Y>& all) {
+    const int workers = space.concurrency();
+    for (std::int64_t k = 0; k < all.y.count;) {
+      Product<Sum, X, Y> rest = all;
+      rest.x = all.x.from(0, k);
+      rest.y = all.y.from(0, k);
+      const DomainProduct<Scalar, Sum, X, Y> passes(matrix, transpose, rest, workers, workspace);
+      SharedRanges ranges(workers, matrix.chunks, [&](std::int64_t chunk) { return matrix.work_before(chunk); });
+      run_on_threads("pyknos::spmv", space, workers, [&](int worker) {
+        ranges.work(worker, [&](std::int64_t begin, std::int64_t end) { passes.multiply(worker, begin, end); });
+      });
+      if (passes.needs_join())
+        run_on_threads("pyknos::spmv::join", space, workers, [&](int worker) { passes.join(worker); });
+      if (passes.needs_finish())
+        run_on_threads("pyknos::spmv::finish", space, workers, [&](int worker) { passes.finish(worker); });
+      k += passes.vectors_taken();
+    }
   }
 
   /// Multiplies as many vectors from k on as the widest kernel takes, through a copy if they need one.

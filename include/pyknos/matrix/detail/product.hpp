@@ -14,6 +14,7 @@ struct Product {
   Sum beta;
   Vectors<Y> y;
   bool conjugate;
+  bool is_in_inner_order = false;  ///< Whether x and y have the order of the matrix's domains, if it has any.
 
   PYKNOS_INLINE Scaling<Sum> scaling() const { return {alpha, beta}; }
   PYKNOS_INLINE void store(Y& target, const Sum& sum) const { scaling().store(target, sum); }

@@ -38,11 +38,14 @@ struct SumRows : ConsumerDefaults {
   Vector<const X> x;
   Sum* sums;
   const Sum* y;  ///< Only prefetched. The sums stand in for a y that is absent or strided.
+  bool is_started = false;
 
   PYKNOS_INLINE SumRows(Lanes with, const Product<Sum, X>& product, Sum* output, int rows)
       : lanes(with), x(product.x[0]), sums(output), y(product.y.stride == 1 ? product.y.data : output) {
     for (int row = 0; row < sums_to_clear(rows); ++row) sums[row] = Sum(0);
   }
+
+  PYKNOS_INLINE bool has_first_part() const { return is_started; }
 
   template <class Strip>
   PYKNOS_INLINE void operator()(const Strip& strip, int key) const {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <pyknos/core/error.hpp>
+#include <pyknos/formats/detail/domains/decoder.hpp>
 #include <pyknos/matrix/detail/scale.hpp>
 #include <pyknos/matrix/detail/storage.hpp>
 #include <pyknos/matrix/detail/team_consumers.hpp>
@@ -43,6 +44,23 @@ struct TeamMultiply {
   }
 };
 
+/// Adds alpha * value * x[from] to y[to]. The parts of a complex number are added one by one, which needs no lock.
+template <class Scalar, class Sum, class X, class Y>
+KOKKOS_FUNCTION void add_atomically(const Product<Sum, X, Y>& product, std::int64_t from, std::int64_t to,
+                                    const Scalar& value) {
+  const auto entry = widen<Sum>(conjugate_if(product.conjugate, value));
+  for (std::int64_t k = 0; k < product.y.count; ++k) {
+    const Y term(widen<Y>(entry * (product.alpha * widen<Sum>(product.x[k][from]))));
+    auto* target = reinterpret_cast<Real<Y>*>(&product.y[k][to]);
+    if constexpr (is_complex<Y>) {
+      Kokkos::atomic_add(target, term.real());
+      Kokkos::atomic_add(target + 1, term.imag());
+    } else {
+      Kokkos::atomic_add(target, term);
+    }
+  }
+}
+
 /// Adds the transposed product to a y that is already scaled.
 template <class Decoder, class Scalar, class Sum, class X, class Y>
 struct TeamScatter {
@@ -53,24 +71,35 @@ struct TeamScatter {
   KOKKOS_FUNCTION void operator()(const Team& team) const {
     const std::int64_t chunk = team.league_rank();
     const auto add = [&](int row, std::int64_t column, const Scalar& value) {
-      add_entry(matrix.user_row(matrix.first_row(chunk) + row), column, value);
+      add_atomically(product, matrix.user_row(matrix.first_row(chunk) + row), column, value);
     };
     Decoder::template decode<Scalar>(matrix, chunk, TeamVisitEntries<Team, decltype(add)>{{{}, team}, add});
   }
+};
 
-  /// The parts of a complex number are added one by one, which needs no lock.
-  KOKKOS_FUNCTION void add_entry(std::int64_t row, std::int64_t column, const Scalar& value) const {
-    const auto entry = widen<Sum>(conjugate_if(product.conjugate, value));
-    for (std::int64_t k = 0; k < product.y.count; ++k) {
-      const Y term(widen<Y>(entry * (product.alpha * widen<Sum>(product.x[k][row]))));
-      auto* target = reinterpret_cast<Real<Y>*>(&product.y[k][column]);
-      if constexpr (is_complex<Y>) {
-        Kokkos::atomic_add(target, term.real());
-        Kokkos::atomic_add(target + 1, term.imag());
-      } else {
-        Kokkos::atomic_add(target, term);
-      }
-    }
+/// Adds the product of a domain to a y that is already scaled. Each lane of a slice has a thread of its own.
+template <class Scalar, class Sum, class X, class Y>
+struct TeamDomain {
+  Encoding matrix;
+  Product<Sum, X, Y> product;
+  bool transpose;
+
+  template <class Team>
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    domains::Wiring wiring(matrix);
+    if (product.is_in_inner_order) wiring.forget_users_order();
+    const domains::Domain<Scalar> domain(matrix, team.league_rank());
+    domain.for_each_run([&](const domains::Run<Scalar>& run) {
+      Kokkos::parallel_for(Kokkos::TeamVectorRange(team, static_cast<int>(run.slices) * domains::slice_lanes),
+                           [&](int i) {
+                             const int lane = i % domains::slice_lanes;
+                             run.for_each_entry(i / domains::slice_lanes, int{run.height}, lane, lane + 1,
+                                                [&](int row, int column, const Scalar& value) {
+                                                  add_atomically(product, domain.user(wiring, transpose ? row : column),
+                                                                 domain.user(wiring, transpose ? column : row), value);
+                                                });
+                           });
+    });
   }
 };
 
@@ -82,7 +111,11 @@ struct TeamMapping {
     if (matrix.chunks > INT_MAX) fail("pyknos::spmv: ", matrix.chunks, " chunks are more than a launch has teams");
     if (matrix.value_coding == ValueCoding::zfp && !runs_on_host<ExecutionSpace>)
       fail("pyknos::spmv: ZFP values cannot be read on a GPU");
-    if (transpose) scale_output(space, product);
+    if (transpose || !has_row_chunks(matrix)) scale_output(space, product);
+    if constexpr (std::is_void_v<Codecs>) {
+      if (!has_row_chunks(matrix))
+        return launch("pyknos::spmv", space, TeamDomain<Scalar, Sum, X, Y>{matrix, product, transpose}, 0);
+    }
     with_decoder<Codecs>(matrix, [&](auto decoder) {
       using Multiply = TeamMultiply<decltype(decoder), Scalar, Sum, X, Y>;
       if (!transpose)

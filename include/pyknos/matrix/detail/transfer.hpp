@@ -4,6 +4,7 @@
 #include <pyknos/core/detail/matrix_kinds.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/encoder.hpp>
+#include <pyknos/matrix/detail/domain_product.hpp>
 #include <pyknos/matrix/matrix.hpp>
 
 #include <tuple>
@@ -23,9 +24,9 @@ auto on_host(const View& view) {
   }
 }
 
-/// A checked, sorted view of a KokkosSparse::CrsMatrix, or a copy of the entries of a matrix of blocks.
+/// An unchecked view of a KokkosSparse::CrsMatrix, or a copy of the entries of a matrix of blocks.
 template <class Crs>
-CrsInput canonical_input(const Crs& a, const char* caller) {
+CrsInput given_input(const Crs& a, const char* caller) {
   static_assert(has_rows<Crs>, "Pyknos takes a KokkosSparse::CrsMatrix, BsrMatrix or BlockCrsMatrix");
   Kokkos::fence();  // The matrix may have been filled on any instance.
   auto views = std::make_tuple(on_host(a.graph.row_map), on_host(a.graph.entries), on_host(a.values));
@@ -44,7 +45,13 @@ CrsInput canonical_input(const Crs& a, const char* caller) {
     constexpr auto largest_ordinal = std::numeric_limits<typename Crs::non_const_ordinal_type>::max();
     input = entries_of_blocks(input, a.blockDim(), block_order<Crs>(), largest_ordinal, caller);
   }
-  return canonical(input, caller);
+  return input;
+}
+
+/// The same, checked and sorted.
+template <class Crs>
+CrsInput canonical_input(const Crs& a, const char* caller) {
+  return canonical(given_input(a, caller), caller);
 }
 
 /// Storage whose bytes are yet to be written.
@@ -65,6 +72,8 @@ Storage<MemorySpace> store(const Layout& layout, const Options& options, Collect
   Storage<MemorySpace> storage = allocate<MemorySpace>(layout, options, collect);
   if constexpr (std::is_same_v<MemorySpace, Kokkos::HostSpace>) {
     write(storage.bytes.data());
+    if (!has_row_chunks(layout))
+      storage.workspace->use([&](Workspace& workspace) { reserve_room(storage.encoding, host_threads(), workspace); });
   } else {
     const Kokkos::View<std::uint8_t*, Kokkos::HostSpace> host(uninitialised("pyknos::host_copy"), storage.bytes.size());
     write(host.data());
@@ -81,6 +90,9 @@ class HostEncoding : public Encoding {
       : Encoding(storage.encoding), bytes_(on_host(storage.bytes)) {
     data = bytes_.data();
   }
+
+  /// The matrix's own bytes if those are on the host, and a copy if not.
+  const Kokkos::View<std::uint8_t*, Kokkos::HostSpace>& bytes_on_host() const { return bytes_; }
 
  private:
   Kokkos::View<std::uint8_t*, Kokkos::HostSpace> bytes_;

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <pyknos/core/detail/host_arrays.hpp>
 #include <pyknos/matrix/detail/transpose_plan.hpp>
 
 #include <mutex>
 
 namespace pyknos::detail {
 
-/// What a CPU's transposed products and those with several vectors keep from call to call.
+/// What a CPU keeps from call to call for transposed products, for those with several vectors, and for domains.
 class Workspace {
  public:
   TransposePlan transposition;
@@ -14,20 +15,16 @@ class Workspace {
   /// Uninitialised, aligned to a cache line, and good until the next call.
   template <class T>
   T* room(std::int64_t count) {
-    const std::size_t lines = count * sizeof(T) / sizeof(Line) + 1;
-    if (lines > capacity_) {
-      lines_.reset(new Line[lines]);  // NOLINT(modernize-make-unique): left for the threads to touch
-      capacity_ = lines;
-    }
-    return reinterpret_cast<T*>(lines_.get());
+    const auto lines = static_cast<std::int64_t>(count * sizeof(T) / sizeof(Line) + 1);
+    if (lines > lines_.size()) lines_ = HostArray<Line>(lines);
+    return reinterpret_cast<T*>(lines_.data());
   }
 
  private:
   struct alignas(64) Line {
     std::uint8_t bytes[64];
   };
-  std::unique_ptr<Line[]> lines_;
-  std::size_t capacity_ = 0;
+  HostArray<Line> lines_;
 };
 
 /// A matrix's workspace.

@@ -69,43 +69,52 @@ struct CopyColumn {
   Vector<T> to;
   Vector<const T> from;
   int power;
+  const std::uint32_t *to_rows, *from_rows;  ///< Where element i is in each vector, or null if it is at i.
 
   KOKKOS_FUNCTION void operator()(std::int64_t i) const {
-    to[i] = power == 0 ? from[i] : times_power_of_two(from[i], power);
+    const T value = from[from_rows == nullptr ? i : from_rows[i]];
+    to[to_rows == nullptr ? i : to_rows[i]] = power == 0 ? value : times_power_of_two(value, power);
   }
 };
 
-/// Gives one of the user's vectors as a View of stride 1, and scaled by a power of two if that is wanted. It makes a
-/// copy only if it must, in memory that it allocates the first time.
+/// Gives one of the user's vectors as a View of stride 1, in an inner order and scaled by a power of two if that is
+/// wanted. It makes a copy only if it must, in memory that it allocates the first time.
 template <class Compressed>
 class ContiguousColumn {
   using T = typename Compressed::value_type;
 
  public:
+  /// The user's row for each element of the vectors that it gives from now on. Null keeps the user's order.
+  void use_order(const std::uint32_t* user_rows) { user_rows_ = user_rows; }
+
   /// The result lasts until the next call.
   template <class U>
   auto open(const Vectors<U>& vectors, std::int64_t column, int power = 0) {
     using View = std::conditional_t<std::is_const_v<U>, ConstVectorOf<Compressed>, VectorOf<Compressed>>;
     const Vector<U> vector = vectors[column];
-    if (power == 0 && (vector.stride == 1 || vectors.length <= 1)) return View(vector.data, vectors.length);
+    if (power == 0 && user_rows_ == nullptr && (vector.stride == 1 || vectors.length <= 1))
+      return View(vector.data, vectors.length);
     if (static_cast<std::int64_t>(copy_.size()) != vectors.length) {
       copy_ = VectorOf<Compressed>(uninitialised("pyknos::column"), vectors.length);
     }
-    copy({copy_.data(), 1}, {vector.data, vector.stride}, power);
+    copy({{copy_.data(), 1}, {vector.data, vector.stride}, power, nullptr, user_rows_});
     return View(copy_);
   }
 
+  ConstVectorOf<Compressed> open(const VectorOf<Compressed>& vector) { return open(vectors_of<const T>(vector), 0); }
+
   /// Takes any changes to what `open` gave back to the user's vector.
   void close(const VectorOf<Compressed>& opened, const Vector<T>& vector, int power = 0) const {
-    if (opened.data() != vector.data) copy(vector, {opened.data(), 1}, -power);
+    if (opened.data() != vector.data) copy({vector, {opened.data(), 1}, -power, user_rows_, nullptr});
   }
 
  private:
-  void copy(Vector<T> to, Vector<const T> from, int power) const {
-    Kokkos::parallel_for("pyknos::copy_column", over<Compressed>(copy_.size()), CopyColumn<T>{to, from, power});
+  void copy(const CopyColumn<T>& functor) const {
+    Kokkos::parallel_for("pyknos::copy_column", over<Compressed>(copy_.size()), functor);
   }
 
   VectorOf<Compressed> copy_;
+  const std::uint32_t* user_rows_ = nullptr;
 };
 
 /// Runs a method for one pair of vectors of stride 1 on all columns of any pair.

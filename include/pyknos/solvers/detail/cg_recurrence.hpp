@@ -32,12 +32,31 @@ class CgRecurrence {
     if (z_.packed || ad_.packed) output_ = new_vector();
   }
 
+  /// Gets ready for a solve, and returns the user's row for each element of its vectors, or null for the user's order.
+  /// The vectors are in the matrix's inner order unless the preconditioner needs the user's, as any but these two do.
+  template <class Preconditioner>
+  const std::uint32_t* prepare(const Preconditioner& /*preconditioner*/) {
+    return user_rows_ = nullptr;
+  }
+
+  const std::uint32_t* prepare(NoPreconditioner /*none*/) { return user_rows_ = Access::storage(matrix_).user_rows(); }
+
+  const std::uint32_t* prepare(const Jacobi<Compressed>& jacobi) {
+    const VectorOf<Compressed>& inverse = jacobi.inverse_.values;
+    if (inverse.size() != static_cast<std::size_t>(matrix_.numRows())) {
+      fail("pyknos::Cg: the matrix has ", matrix_.numRows(), " rows, but its preconditioner has ", inverse.size());
+    }
+    ordering_.use_order(prepare(NoPreconditioner()));
+    inverse_diagonal_ = ordering_.open(inverse);
+    return user_rows_;
+  }
+
   Operand r() const { return r_.operand(); }
 
   /// Sets r = b - A x, and returns its norm.
   Wide residual(const Operand& b, const ConstVector& x) {
     const Vector& product = ad_.packed ? output_ : ad_.view;
-    pyknos::spmv("N", 1, matrix_, x, 0, product);
+    multiply(x, product);
     return pass.dot_from(pass(operation::Subtract(), r(), b, plain(product)), r(), r()).sqrt();
   }
 
@@ -70,15 +89,10 @@ class CgRecurrence {
   }
 
   Wide precondition(const Jacobi<Compressed>& jacobi) {
-    const InverseDiagonal<Compressed>& inverse = jacobi.inverse_;
-    if (inverse.values.size() != static_cast<std::size_t>(matrix_.numRows())) {
-      fail("pyknos::Cg: the matrix has ", matrix_.numRows(), " rows, but its preconditioner has ",
-           inverse.values.size());
-    }
     is_preconditioned_ = true;
     latest_z_ = z_.operand();
-    return pass.dot_from(pass(operation::Precondition{inverse.boost}, latest_z_, plain(inverse.values), r()), r(),
-                         latest_z_);
+    return pass.dot_from(pass(operation::Precondition{jacobi.inverse_.boost}, latest_z_, plain(inverse_diagonal_), r()),
+                         r(), latest_z_);
   }
 
   bool is_preconditioned() const { return is_preconditioned_; }
@@ -93,7 +107,7 @@ class CgRecurrence {
   /// Sets d = z + beta d, and returns (d, A d).
   Wide turn(double beta) {
     beta == 0 ? pass(operation::Copy(), d_.operand(), latest_z_) : pass(operation::Turn{beta}, d_.operand(), latest_z_);
-    through(d_, ad_, [&](const ConstVector& d, const Vector& ad) { pyknos::spmv("N", 1, matrix_, d, 0, ad); });
+    through(d_, ad_, [&](const ConstVector& d, const Vector& ad) { multiply(d, ad); });
     return pass.dot(d_.operand(), ad_.operand());
   }
 
@@ -120,6 +134,11 @@ class CgRecurrence {
     Operand operand() const { return {view.data(), packed.get()}; }
   };
 
+  void multiply(const ConstVector& x, const Vector& y) const {
+    using Space = typename Compressed::execution_space;
+    mapped_spmv<MappingFor<Space>>(Space(), "N", 1, matrix_, x, 0, y, /*is_in_inner_order=*/user_rows_ != nullptr);
+  }
+
   Vector new_vector() const { return Vector("pyknos::cg", matrix_.numRows()); }
 
   Kept keep(ValueCoding coding, const LossOptions& loss, bool own_memory = true) const {
@@ -137,6 +156,9 @@ class CgRecurrence {
   }
 
   Compressed matrix_;
+  const std::uint32_t* user_rows_ = nullptr;
+  ContiguousColumn<Compressed> ordering_;
+  ConstVector inverse_diagonal_;  ///< That of a Jacobi, in the order of the vectors.
   Kept b_, x_, r_, z_, d_, ad_;
   Vector input_, output_;
   Operand latest_z_{};  ///< z, or r itself if there is no preconditioner.

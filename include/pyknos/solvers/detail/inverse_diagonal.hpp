@@ -1,8 +1,10 @@
 #pragma once
 
+#include <pyknos/core/detail/host_arrays.hpp>
 #include <pyknos/solvers/detail/operations.hpp>
 #include <pyknos/solvers/diagonal.hpp>
 
+#include <atomic>
 #include <limits>
 
 namespace pyknos::detail {
@@ -28,12 +30,15 @@ struct InverseDiagonal {
   InverseDiagonal(const Compressed& matrix, const char* caller) : values(diagonal(matrix)) {
     using Limits = std::numeric_limits<Real<Scalar>>;
     const auto host = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), values);
-    for (std::size_t row = 0; row < host.size(); ++row) {
+    std::atomic<bool> has_tiny_entry{false};
+    for_each_index("pyknos::invert_diagonal", host.size(), [&](std::int64_t row) {
       if (host(row) == Scalar(0))
         fail(caller, ": the diagonal entry of row ", row, " is missing or zero (counting from 0)");
-      if (largest_part(host(row)) < Limits::min()) boost = 1 / Limits::epsilon();
-    }
-    for (std::size_t row = 0; row < host.size(); ++row) host(row) = Scalar(1) / (boost * host(row));
+      if (largest_part(host(row)) < Limits::min()) has_tiny_entry = true;
+    });
+    if (has_tiny_entry) boost = 1 / Limits::epsilon();
+    for_each_index("pyknos::invert_diagonal", host.size(),
+                   [&](std::int64_t row) { host(row) = Scalar(1) / (boost * host(row)); });
     Kokkos::deep_copy(values, host);
   }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pyknos/solvers/detail/any_vectors.hpp>
 #include <pyknos/solvers/detail/inverse_diagonal.hpp>
 #include <pyknos/solvers/detail/passes.hpp>
 
@@ -32,25 +33,37 @@ class RowScales {
     magnitudes_ = diagonal(matrix);
     const auto host = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), magnitudes_);
     const auto is_usable = [](double magnitude) { return magnitude > 0 && std::isfinite(magnitude); };
-    double largest = 0;
-    smallest_ = std::numeric_limits<double>::infinity();
-    for (std::size_t row = 0; row < host.size(); ++row) {
-      const double magnitude = largest_part(host(row));
-      if (!is_usable(magnitude)) continue;
-      largest = std::max(largest, magnitude);
-      smallest_ = std::min(smallest_, magnitude);
-    }
+    std::vector<double> most(host_threads()), least(most.size());
+    for_ranges("pyknos::row_scales", host.size(), [&](int part, std::int64_t begin, std::int64_t end) {
+      double high = 0, low = std::numeric_limits<double>::infinity();
+      for (std::int64_t row = begin; row < end; ++row) {
+        const double magnitude = largest_part(host(row));
+        if (!is_usable(magnitude)) continue;
+        high = std::max(high, magnitude);
+        low = std::min(low, magnitude);
+      }
+      most[part] = high;
+      least[part] = low;
+    });
+    double largest = *std::max_element(most.begin(), most.end());
+    smallest_ = *std::min_element(least.begin(), least.end());
     if (largest == 0) smallest_ = largest = 1;
     if (largest / smallest_ <= far_larger) {
       magnitudes_ = {};
     } else {
-      for (std::size_t row = 0; row < host.size(); ++row) {
+      for_each_index("pyknos::row_scales", host.size(), [&](std::int64_t row) {
         const Real<Scalar> magnitude = largest_part(host(row));
         host(row) = is_usable(magnitude) ? magnitude : static_cast<Real<Scalar>>(smallest_);
-      }
+      });
       Kokkos::deep_copy(magnitudes_, host);
     }
     revision_ = Access::storage(matrix).revision;
+  }
+
+  /// For vectors in this order from now on, which is null for the user's. It must come after `follow`.
+  void use_order(const std::uint32_t* user_rows) {
+    ordering_.use_order(user_rows);
+    if (!are_even()) ordered_ = ordering_.open(magnitudes_);
   }
 
   /// Whether no entry of the diagonal is far larger than another.
@@ -66,7 +79,7 @@ class RowScales {
 
   /// |D^-1 v|, if the rows are not even.
   Wide weighted_norm(VectorPasses<Compressed>& pass, const Operand& v) const {
-    return pass.norm_of_quotients(v, plain(magnitudes_));
+    return pass.norm_of_quotients(v, plain(ordered_));
   }
 
  private:
@@ -74,6 +87,8 @@ class RowScales {
 
   std::optional<std::uint64_t> revision_;
   VectorOf<Compressed> magnitudes_;
+  ContiguousColumn<Compressed> ordering_;
+  ConstVectorOf<Compressed> ordered_;
   double smallest_ = 1;
 };
 

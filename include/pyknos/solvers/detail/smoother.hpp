@@ -47,14 +47,16 @@ class Smoother {
       fail(caller, ": a diagonal entry is subnormal, and too small to invert; scale the matrix, or use Jacobi");
     inverse_diagonal_ = inverse.values;
     const auto& storage = Access::storage(matrix_);
-    const bool needs_colours = !runs_on_host<Space> || storage.encoding.is_reordered();
+    const bool has_rows = has_row_chunks(storage.encoding);
+    const bool needs_colours = !runs_on_host<Space> || (has_rows && storage.encoding.is_reordered());
     if (order == SweepOrder::colours || (order == SweepOrder::automatic && needs_colours)) {
       split_by_colour();
     } else if (needs_colours) {
       fail(caller, ": a matrix on a GPU or with reordered rows can only be swept in SweepOrder::colours");
     } else {
-      stages_ =
-          schedule_blocks(storage.encoding, storage.collect, order == SweepOrder::rows ? 1 : Space().concurrency());
+      if (!has_rows) matrix_ = from_draft<Compressed>(with_row_chunks(storage.encoding, storage.collect), {});
+      const auto& rows = Access::storage(matrix_);
+      stages_ = schedule_blocks(rows.encoding, rows.collect, order == SweepOrder::rows ? 1 : Space().concurrency());
     }
   }
 
@@ -104,6 +106,8 @@ class Smoother {
     const CrsInput all = expanded(HostEncoding(storage), storage.collect);
     Options options = storage.options;
     options.loss = {};  // What was lost must not be lost twice, nor what was kept be lost now.
+    if (options.format == storage.encoding.format && !has_row_chunks(storage.encoding))
+      options.format = Format::automatic;
     if (options.format == Format::automatic)
       options.values = storage.encoding.value_coding == ValueCoding::single ? ValueCoding::single : ValueCoding::plain;
     std::size_t most = 0;

@@ -111,8 +111,18 @@ class Distributed {
   struct HostRows {
     explicit HostRows(const Local& matrix)
         : source(Access::storage(matrix).bytes),
-          encoding(Access::storage(matrix)),
+          encoding(by_rows(matrix)),
           reader(encoding, Access::storage(matrix).collect) {}
+
+    static HostEncoding by_rows(const Local& matrix) {
+      const auto& storage = Access::storage(matrix);
+      HostEncoding own(storage);
+      if (has_row_chunks(own)) return own;
+      const Draft draft = with_row_chunks(own, storage.collect);
+      return HostEncoding(store<Kokkos::HostSpace>(draft.layout, {}, storage.collect,
+                                                   [&](std::uint8_t* bytes) { draft.write(bytes); }));
+    }
+
     Kokkos::View<std::uint8_t*, typename Local::memory_space> source;  ///< Tells of an update through local().
     HostEncoding encoding;
     RowReader reader;
@@ -123,7 +133,7 @@ class Distributed {
   }
 
   mutable std::mutex reading_;
-  mutable std::optional<HostRows> rows_;  ///< Made on first use, since on a GPU it copies the matrix.
+  mutable std::optional<HostRows> rows_;  ///< Made on first use, since it copies a matrix of domains or one on a GPU.
 };
 
 }  // namespace pyknos::detail

@@ -2,7 +2,7 @@
 /// The rest, such as masks, gathers and shifts, comes from the header of the instruction set.
 #pragma once
 
-#include <pyknos/core/detail/lanes/x86.hpp>
+#include <pyknos/core/detail/lanes/x86_complex.hpp>
 
 namespace pyknos::detail::PYKNOS_SET {
 
@@ -36,12 +36,25 @@ struct Register {
     return {widened(Register<Stored, Size>::load(from, mask).lanes)};
   }
 
+  /// A register of the same or a narrower type as one of this type.
+  PYKNOS_INLINE static Register from(Register same) { return same; }
+  template <class Stored>
+  PYKNOS_INLINE static Register from(Register<Stored, Size> narrow) {
+    return {widened(narrow.lanes)};
+  }
+
   /// table[at[first + lane]]
   template <class At>
   PYKNOS_INLINE static Register pick(const T* table, const At& at, int first = 0) {
     Register result;
     gather(result.lanes, table, at, first);
     return result;
+  }
+
+  /// table[at[lane]] and table[at[lane] + 1]
+  template <class At>
+  PYKNOS_INLINE static void pick_two(const T* table, const At& at, Register& firsts, Register& seconds) {
+    gather_two(firsts.lanes, seconds.lanes, table, at);
   }
 
   /// pack[first + lane]
@@ -60,6 +73,22 @@ struct Register {
     lanes = fused(a.lanes, b.lanes, lanes);
   }
 
+  /// Sets table[at[first + lane]] to each lane.
+  template <class At>
+  PYKNOS_INLINE void store_each_to(T* table, const At& at, int first = 0) const {
+    repeat<Size>(Constant<Size>(), [&](int lane) PYKNOS_INLINED { table[at[first + lane]] = lanes[lane]; });
+  }
+
+  /// Adds each lane to table[at[first + lane]], one after another, so that several may go to one place.
+  template <class At>
+  PYKNOS_INLINE void add_each_to(T* table, const At& at, int first = 0) const {
+    repeat<Size>(Constant<Size>(), [&](int lane) PYKNOS_INLINED { table[at[first + lane]] += lanes[lane]; });
+  }
+
+  /// The numbers that some deltas lead to (see nearby.hpp), none of which may be an escape.
+  PYKNOS_INLINE Register nudged(const std::int8_t* deltas) const { return {add_deltas(lanes, deltas)}; }
+  PYKNOS_INLINE static bool has_escape(const std::int8_t* deltas) { return any_escape<Size>(deltas); }
+
   PYKNOS_INLINE T sum() const { return total(lanes); }
 
   /// With zeros outside the mask.
@@ -74,6 +103,85 @@ struct Register {
 
   /// The lanes moved down by one, with the first of `next` behind.
   PYKNOS_INLINE Register before(Register next) const { return {window<1>(lanes, next.lanes)}; }
+};
+
+/// Complex numbers, in a register of twice as many real ones.
+template <class T, int Size>
+struct Register<Complex<T>, Size, true> {
+  using Scalar = Complex<T>;
+  static constexpr int size = Size;
+  using Parts = Register<T, 2 * Size>;
+  Parts parts;
+
+  PYKNOS_INLINE static Register all(Scalar value) { return pick(&value, Uniform<int>{0}); }
+
+  template <class Mask = AllLanes>
+  PYKNOS_INLINE static Register load(const Scalar* from, Mask mask = {}) {
+    return {Parts::load(&from->re, for_parts(mask))};
+  }
+
+  template <class Stored, class Mask>
+  PYKNOS_INLINE static Register load_narrow(const Stored* from, Mask mask) {
+    return {Parts::load_narrow(&from->re, for_parts(mask))};
+  }
+
+  PYKNOS_INLINE static Register from(Register same) { return same; }
+
+  template <class At>
+  PYKNOS_INLINE static Register pick(const Scalar* table, const At& at, int first = 0) {
+    Register result;
+    gather(result.parts.lanes, table, at, first);
+    return result;
+  }
+
+  PYKNOS_INLINE void store(Scalar* to) const { parts.store(&to->re); }
+  PYKNOS_INLINE void operator+=(Register other) { parts += other.parts; }
+
+  PYKNOS_INLINE void multiply_add(Register a, Register b) {
+    parts.lanes = fused_complex(a.parts.lanes, b.parts.lanes, parts.lanes);
+  }
+
+  template <class At>
+  PYKNOS_INLINE static void pick_two(const Scalar* table, const At& at, Register& firsts, Register& seconds) {
+    firsts = pick(table, at);
+    seconds = pick(table + 1, at);
+  }
+
+  template <class At>
+  PYKNOS_INLINE void store_each_to(Scalar* table, const At& at, int first = 0) const {
+    scatter(parts.lanes, table, at, first);
+  }
+
+  template <class At>
+  PYKNOS_INLINE void add_each_to(Scalar* table, const At& at, int first = 0) const {
+    repeat<Size>(Constant<Size>(), [&](int i) PYKNOS_INLINED { table[at[first + i]] += number(i); });
+  }
+
+  PYKNOS_INLINE Register nudged(const std::int8_t* deltas) const { return {{add_rotated_deltas(parts.lanes, deltas)}}; }
+  PYKNOS_INLINE static bool has_escape(const std::int8_t* deltas) { return Parts::has_escape(deltas); }
+
+  PYKNOS_INLINE Scalar sum() const {
+    Scalar all(0);
+    repeat<Size>(Constant<Size>(), [&](int i) PYKNOS_INLINED { all += number(i); });
+    return all;
+  }
+
+  template <class Mask>
+  PYKNOS_INLINE Register only(Mask mask) const {
+    return {parts.only(for_parts(mask))};
+  }
+
+ private:
+  PYKNOS_INLINE Scalar number(int i) const { return {parts.lanes[2 * i], parts.lanes[2 * i + 1]}; }
+
+  PYKNOS_INLINE static AllLanes for_parts(AllLanes mask) { return mask; }
+
+  /// Each bit twice.
+  PYKNOS_INLINE static SomeLanes for_parts(SomeLanes mask) {
+    unsigned bits = 0;
+    repeat<Size>(Constant<Size>(), [&](int i) PYKNOS_INLINED { bits |= (mask.bits & 1U << i) << i; });
+    return {3 * bits};
+  }
 };
 
 /// More elements than the machine's registers hold are two halves.
@@ -95,6 +203,8 @@ struct Register<T, Size, false> {
   PYKNOS_INLINE static Register load_narrow(const Stored* from, Mask mask) {
     return {Half::load_narrow(from, mask), Half::load_narrow(from + Half::size, upper(mask))};
   }
+
+  PYKNOS_INLINE static Register from(Register same) { return same; }
 
   template <class At>
   PYKNOS_INLINE static Register pick(const T* table, const At& at, int first = 0) {
@@ -120,6 +230,29 @@ struct Register<T, Size, false> {
     high.multiply_add(a.high, b.high);
   }
   PYKNOS_INLINE void multiply_add(Half a, Half b) { low.multiply_add(a, b); }
+
+  template <class At>
+  PYKNOS_INLINE static void pick_two(const Scalar* table, const At& at, Register& firsts, Register& seconds) {
+    firsts = pick(table, at);
+    seconds = pick(table + 1, at);
+  }
+
+  template <class At>
+  PYKNOS_INLINE void store_each_to(T* table, const At& at, int first = 0) const {
+    low.store_each_to(table, at, first);
+    high.store_each_to(table, at, first + Half::size);
+  }
+
+  template <class At>
+  PYKNOS_INLINE void add_each_to(T* table, const At& at, int first = 0) const {
+    low.add_each_to(table, at, first);
+    high.add_each_to(table, at, first + Half::size);
+  }
+
+  PYKNOS_INLINE Register nudged(const std::int8_t* deltas) const {
+    return {low.nudged(deltas), high.nudged(deltas + Half::size * parts_of<T>)};
+  }
+  PYKNOS_INLINE static bool has_escape(const std::int8_t* deltas) { return any_escape<Size * parts_of<T>>(deltas); }
 
   PYKNOS_INLINE T sum() const {
     Half both = low;

@@ -20,15 +20,18 @@ struct Positions {
   }
 };
 
-/// x must have stride 1.
-template <class SumType>
+/// x must have stride 1. The matrix's values are Sums, or floats if those are doubles.
+template <class SumType, class Value = SumType>
 struct VectorLanes {
   using Sum = SumType;
+  template <class T, int Size>
+  using Of = Register<T, Size>;
   using Pack = Register<Sum, pack_size>;
   using Native = Register<Sum, native_size<Sum>>;  ///< For kernels that shift elements between lanes.
   using Words = PYKNOS_SET::Words;
   using Tag = VectorLanes;
-  static constexpr bool specialised = true;
+  /// The rarer types would gain too little from that to pay for their compile time.
+  static constexpr bool specialised = std::is_same_v<Value, Real<Sum>>;
 
   /// Both factors are zero outside the mask, so that no NaN or infinity there can reach a sum or raise a flag.
   template <class Values, class Columns, class Mask>
@@ -36,7 +39,9 @@ struct VectorLanes {
     // Where values stream from memory, so does the leading edge of x.
     if constexpr (std::is_same_v<Columns, Consecutive> && std::is_same_v<Values, Plain<Sum>>)
       prefetch(x.data + columns.first, 512);
-    sum.multiply_add(load(values, mask), elements<Pack>(x.data, columns, mask));
+    Pack factors;
+    resolve(values, [&](const auto& resolved) PYKNOS_INLINED { factors = load(resolved, mask); });
+    sum.multiply_add(factors, elements<Pack>(x.data, columns, mask));
   }
 
   /// The surplus lanes of a half pack hold the products of neighbouring values, which add_to leaves out.
@@ -104,7 +109,7 @@ struct VectorLanes {
 
   // Values in each of their forms.
   template <class Stored, class Mask>
-  PYKNOS_INLINE static Pack load(Plain<Sum, Stored> values, Mask mask) {
+  PYKNOS_INLINE static Pack load(Plain<Value, Stored> values, Mask mask) {
     if constexpr (std::is_same_v<Stored, Sum>) {
       return Pack::load(values.values, mask);
     } else {
@@ -112,7 +117,7 @@ struct VectorLanes {
     }
   }
   template <class Mask>
-  PYKNOS_INLINE static Pack load(Uniform<Sum> values, Mask mask) {
+  PYKNOS_INLINE static Pack load(Uniform<Value> values, Mask mask) {
     return Pack::all(values.value).only(mask);
   }
   template <class Values, class Mask>
@@ -120,11 +125,18 @@ struct VectorLanes {
     return Pack::all(values[0]).only(mask);
   }
   template <class Code, class Mask>
-  PYKNOS_INLINE static Pack load(Coded<Sum, Code> values, Mask mask) {
-    return Pack::pick(values.table, Positions<Code>{values.codes}).only(mask);
+  PYKNOS_INLINE static Pack load(Coded<Value, Code> values, Mask mask) {
+    const auto picked = Register<Value, pack_size>::pick(values.table, Positions<Code>{values.codes});
+    if constexpr (std::is_same_v<Value, Sum>) {
+      return picked.only(mask);
+    } else {
+      Value lanes[pack_size];
+      picked.store(lanes);
+      return Pack::load_narrow(lanes, AllLanes()).only(mask);
+    }
   }
   template <class Mask>
-  PYKNOS_INLINE static Pack load(FewCoded<Sum> values, Mask mask) {
+  PYKNOS_INLINE static Pack load(FewCoded<Value> values, Mask mask) {
     return Pack::pick(values).only(mask);
   }
 };

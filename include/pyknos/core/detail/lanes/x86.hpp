@@ -4,6 +4,7 @@
 #pragma once
 
 #include <pyknos/core/detail/lanes/words.hpp>
+#include <pyknos/core/detail/nearby.hpp>
 
 #include <immintrin.h>
 
@@ -106,9 +107,31 @@ PYKNOS_INLINE void gather(__m256d& to, const double* table, const At& at, int fi
   to = _mm256_insertf128_pd(_mm256_castpd128_pd256(low), high, 1);
 }
 template <class At>
+PYKNOS_INLINE void gather(__m128& to, const float* table, const At& at, int /*first*/) {
+  to = _mm_setr_ps(table[at[0]], table[at[1]], table[at[2]], table[at[3]]);
+}
+template <class At>
 PYKNOS_INLINE void gather(__m256& to, const float* table, const At& at, int /*first*/) {
   to = _mm256_setr_ps(table[at[0]], table[at[1]], table[at[2]], table[at[3]], table[at[4]], table[at[5]], table[at[6]],
                       table[at[7]]);
+}
+
+// The same for two registers, where the second's elements follow the first's in the table. One load gets both.
+template <class At>
+PYKNOS_INLINE void gather_two(__m256d& firsts, __m256d& seconds, const double* table, const At& at) {
+  const __m256d evens = _mm256_loadu2_m128d(table + at[2], table + at[0]);
+  const __m256d odds = _mm256_loadu2_m128d(table + at[3], table + at[1]);
+  firsts = _mm256_unpacklo_pd(evens, odds);
+  seconds = _mm256_unpackhi_pd(evens, odds);
+}
+template <class At>
+PYKNOS_INLINE void gather_two(__m128& firsts, __m128& seconds, const float* table, const At& at) {
+  const auto two_lanes = [&](int lane) PYKNOS_INLINED {
+    return _mm_castpd_ps(
+        _mm_setr_pd(load_unaligned<double>(table + at[lane]), load_unaligned<double>(table + at[lane + 1])));
+  };
+  firsts = _mm_shuffle_ps(two_lanes(0), two_lanes(2), 0x88);
+  seconds = _mm_shuffle_ps(two_lanes(0), two_lanes(2), 0xDD);
 }
 
 PYKNOS_INLINE __m128i eight_codes(const std::uint8_t* codes) {
@@ -142,8 +165,30 @@ PYKNOS_INLINE __m256d window(__m256d low, __m256d high) {
   return First == 1 ? _mm256_shuffle_pd(low, middle, 5) : _mm256_shuffle_pd(middle, high, 5);
 }
 
+/// `Count` deltas (see nearby.hpp) in the lowest bytes of a register.
+template <int Count>
+PYKNOS_INLINE __m128i load_deltas(const std::int8_t* deltas) {
+  static_assert(Count == 4 || Count == 8);
+  if constexpr (Count == 4) return _mm_cvtsi32_si128(load_unaligned<std::int32_t>(deltas));
+  return _mm_cvtsi64_si128(load_unaligned<std::int64_t>(deltas));
+}
+
+template <int Count>
+PYKNOS_INLINE bool any_escape(const std::int8_t* deltas) {
+  return _mm_movemask_epi8(_mm_cmpeq_epi8(load_deltas<Count>(deltas), _mm_set1_epi8(escape))) != 0;
+}
+
+// The real numbers that some deltas lead to.
+PYKNOS_INLINE __m128 add_deltas(__m128 values, const std::int8_t* deltas) {
+  return _mm_castsi128_ps(_mm_add_epi32(_mm_castps_si128(values), _mm_cvtepi8_epi32(load_deltas<4>(deltas))));
+}
+PYKNOS_INLINE __m256d add_deltas(__m256d values, const std::int8_t* deltas) {
+  return _mm256_castsi256_pd(
+      _mm256_add_epi64(_mm256_castpd_si256(values), _mm256_cvtepi8_epi64(load_deltas<4>(deltas))));
+}
+
 #ifdef __AVX512VL__
-// All of the above for eight doubles.
+// The operations on real numbers again, for eight doubles.
 PYKNOS_INLINE __m512d fused(__m512d a, __m512d b, __m512d c) { return _mm512_fmadd_pd(a, b, c); }
 PYKNOS_INLINE __m512d fused(__m256d a, __m256d b, __m512d c) {
   return _mm512_mask3_fmadd_pd(_mm512_castpd256_pd512(a), _mm512_castpd256_pd512(b), c, 0x0F);

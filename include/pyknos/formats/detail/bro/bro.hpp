@@ -165,7 +165,7 @@ struct Bro {
 struct BroDescriptor : DescriptorDefaults<Bro> {
   static constexpr std::optional<ValueCoding> optional_values = ValueCoding::dictionary;
 
-  static void validate_layout(const Layout& layout) { validate_directory_size(layout, /*may_be_reordered=*/true); }
+  static void validate_layout(const Layout& layout) { validate_directory_size(layout, /*order_bytes_per_row=*/2); }
 
   /// A chunk holds whole slices, however many entries they have.
   static void validate_tables(const Encoding& matrix) { validate_directory(matrix, INT64_MAX); }

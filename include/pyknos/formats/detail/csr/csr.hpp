@@ -51,6 +51,7 @@ template <>
 struct Descriptor<Format::csr> : DescriptorDefaults<Csr> {
   static constexpr const char* name = "csr";
   static constexpr bool stands_for_its_indices = true;
+  static constexpr bool has_kernels_for_all_scalars = true;
   static constexpr std::array cpu_costs{FormatCosts{6, 70, 90}};
   static constexpr std::array gpu_costs{FormatCosts{4, 60, 3000}};  // Each row costs a pack of idle lanes.
 

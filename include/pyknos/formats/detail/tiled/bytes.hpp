@@ -21,10 +21,10 @@
 /// three neighbouring diagonals, named by the middle one, and takes three values; those of the single diagonals follow.
 /// A row may lack the left or the right diagonals of all lines, as it does at the edge of a grid.
 ///
-/// Where the matrix is symmetric, its upper half lies in the value table instead, as whole diagonals or as blocks
-/// stored row by row. A shared step or a node names a place there, and so does its mirror image, which finds the values
-/// still in cache. That halves the traffic, and yet no tile writes to another's rows. A node may also own blocks of the
-/// lower half.
+/// Where varying diagonals are symmetric, the upper ones lie in the value table instead. A shared step names a place
+/// there, and so does its mirror image, which finds the values still in cache. That halves the traffic, and yet no tile
+/// writes to another's rows. The blocks of nodes lie in the value table too, each stored row by row. Only files of
+/// versions 1 and 2 have nodes with mirrors, since the domains format stores symmetric blocks better.
 #pragma once
 
 #include <pyknos/codecs/detail/value_array.hpp>

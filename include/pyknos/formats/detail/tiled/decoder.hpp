@@ -13,7 +13,7 @@ PYKNOS_INLINE const char* name_of(PartKind kind) {
   if (kind == PartKind::diagonals) return "diagonals";
   if (kind == PartKind::stencil) return "stencils";
   if (kind == PartKind::runs) return "runs";
-  if (kind == PartKind::nodes) return "symmetric blocks";
+  if (kind == PartKind::nodes) return "blocks";
   if (kind == PartKind::slices16 || kind == PartKind::slices32)
     return kind == PartKind::slices16 ? "near slices" : "far slices";
   return kind == PartKind::segments16 ? "near segments" : "far segments";
@@ -33,15 +33,22 @@ PYKNOS_INLINE auto with_height(PartHeader part, const F& f) {
   }
 }
 
+/// What a tile needs of the whole matrix.
+template <class Scalar>
+struct Shared {
+  Plain<Scalar> table;
+  const std::int32_t* end_of_indices;
+};
+
 /// Decodes a part of nodes, which take none of their tile's values.
 template <class Stream, class Scalar, class Height, class Consumer>
-PYKNOS_OUTLINE Stream nodes(Stream indices, int count, Height height, Plain<Scalar> table, const Consumer consumer) {
+PYKNOS_OUTLINE Stream nodes(Stream indices, int count, Height height, Shared<Scalar> shared, const Consumer consumer) {
   for (int item = 0; item < count; ++item) {
     const NodeHeader node = *indices.template take<NodeHeader>();
     const auto* columns = indices.template take<std::int32_t>(node.own);
     const auto* mirrors = indices.template take<Mirror>(node.mirrored);
-    consumer(MirroredBlocksStrip<Scalar, Height>{{}, height, node, mirrors, table}, item);
-    consumer(OwnBlocksStrip<Scalar, Height>{height, node, columns, table}, item);
+    if (node.mirrored > 0) consumer(MirroredBlocksStrip<Scalar, Height>{{}, height, node, mirrors, shared.table}, item);
+    consumer(OwnBlocksStrip<Scalar, Height>{height, node, columns, shared.table, shared.end_of_indices}, item);
   }
   return indices;
 }
@@ -134,18 +141,18 @@ struct Cursor {
   }
 
   template <class Scalar, class Consumer>
-  PYKNOS_INLINE Cursor next_part(Plain<Scalar> table, const Consumer& consumer) {
+  PYKNOS_INLINE Cursor next_part(Shared<Scalar> shared, const Consumer& consumer) {
     const PartHeader part = *indices.template take<PartHeader>();
     Stream::expect(part.height >= 1 && part.height <= max_segment_height, "a part has an impossible height");
     consumer.label(name_of(part.kind), part.height > 1 ? part.height : 0);
     switch (part.kind) {
       case PartKind::diagonals:
-        return diagonals(part, table, consumer);
+        return diagonals(part, shared.table, consumer);
       case PartKind::stencil:
         return stencil(part, consumer);
       case PartKind::nodes:
         return with_height<Consumer::specialised>(part, [&](auto height) PYKNOS_INLINED {
-          return Cursor{nodes(indices, part.count, height, table, consumer), values};
+          return Cursor{nodes(indices, part.count, height, shared, consumer), values};
         });
       case PartKind::slices16:
         return slices<std::uint16_t>(part, consumer);
@@ -169,18 +176,32 @@ struct Tiled {
   template <class Scalar, class Consumer>
   PYKNOS_INLINE static void decode(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
     open<Scalar, Consumer>(matrix, chunk, [&](auto cursor, int parts, Plain<Scalar> table) PYKNOS_INLINED {
+      const tiled::Shared<Scalar> shared{table, matrix.at<std::int32_t>(matrix.indices, matrix.indices.bytes)};
+      if (consumer.has_first_part()) {  // The fast path does that for a stencil alone.
+        cursor.take_stencil(*cursor.indices.template take<tiled::PartHeader>());
+        --parts;
+      }
       for (int part = 0; part < parts; ++part) {
-        cursor = cursor.next_part(table, consumer);
+        cursor = cursor.next_part(shared, consumer);
         consumer.barrier();
       }
     });
   }
 
-  /// Whether a tile is one part of this kind, diagonals or stencil, whose strips have all of its rows and no more.
+  PYKNOS_INLINE static const tiled::TileHeader* tile(const Encoding& matrix, std::int64_t chunk) {
+    return matrix.at<tiled::TileHeader>(matrix.indices, matrix.start(chunk).indices);
+  }
+
+  /// Whether a tile's first part is of this kind, diagonals or stencil, and its strips have all rows and no more.
+  PYKNOS_INLINE static bool begins_with(tiled::PartKind kind, const Encoding& matrix, std::int64_t chunk) {
+    const auto* part = reinterpret_cast<const tiled::PartHeader*>(tile(matrix, chunk) + 1);
+    return tile(matrix, chunk)->parts > 0 && part->kind == kind &&
+           part->count * tiled::diagonal_rows == matrix.rows_in(chunk);
+  }
+
+  /// Whether that is its only part.
   PYKNOS_INLINE static bool is_all(tiled::PartKind kind, const Encoding& matrix, std::int64_t chunk) {
-    const auto* tile = matrix.at<tiled::TileHeader>(matrix.indices, matrix.start(chunk).indices);
-    const auto* part = reinterpret_cast<const tiled::PartHeader*>(tile + 1);
-    return tile->parts == 1 && part->kind == kind && part->count * tiled::diagonal_rows == matrix.rows_in(chunk);
+    return tile(matrix, chunk)->parts == 1 && begins_with(kind, matrix, chunk);
   }
 
   /// Decodes a tile that is all diagonals, for a consumer that takes no other strips.
@@ -192,7 +213,7 @@ struct Tiled {
     });
   }
 
-  /// A tile that is all stencil, with its weights copied to `room`.
+  /// The stencil that a tile begins with, with its weights copied to `room`.
   template <class Scalar>
   PYKNOS_INLINE static tiled::Stencil<const Scalar*> stencil_of(const Encoding& matrix, std::int64_t chunk,
                                                                 Scalar (&room)[tiled::max_stencil_points]) {
@@ -229,12 +250,12 @@ struct Tiled {
     using Stream = typename Consumer::Stream;
     Stream indices(matrix.indices_of(chunk).begin, matrix.indices_of(chunk).end);
     Stream stream(matrix.values_of(chunk).begin, matrix.values_of(chunk).end);
-    const tiled::TileHeader tile = *indices.template take<tiled::TileHeader>();
-    const auto* table = stream.template take<Scalar>(tile.table_size);
-    const AnyValues<Scalar, KindSet<ValueKind::uniform, ValueKind::narrow>> any{tile.values, table, stream.peek()};
+    const tiled::TileHeader header = *indices.template take<tiled::TileHeader>();
+    const auto* table = stream.template take<Scalar>(header.table_size);
+    const AnyValues<Scalar, KindSet<ValueKind::uniform, ValueKind::narrow>> any{header.values, table, stream.peek()};
 
-    with_values_for<Consumer>(any, tile.table_size, [&](auto values) PYKNOS_INLINED {
-      f(tiled::Cursor<Stream, decltype(values)>{indices, values}, tile.parts,
+    with_values_for<Consumer>(any, header.table_size, [&](auto values) PYKNOS_INLINED {
+      f(tiled::Cursor<Stream, decltype(values)>{indices, values}, header.parts,
         Plain<Scalar>{matrix.at<Scalar>(matrix.value_table)});
     });
   }

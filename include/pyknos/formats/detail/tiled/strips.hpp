@@ -171,6 +171,19 @@ struct OwnBlocksStrip {
   NodeHeader node;
   const std::int32_t* columns;
   Plain<Scalar> table;
+  const std::int32_t* end_of_indices;
+
+  /// In a scattered numbering every block waits for x. So this asks for that of the nodes further on, taking each word
+  /// of the indices for a column. Those that are headers do no harm.
+  template <class X, class Y>
+  friend PYKNOS_INLINE void prefetch_vectors(const OwnBlocksStrip& strip, int /*key*/, const X* x, const Y* y) {
+    constexpr int ahead = 48;
+    const int words = strip.node.own + static_cast<int>(sizeof(NodeHeader) / sizeof(std::int32_t));
+    if (strip.node.mirrored == 0 && strip.end_of_indices - strip.columns >= ahead + words) {
+      for (int i = 0; i < words; ++i) prefetch_element(x, strip.columns[ahead + i]);
+    }
+    prefetch_rows(strip, y);
+  }
 
   PYKNOS_INLINE LeadingRows<Uniform<int>, Height> rows(int p) const { return {{node.first_row + p}, packs}; }
   PYKNOS_INLINE Plain<Scalar> block(int i) const { return table + node.place + i * packs * packs; }

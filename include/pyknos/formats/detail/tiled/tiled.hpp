@@ -17,6 +17,7 @@ struct Descriptor<Format::tiled> : DescriptorDefaults<Tiled> {
   static constexpr std::array gpu_costs{FormatCosts{12, 30, 8000}};
   static constexpr bool gains_from_avx512 = true;
   static constexpr bool gains_from_wide_kernels = true;
+  static constexpr bool has_kernels_for_all_scalars = true;
 
   static double estimate_bytes(const CrsInput& input, const CrsInput& sample, Request& request);
 
@@ -30,14 +31,29 @@ struct Descriptor<Format::tiled> : DescriptorDefaults<Tiled> {
         return true;
       }
       if (!Tiled::is_all(tiled::PartKind::stencil, matrix, chunk)) return false;
-      prefetch_small_tiles(matrix, chunk);
-      Scalar weights[tiled::max_stencil_points];
-      tiled::StoreStencil<Lanes>::store(Tiled::stencil_of(matrix, chunk, weights), matrix.rows_in(chunk), scaling, x,
-                                        y);
+      store_stencil<Lanes>(matrix, chunk, scaling, x, y);
+      return true;
+    }
+
+    /// A stencil that is followed by other parts, as at the edge of a rank's grid, where they hold the ghost columns.
+    template <class Lanes, class Scalar>
+    PYKNOS_INLINE static bool store_first_part(const Encoding& matrix, std::int64_t chunk, const Scalar* x,
+                                               Scalar* sums) {
+      if (!Tiled::begins_with(tiled::PartKind::stencil, matrix, chunk)) return false;
+      store_stencil<Lanes>(matrix, chunk, Scaling<Scalar>{1, 0}, x, sums);
       return true;
     }
 
    private:
+    template <class Lanes, class Scalar>
+    PYKNOS_INLINE static void store_stencil(const Encoding& matrix, std::int64_t chunk, Scaling<Scalar> scaling,
+                                            const Scalar* x, Scalar* y) {
+      prefetch_small_tiles(matrix, chunk);
+      Scalar weights[tiled::max_stencil_points];
+      tiled::StoreStencil<Lanes>::store(Tiled::stencil_of(matrix, chunk, weights), matrix.rows_in(chunk), scaling, x,
+                                        y);
+    }
+
     /// A stencil's tile is so small that a few cache lines are the whole of one.
     PYKNOS_INLINE static void prefetch_small_tiles(const Encoding& matrix, std::int64_t chunk) {
       const ChunkStart& start = matrix.start(chunk);

@@ -1,0 +1,120 @@
+#pragma once
+
+#include <pyknos/matrix/spmv.hpp>
+
+namespace pyknos {
+namespace detail {
+
+template <class Rows>
+struct CopyOrder {
+  const std::uint32_t* user_rows;
+  Rows rows;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t i) const {
+    rows(i) = static_cast<typename Rows::value_type>(user_rows == nullptr ? i : user_rows[i]);
+  }
+};
+
+template <class Rows, class From, class To>
+struct Permute {
+  Rows rows;
+  Vectors<const From> from;
+  Vectors<To> to;
+  bool to_inner;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t inner) const {
+    const std::int64_t user =
+        inner < static_cast<std::int64_t>(rows.size()) ? static_cast<std::int64_t>(rows(inner)) : inner;
+    for (std::int64_t k = 0; k < to.count; ++k) to[k][to_inner ? inner : user] = from[k][to_inner ? user : inner];
+  }
+};
+
+}  // namespace detail
+
+/// A matrix for vectors that are kept in its inner order, which saves each product two permutations. Pass it to `spmv`
+/// in place of the matrix. If the matrix was not reordered, the inner order is the user's.
+///
+///   const pyknos::InnerOrder inner(C);
+///   inner.to_inner(x, inner_x);
+///   pyknos::spmv("N", 1.0, inner, inner_x, 0.0, inner_y);
+///   inner.to_user(inner_y, y);
+template <class Compressed>
+class InnerOrder {
+  using Space = typename Compressed::execution_space;
+  using Rows = Kokkos::View<typename Compressed::ordinal_type*, typename Compressed::device_type>;
+
+ public:
+  /// It shares the matrix, and follows `update_values`.
+  explicit InnerOrder(const Compressed& matrix)
+      : matrix_(matrix),
+        rows_(detail::uninitialised("pyknos::inner_order"), matrix.numRows()),
+        reordered_at_(detail::Access::storage(matrix).reordered_at) {
+    Kokkos::parallel_for("pyknos::inner_order", Policy(0, rows_.size()),
+                         detail::CopyOrder<Rows>{detail::Access::storage(matrix).user_rows(), rows_});
+  }
+
+  const Compressed& matrix() const { return matrix_; }
+
+  /// The user's row for each row of the inner order. Elements beyond the last row, such as ghosts, keep their places.
+  typename Rows::const_type rows() const { return rows_; }
+
+  /// False once `update_values` has had to give the matrix another order. `spmv` then throws, while `to_user` still
+  /// brings the old vectors back.
+  bool is_current() const { return reordered_at_ == detail::Access::storage(matrix_).reordered_at; }
+
+  /// Each copies a View of rank 1 or 2 to another with the same extents. Throws Error if those differ, if they have
+  /// fewer elements than the matrix has rows, or if they overlap.
+  template <class From, class To>
+  void to_inner(const From& from, const To& to) const {
+    permute("pyknos::InnerOrder::to_inner", from, to, true);
+  }
+  template <class From, class To>
+  void to_user(const From& from, const To& to) const {
+    permute("pyknos::InnerOrder::to_user", from, to, false);
+  }
+
+ private:
+  using Policy = Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>>;
+
+  template <class From, class To>
+  void permute(const char* caller, const From& from, const To& to, bool to_inner) const {
+    static_assert(
+        detail::can_access<Space, typename From::memory_space> && detail::can_access<Space, typename To::memory_space>,
+        "pyknos::InnerOrder: the matrix's execution space must be able to access the vectors");
+    using In = typename From::non_const_value_type;
+    const auto in = detail::vectors_of<const In>(from);
+    const auto out = detail::vectors_of<typename To::value_type>(to);
+    if (in.length != out.length || in.count != out.count || in.length < static_cast<std::int64_t>(rows_.size())) {
+      detail::fail(caller, ": the vectors are ", in.length, " x ", in.count, " and ", out.length, " x ", out.count,
+                   ", but need the same extents and at least the matrix's ", rows_.size(), " rows");
+    }
+    if (overlap(footprint(in), footprint(out))) detail::fail(caller, ": the two vectors overlap");
+    Kokkos::parallel_for(caller, Policy(0, in.length),
+                         detail::Permute<Rows, In, typename To::value_type>{rows_, in, out, to_inner});
+  }
+
+  Compressed matrix_;
+  Rows rows_;
+  std::uint64_t reordered_at_;
+};
+
+/// `spmv` for x and y in the inner order. It also throws Error unless inner.is_current().
+template <class ExecutionSpace, class Alpha, class Compressed, class XView, class Beta, class YView>
+void spmv(const ExecutionSpace& space, const char mode[], const Alpha& alpha, const InnerOrder<Compressed>& inner,
+          const XView& x, const Beta& beta, const YView& y) {
+  if (!inner.is_current()) {
+    detail::fail(
+        "pyknos::spmv: update_values has given the matrix another inner order; bring the vectors back with "
+        "to_user, and make a new InnerOrder");
+  }
+  detail::mapped_spmv<detail::MappingFor<ExecutionSpace>>(space, mode, alpha, inner.matrix(), x, beta, y,
+                                                          /*is_in_inner_order=*/true);
+}
+
+template <class Alpha, class Compressed, class XView, class Beta, class YView>
+void spmv(const char mode[], const Alpha& alpha, const InnerOrder<Compressed>& inner, const XView& x, const Beta& beta,
+          const YView& y) {
+  pyknos::spmv(typename Compressed::execution_space(), mode, alpha, inner, x, beta, y);
+}
+
+}  // namespace pyknos

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "order.hpp"
+
+namespace pyknos::detail::domains {
+
+/// About how many rows a domain has. Its slots should stay near the first-level cache, and yet far outnumber its halo.
+std::int64_t preferred_rows(const CrsInput& input, int height);
+
+/// A place in the inner order, and the work of all rows before it.
+struct Cut {
+  std::int64_t row;
+  std::int64_t work;
+};
+
+/// Where each domain begins, and where the last one ends.
+std::vector<Cut> cut_into_domains(const Pattern& pattern, const Nodes& nodes, const Order& order, bool has_pairs,
+                                  std::int64_t domain_rows);
+
+}  // namespace pyknos::detail::domains

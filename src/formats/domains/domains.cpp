@@ -1,0 +1,152 @@
+#include "cuts.hpp"
+#include "domain_encoder.hpp"
+#include "survey.hpp"
+
+#include <pyknos/core/detail/complex.hpp>
+#include <pyknos/core/detail/partition.hpp>
+#include <pyknos/core/error.hpp>
+#include <pyknos/formats/detail/domains/decoder.hpp>
+#include <pyknos/formats/detail/domains/domains.hpp>
+
+namespace pyknos::detail {
+namespace domains {
+namespace {
+
+/// An encoded matrix that is still in the threads' own memory.
+class StagedDomains {
+ public:
+  StagedDomains(const CrsInput& input, const Survey& survey) : shares_(host_threads()), starts_(shares_.size() + 1) {
+    const Pattern pattern(input);
+    const Nodes nodes(pattern, survey.height);
+    if (survey.reorders()) order_ = Order(pattern, nodes, survey.domain_rows);
+    const std::vector<Cut> cuts = cut_into_domains(pattern, nodes, order_, survey.has_pairs(), survey.domain_rows);
+    const auto first_domain = [&](std::int64_t thread) {
+      return share_start(thread, host_threads(), static_cast<std::int64_t>(cuts.size()) - 1,
+                         [&](std::int64_t i) { return cuts[i].work; });
+    };
+    host_parallel_for("pyknos::encode", host_threads(), [&](std::int64_t thread) {
+      EncodedDomains share;
+      DomainEncoder encoder(pattern, nodes, order_, survey.has_pairs(), share);
+      for (std::int64_t i = first_domain(thread), end = first_domain(thread + 1); i < end; ++i)
+        encoder.encode(cuts[i].row, cuts[i + 1].row);
+      shares_[thread] = std::move(share);
+    });
+    lay_out(input);
+  }
+
+  const Layout& layout() const { return layout_; }
+
+  void write(std::uint8_t* data) {
+    auto* directory = reinterpret_cast<ChunkStart*>(data + layout_.directory.offset);
+    auto* totals = reinterpret_cast<Totals*>(data + layout_.index_table.offset);
+    directory[layout_.chunks] = {layout_.rows, layout_.nnz, layout_.indices.bytes, layout_.values.bytes};
+    *totals = totals_;
+    auto* joins = reinterpret_cast<Join*>(totals + 1);
+    auto* first_join = reinterpret_cast<std::uint32_t*>(joins + totals_.joins);
+    std::uint32_t* halo = first_join + Wiring::join_blocks(layout_) + 1;
+    const HostArray<Join> unsorted(totals_.joins);
+    auto* order = reinterpret_cast<std::uint32_t*>(data + layout_.order.offset);
+    for_each_index("pyknos::place", order_.table().size(), [&](std::int64_t i) { order[i] = order_.table()[i]; });
+    host_parallel_for("pyknos::place", host_threads(), [&](std::int64_t thread) {
+      EncodedDomains& share = shares_[thread];
+      const Start& start = starts_[thread];
+      share.indices.move_to(data + layout_.indices.offset + start.indices);
+      share.values.move_to(data + layout_.values.offset + start.values);
+      std::copy(share.halo.begin(), share.halo.end(), halo + start.halo);
+      if (!order_.is_users()) {
+        std::transform(share.halo.begin(), share.halo.end(), halo + totals_.halos + start.halo,
+                       [&](std::uint32_t inner) { return static_cast<std::uint32_t>(order_.user(inner)); });
+      }
+      const auto shift = static_cast<std::uint32_t>(start.halo);
+      std::transform(share.joins.begin(), share.joins.end(), unsorted.data() + start.join, [&](Join join) {
+        return Join{join.begin + shift, join.end + shift};
+      });
+      ChunkStart* next = directory + start.chunk;
+      for (const ChunkStart& own : share.directory) {
+        *next = {own.row, start.entry + own.entry, start.indices + own.indices, start.values + own.values};
+        reinterpret_cast<DomainHeader*>(data + layout_.indices.offset + next++->indices)->first_halo += shift;
+      }
+    });
+    const HostArray<std::uint32_t> sorted(totals_.joins);
+    const auto block_of = [&](std::int64_t i) { return halo[unsorted[i].begin] / join_block; };
+    const auto starts = sort_by_key(totals_.joins, Wiring::join_blocks(layout_), block_of, sorted.data());
+    std::copy(starts.begin(), starts.end(), first_join);
+    for_each_index("pyknos::place", totals_.joins, [&](std::int64_t i) { joins[i] = unsorted[sorted[i]]; });
+  }
+
+ private:
+  /// Where a thread's share goes.
+  struct Start {
+    std::int64_t chunk, entry, indices, values, halo, join;
+  };
+
+  void lay_out(const CrsInput& input) {
+    for (std::size_t i = 0; i < shares_.size(); ++i) {
+      const EncodedDomains& share = shares_[i];
+      starts_[i + 1] = {starts_[i].chunk + static_cast<std::int64_t>(share.directory.size()),
+                        starts_[i].entry + share.entries,
+                        starts_[i].indices + share.indices.size(),
+                        starts_[i].values + share.values.size(),
+                        starts_[i].halo + static_cast<std::int64_t>(share.halo.size()),
+                        starts_[i].join + static_cast<std::int64_t>(share.joins.size())};
+      totals_.halo_has_rows |= share.halo_has_rows ? 1U : 0U;
+      totals_.most_slots = std::max(totals_.most_slots, share.most_slots);
+    }
+    const Start& end = starts_.back();
+    if (end.halo > max_entries)
+      fail("pyknos::compress: the domains would have too large a halo, of ", end.halo, " rows");
+    totals_.halos = static_cast<std::uint32_t>(end.halo);
+    totals_.joins = static_cast<std::uint32_t>(end.join);
+    layout_ = layout_of(input, Format::domains);
+    layout_.chunks = end.chunk;
+    layout_.directory.bytes = (end.chunk + 1) * static_cast<std::int64_t>(sizeof(ChunkStart));
+    layout_.order.bytes = 4 * order_.table().size();
+    layout_.index_table.bytes = Wiring::table_bytes(layout_, totals_);
+    layout_.indices.bytes = end.indices;
+    layout_.values.bytes = end.values;
+    layout_.place_sections();
+  }
+
+  Order order_;
+  std::vector<EncodedDomains> shares_;
+  std::vector<Start> starts_;
+  Totals totals_{};
+  Layout layout_;
+};
+
+template <class Scalar>
+void list_as(const Encoding& matrix, std::int64_t chunk, EntryList& entries) {
+  const std::int64_t size = matrix.first_entry(chunk + 1) - matrix.first_entry(chunk);
+  entries.rows.resize(size);
+  entries.columns.resize(size);
+  entries.values.resize(size * sizeof(Scalar));
+  const Wiring wiring(matrix);
+  const Domain<Scalar> domain(matrix, chunk);
+  std::int64_t count = 0;
+  domain.for_each_run([&](const Run<Scalar>& run) {
+    const char* const names[2][2] = {{"single entries", "blocks"}, {"symmetric entries", "symmetric blocks"}};
+    entries.labels.push_back({names[run.is_paired != 0][run.height > 1], run.height > 1 ? run.height : 0, count});
+    run.for_each_entry([&](int row, int column, const Scalar& value) {
+      entries.rows[count] = domain.user(wiring, row);
+      entries.columns[count] = domain.user(wiring, column);
+      std::memcpy(&entries.values[count++ * sizeof(Scalar)], &value, sizeof(Scalar));
+    });
+  });
+}
+
+}  // namespace
+}  // namespace domains
+
+Draft Domains::encode(const CrsInput& input, const Request& request) {
+  domains::check_limits(input);
+  const auto* known = static_cast<const domains::Survey*>(request.survey.get());
+  const auto staged =
+      std::make_shared<domains::StagedDomains>(input, known != nullptr ? *known : domains::Survey(input));
+  return {staged->layout(), [staged](std::uint8_t* data) { staged->write(data); }};
+}
+
+void Domains::list(const Encoding& matrix, std::int64_t chunk, EntryList& entries) {
+  with_scalar(matrix.scalar, [&](auto zero) { domains::list_as<decltype(zero)>(matrix, chunk, entries); });
+}
+
+}  // namespace pyknos::detail
