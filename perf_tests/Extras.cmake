@@ -6,9 +6,9 @@ pyknos_add_benchmark(hpcg hpcg/main.cpp hpcg/plain_crs_solver.cpp hpcg/kokkos_ke
 pyknos_add_benchmark(reorder reorder.cpp)
 pyknos_baseline_sources(spmv/multivector.cpp hpcg/plain_crs_solver.cpp hpcg/kokkos_kernels_solver.cpp)
 
-# GCC finds these in Kokkos Kernels' own functors, once they are inlined.
+# GCC finds these in Kokkos Kernels' own functors and in its own intrinsics, once they are inlined.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  set_property(SOURCE spmv/multivector.cpp hpcg/kokkos_kernels_solver.cpp APPEND
+  set_property(SOURCE spmv/multivector.cpp hpcg/kokkos_kernels_solver.cpp spmv/peers/eigen.cpp APPEND
                PROPERTY COMPILE_OPTIONS -Wno-maybe-uninitialized -Wno-uninitialized)
 endif()
 

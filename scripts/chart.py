@@ -44,7 +44,7 @@ class Axis:
 
 
 def read(paths: list[Path], space: str, ours: str) -> dict[str, Speedups]:
-    """The speed-ups of our contender and the peers, by matrix."""
+    """The speed-ups of our contender and of each peer at its best, by matrix."""
     matrices: dict[str, Speedups] = {}
     for path in paths:
         for entry in json.loads(path.read_text())["benchmarks"]:
@@ -52,7 +52,9 @@ def read(paths: list[Path], space: str, ours: str) -> dict[str, Speedups]:
             _, its_space, matrix, contender = name.split("/", 3)
             wanted = contender == ours or entry.get("label", "").startswith("peer:")
             if its_space == space and wanted and "speedup" in entry:
-                matrices.setdefault(matrix, {})[contender] = entry["speedup"]
+                row = matrices.setdefault(matrix, {})
+                library = ours if contender == ours else contender.partition("-")[0]
+                row[library] = max(row.get(library, 0.0), entry["speedup"])
     matrices = {name: row for name, row in matrices.items() if ours in row}
     if not matrices:
         raise ValueError(f"there is no result for {ours} on {space}")

@@ -72,6 +72,14 @@ void Scores::add_result(const Heat& heat, const Result& result, const std::strin
                     {"setup_spmvs", result.setup_spmvs},
                     {"cold", heat.race.cold ? 1.0 : 0.0}};
   std::string note = result.format == result.name ? "" : result.format;
+  const auto add_to_note = [&](const char* counter, const char* title, double value) {
+    if (value == 0) return;
+    char text[64];
+    std::snprintf(text, sizeof(text), "%s%s %.2f", note.empty() ? "" : ", ", title, counters[counter] = value);
+    note += text;
+  };
+  add_to_note("update_spmvs", "update", result.update_spmvs);
+  add_to_note("busiest_of_64", "busiest of 64", result.busiest);
   if (peak_bytes) {
     const double share = counters["peak_of_crs"] = *peak_bytes / heat.crs_bytes;
     note += (note.empty() ? "peak " : ", peak ") + std::to_string(std::lround(100 * share)) + "% of CRS";

@@ -81,9 +81,9 @@ class CusparseProduct {
 
 }  // namespace
 
-Peer cusparse(const RawCrs& a, const Operation& operation) {
+Peer cusparse(const RawCrs& a, const Hints& /*hints*/, const Operation& operation) {
   if (operation.vectors > 1) detail::fail("it is set up for one vector");
-  return {CusparseProduct(a, operation)};
+  return {"cuSPARSE " + std::to_string(CUSPARSE_VERSION), CusparseProduct(a, operation)};
 }
 
 }  // namespace pyknos::bench

@@ -2,6 +2,7 @@
 
 #include "contender.hpp"
 
+#include <pyknos/formats/detail/chunk_shares.hpp>
 #include <pyknos/matrix/compress.hpp>
 #include <pyknos/matrix/decompress.hpp>
 
@@ -16,6 +17,8 @@ Contender<Scalar, Space> compressed_on(const std::string& name, const Options& o
             Prepared<Scalar, Space> prepared{
                 detail::Access::storage(matrix).encoding.name(), matrix.bytes(),
                 [matrix, multiply](const Values& x, const Values& y) { multiply(matrix, x, y); }};
+            prepared.update = [matrix, a] { update_values(matrix, a); };
+            prepared.busiest = detail::busiest_share(detail::HostEncoding(detail::Access::storage(matrix)), 64);
             const ValueCoding values = options.values;
             if (values == ValueCoding::single || values == ValueCoding::sz || values == ValueCoding::zfp) {
               prepared.after_loss = [matrix] { return decompress<Crs<Scalar, Space>>(matrix); };

@@ -23,6 +23,8 @@ struct Prepared {
   std::size_t bytes = 0;
   std::function<void(const Vector<Scalar, Space>& x, const Vector<Scalar, Space>& y)> multiply;  ///< y = op(A) * x
   std::function<Crs<Scalar, Space>()> after_loss{};  ///< The matrix that a lossy format multiplies by.
+  std::function<void()> update{};                    ///< Gives it the values of its matrix again, if it can.
+  double busiest = 0;  ///< The busiest of 64 threads' work over the mean, if that is known.
 };
 
 template <class Scalar, class Space = Kokkos::DefaultExecutionSpace>

@@ -22,6 +22,7 @@ struct Method {
   int rounds = 11;
   Operation operation{};        ///< What the contenders were made for.
   bool allow_refusals = false;  ///< Whether the race goes on without a contender whose set-up throws Error.
+  bool times_updates = false;
 };
 
 /// Times are medians, for one multiplication of one copy.
@@ -31,10 +32,12 @@ struct Result {
   std::size_t bytes = 0;
   std::size_t traffic = 0;  ///< Its bytes, x and y.
   double seconds = 0;
-  double speedup = 0;      ///< Over the baseline.
-  double setup_spmvs = 0;  ///< In multiplications of the baseline.
-  double of_limit = 0;     ///< The time to read its traffic at full bandwidth, over the time it took.
-  std::string refusal{};   ///< Why it did not run, if it did not.
+  double speedup = 0;       ///< Over the baseline.
+  double setup_spmvs = 0;   ///< In multiplications of the baseline.
+  double update_spmvs = 0;  ///< The same for an update after the first, or 0 if that was not timed.
+  double busiest = 0;       ///< As in Prepared.
+  double of_limit = 0;      ///< The time to read its traffic at full bandwidth, over the time it took.
+  std::string refusal{};    ///< Why it did not run, if it did not.
 };
 
 struct Race {

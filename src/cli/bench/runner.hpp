@@ -33,6 +33,7 @@ class Runner {
       copies_.clear();
       return;
     }
+    if (method.times_updates && copies_.front().matrix.update) time_updates();
     pass();
     pass();  // Shows a contender that adds to y.
     const auto& after_loss = copies_.front().matrix.after_loss;
@@ -58,6 +59,8 @@ class Runner {
     result.seconds = seconds();
     result.speedup = baseline_seconds / result.seconds;
     result.setup_spmvs = median(setup_seconds_) / baseline_seconds;
+    result.update_spmvs = update_seconds_ / baseline_seconds;
+    result.busiest = copy.matrix.busiest;
     result.of_limit = static_cast<double>(result.traffic) / bandwidth / result.seconds;
     return result;
   }
@@ -75,6 +78,16 @@ class Runner {
     Kokkos::fence();
   }
 
+  void time_updates() {
+    std::vector<double> seconds;
+    for (int round = 0; round < 4; ++round) {
+      const Kokkos::Timer timer;
+      for (const Copy& copy : copies_) copy.matrix.update();
+      if (round > 0) seconds.push_back(timer.seconds() / static_cast<double>(copies_.size()));
+    }
+    update_seconds_ = median(seconds);
+  }
+
   void check(const Reference<Scalar, Space>& reference) const {
     reference.check(result_.name, copies_.front().y);
     reference.check(result_.name, copies_.back().y);
@@ -83,6 +96,7 @@ class Runner {
   Result result_;
   std::vector<Copy> copies_;
   std::vector<double> setup_seconds_, seconds_;
+  double update_seconds_ = 0;
 };
 
 /// `race`, with the fastest of `schedules` as the baseline.
