@@ -157,4 +157,8 @@ CrsInput rounded_to_single(const CrsInput& input) {
   return rounded;
 }
 
+void check_single_range(const CrsInput& input) {
+  scan_rows("pyknos::check_range", rounded_to_single(input), [](int /*part*/, const RowBlock& /*block*/) {});
+}
+
 }  // namespace pyknos::detail

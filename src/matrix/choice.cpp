@@ -76,7 +76,7 @@ std::optional<Draft> encode_if_rounding_saves(const CrsInput& input, Request req
     if (draft.layout.bytes() < Csr::layout(input).bytes()) return draft;
   }
   // A value that is too large for a float is an error whatever the choice.
-  scan_rows("pyknos::check_range", rounded, [](int /*part*/, const RowBlock& /*block*/) {});
+  check_single_range(input);
   return std::nullopt;
 }
 

@@ -216,7 +216,7 @@ CrsInput expanded(const Encoding& matrix, Collector collect) {
 Draft with_row_chunks(const Encoding& matrix, Collector collect) {
   Request request;
   request.format = Format::tiled;
-  return encode(expanded(matrix, collect), request);
+  return encode(canonical(expanded(matrix, collect), "pyknos"), request);
 }
 
 void check_same_pattern(const Encoding& matrix, Collector collect, const CrsInput& input) {

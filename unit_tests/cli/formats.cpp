@@ -62,8 +62,9 @@ TEST_F(Program, AnalyzeSaysWhyASymmetryWasUsedOrNot) {
 
 TEST_F(Program, DomainsAndTheirProductsAreTheSameOnAnyNumberOfThreads) {
   for (const std::string matrix : {"gen:scattered-mesh:20000", "gen:rounded-elasticity:4000"}) {
+    const std::string compress = "compress " + matrix + " --format domains -o ";
     for (const std::string threads : {"1", "3"}) {
-      output("compress " + matrix + " --format domains -o " + threads + ".pyk", "OMP_NUM_THREADS=" + threads);
+      output(compress + threads + ".pyk", "OMP_NUM_THREADS=" + threads);
       output("spmv 1.pyk -o " + threads + ".mtx", "OMP_NUM_THREADS=" + threads);
     }
     EXPECT_TRUE(read("1.pyk") == read("3.pyk")) << matrix;

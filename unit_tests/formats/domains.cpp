@@ -57,8 +57,9 @@ TEST_P(Domains, TeamsAndSeveralVectorsMultiplyThem) {
   for (const auto& matrix : {in_small_domains(to_crs(a)), compress(to_crs(a), {Format::domains})}) {
     EXPECT_TRUE(Problem<double>(a).is_solved_by<detail::TeamMapping>(matrix));
     EXPECT_TRUE(Problem<double>(a, 'T').is_solved_by<detail::TeamMapping>(matrix));
-    EXPECT_TRUE(SeveralVectors<double>(a, 'N', {7, true}).are_solved_by(matrix));
-    EXPECT_TRUE(SeveralVectors<double>(a, 'N', {6, false, 2}).are_solved_by(matrix));
+    EXPECT_TRUE(SeveralVectors<double>(a, 'N', {15, true}).are_solved_by(matrix));
+    EXPECT_TRUE(SeveralVectors<double>(a, 'N', {12, true}).are_solved_by(matrix));
+    EXPECT_TRUE(SeveralVectors<double>(a, 'N', {11, false, 2}).are_solved_by(matrix));
     EXPECT_TRUE(SeveralVectors<double>(a, 'H', {3, false}).are_solved_by(matrix));
   }
 }

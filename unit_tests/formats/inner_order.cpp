@@ -46,11 +46,19 @@ TEST(InnerOrders, FollowAnUpdateInPlaceAndRefuseANewOrder) {
   EXPECT_TRUE(InnerOrder(matrix).is_current());
 }
 
+TEST(InnerOrders, TakeTheShortVectorOfATallMatrix) {
+  const InnerOrder inner(compress(to_crs(from_dense({{1, 2}, {3, 0}, {0, 4}})), {Format::domains}));
+  const auto x = to_view(Numbers(2)), y = to_view(Numbers(3));
+  inner.to_inner(to_view(Numbers{1, 10}), x);
+  spmv("N", 1, inner, x, 0, y);
+  EXPECT_EQ(to_vector(y), (Numbers{21, 3, 40}));
+}
+
 TEST(InnerOrders, NameWhatIsWrongWithTheVectors) {
   const InnerOrder inner(in_small_domains(to_crs(Mesh{10}.assemble())));
   const auto whole = to_view(Numbers(100)), part = to_view(Numbers(99));
   EXPECT_THAT(error_of([&] { inner.to_inner(whole, part); }), HasSubstr("100 x 1 and 99 x 1"));
-  EXPECT_THAT(error_of([&] { inner.to_inner(part, to_view(Numbers(99))); }), HasSubstr("the matrix's 100 rows"));
+  EXPECT_THAT(error_of([&] { inner.to_inner(part, to_view(Numbers(99))); }), HasSubstr("at least 100 rows"));
   EXPECT_THAT(error_of([&] { inner.to_user(whole, whole); }), HasSubstr("overlap"));
 }
 

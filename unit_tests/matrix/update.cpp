@@ -104,6 +104,11 @@ TEST(Update, SingleValuesAreRoundedInPlaceAndOverflowChangesNothing) {
   changed.values.back() = 1e300;
   EXPECT_THAT(error_of([&] { update_values(matrix, to_crs(changed)); }), testing::HasSubstr("too large for single"));
   EXPECT_TRUE(holds_exactly(matrix, rounded));
+
+  Options unrounded = parse_format("auto+single");
+  unrounded.multiplications = 1;
+  const auto exact = compress(to_crs(a), unrounded);
+  EXPECT_THAT(error_of([&] { update_values(exact, to_crs(changed)); }), testing::HasSubstr("too large for single"));
 }
 
 }  // namespace

@@ -63,7 +63,7 @@ class InnerOrder {
   bool is_current() const { return reordered_at_ == detail::Access::storage(matrix_).reordered_at; }
 
   /// Each copies a View of rank 1 or 2 to another with the same extents. Throws Error if those differ, if they have
-  /// fewer elements than the matrix has rows, or if they overlap.
+  /// fewer elements than the matrix has rows and columns, or if they overlap.
   template <class From, class To>
   void to_inner(const From& from, const To& to) const {
     permute("pyknos::InnerOrder::to_inner", from, to, true);
@@ -84,9 +84,10 @@ class InnerOrder {
     using In = typename From::non_const_value_type;
     const auto in = detail::vectors_of<const In>(from);
     const auto out = detail::vectors_of<typename To::value_type>(to);
-    if (in.length != out.length || in.count != out.count || in.length < static_cast<std::int64_t>(rows_.size())) {
+    const auto least = static_cast<std::int64_t>(std::min(matrix_.numRows(), matrix_.numCols()));
+    if (in.length != out.length || in.count != out.count || in.length < least) {
       detail::fail(caller, ": the vectors are ", in.length, " x ", in.count, " and ", out.length, " x ", out.count,
-                   ", but need the same extents and at least the matrix's ", rows_.size(), " rows");
+                   ", but need the same extents and at least ", least, " rows");
     }
     if (overlap(footprint(in), footprint(out))) detail::fail(caller, ": the two vectors overlap");
     Kokkos::parallel_for(caller, Policy(0, in.length),

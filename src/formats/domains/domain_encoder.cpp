@@ -1,5 +1,7 @@
 #include "domain_encoder.hpp"
 
+#include <tuple>
+
 namespace pyknos::detail::domains {
 
 void DomainEncoder::encode(std::int64_t first_row, std::int64_t end_row) {
@@ -64,66 +66,63 @@ void DomainEncoder::sort_in(Pending& pending, const std::uint32_t* column, bool 
 }
 
 void DomainEncoder::add_lines(const Pending& pending) {
-  const std::int64_t block_entries = pending.are_blocks ? nodes_.height() * nodes_.height() : 1;
+  const int size = pending.are_blocks ? nodes_.height() : 1;
   // A domain has few rows of large blocks, so those are cut short to fill the lanes.
-  const std::size_t longest = pending.are_blocks ? std::max(max_steps / nodes_.height(), 4) : max_steps;
+  const std::size_t longest = std::max(max_steps / size, 4);
   for (const bool is_paired : {true, false}) {
     std::vector<Link>& links = is_paired ? pairs_ : singles_;
     BlockSource diagonal = is_paired == has_pairs_ ? pending.diagonal : BlockSource();
     for (std::size_t first = 0; first < links.size() || diagonal.entry != no_entry; first += longest) {
       const auto count = static_cast<int>(std::min<std::size_t>(links.size() - first, longest));
-      if (slots() + std::int64_t{1 + count} * nodes_.height() > max_slots) finish_domain();
+      if (slots() + std::int64_t{1 + count} * size > max_slots) finish_domain();
       Link* line = links.data() + first;
-      for (int i = 0; i < count; ++i) line[i].column = slot_of(line[i].column);
-      slicer_.add(is_paired, pending.are_blocks, slot_of(pending.row), diagonal, line, count);
-      entries_ += block_entries * ((is_paired ? 2 : 1) * count + (diagonal.entry != no_entry ? 1 : 0));
+      for (int i = 0; i < count; ++i) line[i].column = slot_of(line[i].column, size);
+      slicer_.add(is_paired, pending.are_blocks, slot_of(pending.row, size), diagonal, line, count);
+      entries_ += std::int64_t{size} * size * ((is_paired ? 2 : 1) * count + (diagonal.entry != no_entry ? 1 : 0));
       diagonal = {};
     }
     links.clear();
   }
 }
 
-std::int64_t DomainEncoder::slots() const {
-  return padding_slots + end_row_ - first_row_ + static_cast<std::int64_t>(output_.halo.size() - first_halo_);
-}
-
-/// A node joins the halo as a whole, so that its slots are neighbours.
-int DomainEncoder::slot_of(std::int64_t column) {
+/// The first of `size` slots. Those of a block join the halo together, so that they are neighbours.
+int DomainEncoder::slot_of(std::int64_t column, int size) {
   const std::int64_t inner = order_.inner(column);
   if (inner >= first_row_ && inner < end_row_) return static_cast<int>(padding_slots + inner - first_row_);
-  const auto place = static_cast<int>(column - nodes_.head_of(column));
-  const std::uint32_t number = halo_nodes_.insert(static_cast<std::uint32_t>(inner - place));
-  if (number == halo_slots_.size()) {
-    halo_slots_.push_back(static_cast<int>(slots()));
-    for (int i = 0; i < nodes_.size_of(column); ++i)
-      output_.halo.push_back(static_cast<std::uint32_t>(inner - place + i));
+  const std::uint32_t number = halo_groups_.insert(static_cast<std::uint32_t>(2 * inner + (size > 1 ? 1 : 0)));
+  if (number == groups_.size()) {
+    groups_.push_back(
+        {static_cast<std::uint32_t>(inner), static_cast<std::uint16_t>(slots()), static_cast<std::uint16_t>(size)});
+    halos_ += size;
   }
-  return halo_slots_[number] + place;
+  return groups_[number].first_slot;
 }
 
 /// In ascending order, the halo that goes to one block is one piece, which a join can stream.
-void DomainEncoder::sort_halo() {
-  std::uint32_t* halo = output_.halo.data() + first_halo_;
-  const auto first_slot = static_cast<std::size_t>(padding_slots + end_row_ - first_row_);
-  halo_keys_.resize(output_.halo.size() - first_halo_);
-  for (std::size_t i = 0; i < halo_keys_.size(); ++i) halo_keys_[i] = std::uint64_t{halo[i]} << 16 | (first_slot + i);
-  std::sort(halo_keys_.begin(), halo_keys_.end());
+void DomainEncoder::write_halo() {
+  std::sort(groups_.begin(), groups_.end(), [](const HaloGroup& a, const HaloGroup& b) {
+    return std::tie(a.first_inner, a.size) < std::tie(b.first_inner, b.size);
+  });
   new_slots_.resize(slots());
   std::iota(new_slots_.begin(), new_slots_.end(), std::uint16_t{0});
-  for (std::size_t i = 0; i < halo_keys_.size(); ++i) {
-    halo[i] = static_cast<std::uint32_t>(halo_keys_[i] >> 16);
-    new_slots_[halo_keys_[i] & UINT16_MAX] = static_cast<std::uint16_t>(first_slot + i);
-    const auto place = static_cast<std::uint32_t>(first_halo_ + i);
-    if (i == 0 || halo[i] / join_block != halo[i - 1] / join_block) output_.joins.push_back({place, place});
-    ++output_.joins.back().end;
+  std::vector<std::uint32_t>& halo = output_.halo;
+  const std::size_t first = halo.size();
+  for (const HaloGroup& group : groups_) {
+    new_slots_[group.first_slot] = static_cast<std::uint16_t>(slots() - halos_ + (halo.size() - first));
+    for (std::uint32_t inner = group.first_inner; inner < group.first_inner + group.size; ++inner) {
+      const auto place = static_cast<std::uint32_t>(halo.size());
+      if (place == first || inner / join_block != halo.back() / join_block) output_.joins.push_back({place, place});
+      ++output_.joins.back().end;
+      halo.push_back(inner);
+    }
   }
 }
 
 void DomainEncoder::finish_domain() {
-  sort_halo();
   DomainHeader header{};
-  header.first_halo = static_cast<std::uint32_t>(first_halo_);
-  header.halos = static_cast<std::uint32_t>(output_.halo.size() - first_halo_);
+  header.first_halo = static_cast<std::uint32_t>(output_.halo.size());
+  header.halos = halos_;
+  write_halo();
   indices_.clear();
   indices_.put(header);
   header.runs = slicer_.write(new_slots_, indices_, sources_);
@@ -147,9 +146,9 @@ void DomainEncoder::finish_domain() {
   output_.entries += std::exchange(entries_, 0);
   output_.most_slots = std::max(output_.most_slots, static_cast<std::uint32_t>(slots()));
   first_row_ = end_row_;
-  first_halo_ = output_.halo.size();
-  halo_nodes_.clear(header.halos);
-  halo_slots_.clear();
+  halos_ = 0;
+  halo_groups_.clear(static_cast<std::int64_t>(groups_.size()));
+  groups_.clear();
 }
 
 }  // namespace pyknos::detail::domains

@@ -43,12 +43,18 @@ class DomainEncoder {
     BlockSource diagonal{};
   };
 
+  /// The halo slots of one block's columns, or of a single one.
+  struct HaloGroup {
+    std::uint32_t first_inner;
+    std::uint16_t first_slot, size;
+  };
+
   void add_node(std::uint32_t row);
   void sort_in(Pending& pending, const std::uint32_t* column, bool may_pair);
   void add_lines(const Pending& pending);
-  int slot_of(std::int64_t column);
-  std::int64_t slots() const;
-  void sort_halo();
+  int slot_of(std::int64_t column, int size);
+  std::int64_t slots() const { return padding_slots + end_row_ - first_row_ + halos_; }
+  void write_halo();
   void finish_domain();
 
   const Pattern& pattern_;
@@ -58,11 +64,10 @@ class DomainEncoder {
   EncodedDomains& output_;
 
   std::int64_t first_row_ = 0, end_row_ = 0;
-  std::size_t first_halo_ = 0;
+  std::uint32_t halos_ = 0;
   std::int64_t entries_ = 0;
-  Dictionary<std::uint32_t> halo_nodes_;
-  std::vector<int> halo_slots_;  ///< The first of each of those.
-  std::vector<std::uint64_t> halo_keys_;
+  Dictionary<std::uint32_t> halo_groups_;  ///< Numbers the groups.
+  std::vector<HaloGroup> groups_;
   std::vector<std::uint16_t> new_slots_;
   std::vector<Link> pairs_, singles_;
   std::vector<std::uint32_t> loose_;  ///< The places in a node's rows that are in no block.

@@ -54,6 +54,19 @@ void check_run(const Run<Scalar>& run, std::int64_t slots, std::uint32_t excepti
         expect(std::abs(stored[other] / 2 - slot) >= run.height, "two lanes of a step have the same slot");
     }
   }
+  const auto check_padding = [&](const std::uint16_t* columns, std::int64_t first) {
+    for (int lane = 0; lane < slice_lanes; ++lane) {
+      for (int i = 0; columns[lane] == 0 && i < run.height * run.height; ++i) {
+        const std::int64_t at = first + std::int64_t{i} * slice_lanes + lane;
+        const bool has_delta =
+            run.deltas != nullptr && (run.deltas_at(at)[0] | run.deltas_at(at)[parts_of<Scalar> - 1]) != 0;
+        expect(run.values[at] == Scalar(0) && !has_delta, "its padding is not zero");
+      }
+    }
+  };
+  for (std::int64_t slice = 0; slice < run.slices; ++slice)
+    run.for_each_step(
+        slice, int{run.height}, [&](std::int64_t at) { check_padding(run.rows(slice), at); }, check_padding);
   for (std::int64_t at = 0; run.deltas != nullptr && at < std::int64_t{run.slices} * run.values_per_slice(); ++at) {
     expect(*run.deltas_at(at) != escape || run.exception_at(at) < exceptions, "an exception is out of range");
   }

@@ -3,7 +3,7 @@
 #include "instruction_sets.hpp"
 
 #include <pyknos/core/detail/lanes/vector.hpp>
-#include <pyknos/formats/detail/domains/multiply.hpp>
+#include <pyknos/formats/detail/domains/multiply_across.hpp>
 
 namespace pyknos::detail::PYKNOS_SET {
 namespace {
@@ -23,6 +23,8 @@ DomainKernel domain_kernel(int width) {
   using Lanes = VectorLanes<Sum, Scalar>;
   if (width == 1) return multiply_domain<domains::MultiplyAlongRows<Lanes, Scalar>, Scalar, 1>;
   if constexpr (Lanes::specialised) {
+    if (width == wide_across)
+      return multiply_domain<domains::MultiplyAcrossVectors<Lanes, wide_across>, Scalar, wide_across>;
     return multiply_domain<domains::MultiplyAcrossVectors<Lanes, narrow_across>, Scalar, narrow_across>;
   }
   return nullptr;

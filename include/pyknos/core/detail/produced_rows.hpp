@@ -20,4 +20,7 @@ CrsInput selected_rows(const CrsInput& input, std::vector<std::int64_t> rows);
 /// A canonical matrix with each value rounded to single precision. Its blocks throw if one is too large for that.
 CrsInput rounded_to_single(const CrsInput& input);
 
+/// Throws if any is.
+void check_single_range(const CrsInput& input);
+
 }  // namespace pyknos::detail

@@ -1,6 +1,7 @@
 /// From a canonical matrix to a Matrix.
 #pragma once
 
+#include <pyknos/core/detail/produced_rows.hpp>
 #include <pyknos/matrix/detail/choice.hpp>
 #include <pyknos/matrix/detail/transfer.hpp>
 #include <pyknos/matrix/spmv.hpp>
@@ -86,6 +87,8 @@ void update(const Compressed& matrix, const CrsInput& given) {
   const bool is_shared = storage.bytes.use_count() > 1;  // Say with a GaussSeidel, which keeps the old values.
   const HostEncoding old(storage);
   const CrsInput input = storage.updater.accept(old, storage.collect, given);
+  if (storage.options.values == ValueCoding::single && old.value_coding != ValueCoding::single)
+    check_single_range(input);
   if (const UpdatePlan* plan = storage.updater.plan_for(old, storage.collect, input)) {
     const auto bytes = is_shared ? allocate<MemorySpace>(old, storage.options, storage.collect).bytes : storage.bytes;
     std::uint8_t* on_host = old.bytes_on_host().data();

@@ -63,7 +63,8 @@ class DomainProduct {
   template <class F>
   void with_width(const F& f) const {
     if constexpr (has_vector_kernels && std::is_same_v<Scalar, Real<Sum>>) {
-      if (width_ > 1) return f(Constant<narrow_across>());
+      if (width_ == wide_across) return f(Constant<wide_across>());
+      if (width_ == narrow_across) return f(Constant<narrow_across>());
     }
     f(Constant<1>());
   }
@@ -76,6 +77,25 @@ class DomainProduct {
     }
   }
 
+  /// Whether the elements with one index are as many neighbours as a slot has, so that they can go as one vector.
+  template <int Width, class T>
+  bool are_dense(const Vectors<T>& vectors) const {
+    return Width > 1 && vectors_ == Width && vectors.vector_stride == 1;
+  }
+
+  /// The output step for element i of each vector.
+  template <int Width, class T>
+  PYKNOS_INLINED void store_row(const Scaling<Sum>& scaling, const Vectors<T>& to, std::int64_t i,
+                                const Sum* sums) const {
+    if (are_dense<Width>(to)) {
+      Sum copy[Width];  // Which `to` cannot alias.
+      std::copy_n(sums, Width, copy);
+      scaling.template store<Width>(&to[0][i], copy);
+    } else {
+      for_vectors<Width>([&](int k) PYKNOS_INLINED { scaling.store(to[k][i], sums[k]); });
+    }
+  }
+
   /// Rows and columns that x does not reach are in no entry that reads it.
   template <int Width>
   void gather(const Domain& domain, Slot<Width>* slots) const {
@@ -83,7 +103,11 @@ class DomainProduct {
     slots = std::fill_n(slots, domains::padding_slots, Slot<Width>{});
     const auto take = [&](std::int64_t i) PYKNOS_INLINED {
       Slot<Width> slot{};
-      if (i < x.length) for_vectors<Width>([&](int k) PYKNOS_INLINED { slot.x[k] = widen<Sum>(x[k][i]); });
+      if (i < x.length && are_dense<Width>(x)) {
+        for (int k = 0; k < Width; ++k) slot.x[k] = widen<Sum>(x.data[i * x.stride + k]);
+      } else if (i < x.length) {
+        for_vectors<Width>([&](int k) PYKNOS_INLINED { slot.x[k] = widen<Sum>(x[k][i]); });
+      }
       *slots++ = slot;
     };
     if (const std::uint32_t* rows = wiring_.user_rows) {
@@ -124,10 +148,8 @@ class DomainProduct {
     if (needs_finish()) {
       copy_sums(own, rows, target.data + domain.first_row * Width);
     } else {
-      for (std::int64_t row = 0; row < rows; ++row) {
-        for_vectors<Width>([&](int k)
-                               PYKNOS_INLINED { scaling.store(target[k][domain.first_row + row], own[row].sum[k]); });
-      }
+      for (std::int64_t row = 0; row < rows; ++row)
+        store_row<Width>(scaling, target, domain.first_row + row, own[row].sum);
     }
     if (needs_join())
       copy_sums(own + domain.rows, domain.header.halos, halo_sums_ + std::int64_t{domain.header.first_halo} * Width);
@@ -154,7 +176,8 @@ DomainProduct<Scalar, Sum, X, Y>::DomainProduct(const Encoding& matrix, bool tra
     : matrix_(matrix), wiring_(matrix), transpose_(transpose), product_(product), workers_(workers) {
   if constexpr (has_vector_kernels) {
     if (!transpose && !(is_complex<Scalar> && product.conjugate)) {
-      if (product.y.count >= 3 && vector_domain_kernel<Scalar, Sum>(narrow_across) != nullptr) width_ = narrow_across;
+      if (product.y.count >= 3 && vector_domain_kernel<Scalar, Sum>(narrow_across) != nullptr)
+        width_ = product.y.count > narrow_across ? wide_across : narrow_across;
       kernel_ = vector_domain_kernel<Scalar, Sum>(width_);
     }
   }
@@ -232,8 +255,7 @@ void DomainProduct<Scalar, Sum, X, Y>::finish(int worker) const {
   const domains::Wiring wiring = wiring_;
   with_width([&](auto width) {
     for (std::int64_t i = share_start(worker, y.length), end = share_start(worker + 1, y.length); i < end; ++i) {
-      const Sum* sums = target_.data + wiring.inner(i) * width;
-      for_vectors<decltype(width)::value>([&](int k) PYKNOS_INLINED { scaling.store(y[k][i], sums[k]); });
+      store_row<decltype(width)::value>(scaling, y, i, target_.data + wiring.inner(i) * width);
     }
   });
 }

@@ -29,7 +29,7 @@ SumKernel<Scalar, Scalar> vector_across_kernel(const Layout& matrix, int width);
 /// Adds the products of one domain's entries to its slots, which are those of formats/detail/domains/decoder.hpp.
 using DomainKernel = void (*)(const Encoding& matrix, std::int64_t chunk, void* slots);
 
-/// The width is 1 or narrow_across. Null if this CPU has none.
+/// The width is 1 or one of those two. Null if this CPU has none.
 template <class Scalar, class Sum>
 DomainKernel vector_domain_kernel(int width);
 

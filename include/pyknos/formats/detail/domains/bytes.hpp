@@ -16,7 +16,7 @@
 ///   slice       := row_slot:u16[4]  column_slot:u16[steps][4]    four rows of blocks, one per lane
 ///   values      := scalar[values]  scalar[exceptions][2]  delta:i8[deltas][parts]      for each domain
 ///
-/// `halo` has the inner number of each halo slot of all domains, ascending within each. Columns beyond the last row
+/// `halo` has the inner number of each halo slot of all domains. Columns beyond the last row
 /// keep their own numbers. `user_halo` has the user's numbers, and is absent if those are the same. The joins list the
 /// halo again, in pieces that are sorted by the block of 4096 inner numbers that they add to.
 ///

@@ -1,4 +1,4 @@
-/// The vector kernels that multiply one domain in its slots. Lanes::Of<T, 4> is a Register of four T's.
+/// The vector kernel that multiplies one domain by one vector. Lanes::Of<T, 4> is a Register of four T's.
 #pragma once
 
 #include <pyknos/core/detail/packs.hpp>
@@ -9,7 +9,26 @@ namespace pyknos::detail::domains {
 /// What a run has for the other half of the matrix.
 enum class Mirrors { none, equal, nearby };
 
-/// One vector. Each lane of a register takes one row of a slice.
+/// The values of the four lanes at one place, and their mirror images. Stored is a Register of them.
+template <class Stored, Mirrors Kind, class Scalar>
+PYKNOS_INLINE Pair<Stored> load_pairs(const Run<Scalar>& run, std::int64_t at) {
+  const Stored values = Stored::load(run.values + at);
+  if constexpr (Kind != Mirrors::nearby) {
+    return {values, values};
+  } else {
+    if (__builtin_expect(!Stored::has_escape(run.deltas_at(at)), 1)) return {values, values.nudged(run.deltas_at(at))};
+    Scalar lanes[2][slice_lanes];
+    PYKNOS_ROLLED
+    for (int lane = 0; lane < slice_lanes; ++lane) {
+      const Pair<Scalar> pair = run.pair(at + lane);
+      lanes[0][lane] = pair.value;
+      lanes[1][lane] = pair.mirror;
+    }
+    return {Stored::load(lanes[0]), Stored::load(lanes[1])};
+  }
+}
+
+/// Each lane of a register takes one row of a slice.
 template <class Lanes, class Scalar>
 class MultiplyAlongRows {
  public:
@@ -44,25 +63,6 @@ class MultiplyAlongRows {
     PYKNOS_INLINE std::size_t operator[](int lane) const { return place[lane]; }
   };
 
-  template <Mirrors Kind>
-  PYKNOS_INLINE static Pair<Sums> load(const Run<Scalar>& run, std::int64_t at) {
-    const Stored values = Stored::load(run.values + at);
-    if constexpr (Kind != Mirrors::nearby) {
-      return {Sums::from(values), Sums::from(values)};
-    } else {
-      if (__builtin_expect(!Stored::has_escape(run.deltas_at(at)), 1))
-        return {Sums::from(values), Sums::from(values.nudged(run.deltas_at(at)))};
-      Scalar lanes[2][slice_lanes];
-      PYKNOS_ROLLED
-      for (int lane = 0; lane < slice_lanes; ++lane) {
-        const Pair<Scalar> pair = run.pair(at + lane);
-        lanes[0][lane] = pair.value;
-        lanes[1][lane] = pair.mirror;
-      }
-      return {Sums::from(Stored::load(lanes[0])), Sums::from(Stored::load(lanes[1]))};
-    }
-  }
-
   /// Adds a step's blocks times their columns of x to `sums`, and their mirror images times `x` to the columns' slots.
   template <Mirrors Kind, class Height>
   PYKNOS_INLINE static void step(const Run<Scalar>& run, Height height, const Places columns, std::int64_t at,
@@ -81,9 +81,9 @@ class MultiplyAlongRows {
         prefetch(run.deltas_at(at + run.place(0, j, height)), prefetch_distance / 4);
       for_rows(height, [&](int i) PYKNOS_INLINED {
         if (i % loads_per_line == 0) prefetch(run.values + at + run.place(i, j, height), prefetch_distance);
-        const Pair<Sums> pair = load<Kind>(run, at + run.place(i, j, height));
-        sums[i].multiply_add(pair.value, elements);
-        if constexpr (Kind != Mirrors::none) mirrored.multiply_add(pair.mirror, x[i]);
+        const Pair<Stored> pair = load_pairs<Stored, Kind>(run, at + run.place(i, j, height));
+        sums[i].multiply_add(Sums::from(pair.value), elements);
+        if constexpr (Kind != Mirrors::none) mirrored.multiply_add(Sums::from(pair.mirror), x[i]);
       });
       if constexpr (Kind != Mirrors::none) mirrored.store_each_to(slots[j].sum, columns);
     }
@@ -116,21 +116,6 @@ class MultiplyAlongRows {
               PYKNOS_INLINED { step<Kind>(run, height, Places(columns), at, slots, x, sums); });
       for_rows(height, [&](int i) PYKNOS_INLINED { sums[i].add_each_to(slots[i].sum, Places(rows)); });
     }
-  }
-};
-
-/// Several vectors, one per lane, so that an entry is decoded once for all of them.
-template <class Lanes, int Width>
-struct MultiplyAcrossVectors {
-  using Sum = typename Lanes::Sum;
-
-  PYKNOS_OUTLINE static void multiply(const Run<Sum> run, Slot<Sum, Sum, Width>* slots) {
-    using Sums = typename Lanes::template Of<Sum, Width>;
-    run.for_each_entry([slots](int row, int column, Sum value) PYKNOS_INLINED {
-      Sums sums = Sums::load(slots[row].sum);
-      sums.multiply_add(Sums::all(value), Sums::load(slots[column].x));
-      sums.store(slots[row].sum);
-    });
   }
 };
 
