@@ -12,7 +12,7 @@ enum class Mirrors { none, equal, nearby };
 /// The values of the four lanes at one place, and their mirror images. Stored is a Register of them.
 template <class Stored, Mirrors Kind, class Scalar>
 PYKNOS_INLINE Pair<Stored> load_pairs(const Run<Scalar>& run, std::int64_t at) {
-  const Stored values = Stored::load(run.values + at);
+  Stored values = Stored::load(run.values + at);  // GCC would keep a const struct of two registers in memory.
   if constexpr (Kind != Mirrors::nearby) {
     return {values, values};
   } else {
@@ -81,7 +81,7 @@ class MultiplyAlongRows {
         prefetch(run.deltas_at(at + run.place(0, j, height)), prefetch_distance / 4);
       for_rows(height, [&](int i) PYKNOS_INLINED {
         if (i % loads_per_line == 0) prefetch(run.values + at + run.place(i, j, height), prefetch_distance);
-        const Pair<Stored> pair = load_pairs<Stored, Kind>(run, at + run.place(i, j, height));
+        Pair<Stored> pair = load_pairs<Stored, Kind>(run, at + run.place(i, j, height));
         sums[i].multiply_add(Sums::from(pair.value), elements);
         if constexpr (Kind != Mirrors::none) mirrored.multiply_add(Sums::from(pair.mirror), x[i]);
       });

@@ -60,7 +60,7 @@ class MultiplyAcrossVectors {
     const auto block = [&](Slots columns, std::int64_t at, auto is_pair) PYKNOS_INLINED {
       PYKNOS_ROLLED
       for (int j = 0; j < Height; ++j) {
-        const Sums elements = Sums::load(columns[j].x);
+        Sums elements = Sums::load(columns[j].x);
         Sums mirrored = Sums::load(columns[j].sum);
         repeat<Height>(height, [&](int i) PYKNOS_INLINED {
           const std::int64_t place = at - first + run.place(i, j, Height);
