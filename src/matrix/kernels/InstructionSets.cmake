@@ -1,4 +1,5 @@
 # The kernels that are compiled for an instruction set. No other file gets these flags.
+include(CheckCXXCompilerFlag)
 include(CheckCXXSymbolExists)
 check_cxx_symbol_exists(__x86_64__ "" PYKNOS_TARGETS_X86)
 
@@ -22,6 +23,20 @@ set(avx2_flags -mavx2 -mfma -mbmi -mbmi2 -ffp-contract=off -mno-avx512f)
 set(avx512_flags -mavx2 -mfma -mbmi -mbmi2 -ffp-contract=off -mavx512f -mavx512vl)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(APPEND avx512_flags -Wno-uninitialized -Wno-maybe-uninitialized) # GCC 12 warns about its own intrinsics.
+endif()
+
+# Skylake decodes a loop anew in each turn if one of its jumps crosses a boundary of 32 bytes. That can cost a kernel a
+# third of its speed, by the chance of where the linker puts it.
+set(keep_jumps_whole -mbranches-within-32B-boundaries)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  string(PREPEND keep_jumps_whole -Wa,)
+endif()
+if(instruction_sets)
+  check_cxx_compiler_flag(${keep_jumps_whole} PYKNOS_CAN_KEEP_JUMPS_WHOLE)
+endif()
+if(PYKNOS_CAN_KEEP_JUMPS_WHOLE)
+  list(APPEND avx2_flags ${keep_jumps_whole})
+  list(APPEND avx512_flags ${keep_jumps_whole})
 endif()
 
 # pyknos_add_vector_kernels(<scalar>)

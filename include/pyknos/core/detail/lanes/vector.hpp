@@ -39,9 +39,13 @@ struct VectorLanes {
     // Where values stream from memory, so does the leading edge of x.
     if constexpr (std::is_same_v<Columns, Consecutive> && std::is_same_v<Values, Plain<Sum>>)
       prefetch(x.data + columns.first, 512);
-    Pack factors;
-    resolve(values, [&](const auto& resolved) PYKNOS_INLINED { factors = load(resolved, mask); });
-    sum.multiply_add(factors, elements<Pack>(x.data, columns, mask));
+    if constexpr (specialised) {
+      sum.multiply_add(load(values, mask), elements<Pack>(x.data, columns, mask));
+    } else {
+      Pack factors;
+      resolve(values, [&](const auto& resolved) PYKNOS_INLINED { factors = load(resolved, mask); });
+      sum.multiply_add(factors, elements<Pack>(x.data, columns, mask));
+    }
   }
 
   /// The surplus lanes of a half pack hold the products of neighbouring values, which add_to leaves out.
@@ -126,12 +130,11 @@ struct VectorLanes {
   }
   template <class Code, class Mask>
   PYKNOS_INLINE static Pack load(Coded<Value, Code> values, Mask mask) {
-    const auto picked = Register<Value, pack_size>::pick(values.table, Positions<Code>{values.codes});
     if constexpr (std::is_same_v<Value, Sum>) {
-      return picked.only(mask);
+      return Pack::pick(values.table, Positions<Code>{values.codes}).only(mask);
     } else {
       Value lanes[pack_size];
-      picked.store(lanes);
+      Register<Value, pack_size>::pick(values.table, Positions<Code>{values.codes}).store(lanes);
       return Pack::load_narrow(lanes, AllLanes()).only(mask);
     }
   }
