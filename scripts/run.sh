@@ -22,7 +22,7 @@ fi
 build openmp bin/pyknos
 
 if (($# == 0)); then
-  set -- gen:hpcg:104 gen:diffusion7:160 gen:mesh:400000 gen:elasticity:150000
+  set -- gen:hpcg:104 gen:diffusion7:160 gen:scattered-mesh:400000 gen:rounded-elasticity:150000
   sample=$(downloaded_matrix)
   [[ -z $sample ]] || set -- "$@" "$sample"
 fi
