@@ -43,14 +43,15 @@ TEST(Launches, ProductsTakeNothingFromTheHeapOnceTheWorkspaceIsThere) {
   const Kokkos::View<double**, Kokkos::LayoutLeft> cols("cols", a.cols, 5);
   const auto first = [](const auto& all, int count) { return Kokkos::subview(all, Kokkos::ALL, std::pair(0, count)); };
   ASSERT_EQ(allocations_of([] { ::operator delete(::operator new(1)); }), 1);
-  launch_nothing(Kokkos::DefaultExecutionSpace());
-  const long per_launch = allocations_of([] { launch_nothing(Kokkos::DefaultExecutionSpace()); });  // Kokkos's own.
+  const Kokkos::DefaultExecutionSpace space;
+  launch_nothing(space);
+  const long per_launch = allocations_of([&] { launch_nothing(space); });  // Kokkos's own.
   for_each_format(a, [&](const Options& options) {
     if (options.values == ValueCoding::zfp) return;  // It is decoded into a buffer per thread.
     const auto used = compress(to_crs(a), options);
     const auto multiply = [&](const auto& matrix, const char* mode, double alpha, int vectors) {
-      *mode == 'T' ? spmv(mode, alpha, matrix, first(rows, vectors), 2, first(cols, vectors))
-                   : spmv(mode, alpha, matrix, first(cols, vectors), 2, first(rows, vectors));
+      *mode == 'T' ? spmv(space, mode, alpha, matrix, first(rows, vectors), 2, first(cols, vectors))
+                   : spmv(space, mode, alpha, matrix, first(cols, vectors), 2, first(rows, vectors));
     };
     const auto own_allocations = [&](const auto& matrix, const char* mode, double alpha, int vectors) {
       const std::function<void()> work = [&] { multiply(matrix, mode, alpha, vectors); };

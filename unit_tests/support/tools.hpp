@@ -5,6 +5,7 @@
 
 #include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace pyknos::test {
@@ -29,7 +30,10 @@ inline Events events_of(const std::function<void()>& work) {
   tools::set_begin_parallel_for_callback(launch);
   tools::set_begin_parallel_reduce_callback(launch);
   tools::set_begin_parallel_scan_callback(launch);
-  tools::set_begin_fence_callback([](const char*, auto instance, auto*) { events.instances.push_back(instance); });
+  tools::set_begin_fence_callback([](const char* name, auto instance, auto*) {
+    // Kokkos 4 fences around each launch for the sake of any tool.
+    if (std::string_view(name).rfind("Kokkos::Tools", 0) != 0) events.instances.push_back(instance);
+  });
   tools::set_allocate_data_callback([](auto, const char* name, const void*, auto) { events.views.emplace_back(name); });
   tools::set_push_region_callback([](const char* name) {
     events.regions.emplace_back(name);
