@@ -51,7 +51,7 @@ pyknos_add_test(
   LIBRARIES Pyknos::io)
 pyknos_string_header(test_formats PYKNOS_SAVED_FILES ${CMAKE_CURRENT_SOURCE_DIR}/formats)
 pyknos_add_test(solvers SOURCES solvers/cg.cpp solvers/domains.cpp solvers/gauss_seidel.cpp solvers/hard_systems.cpp
-                                solvers/vectors.cpp LIBRARIES Pyknos::io)
+                                solvers/fused_product.cpp solvers/krylov.cpp solvers/vectors.cpp LIBRARIES Pyknos::io)
 
 get_property(kernel_objects GLOBAL PROPERTY pyknos_kernel_objects)
 if(kernel_objects AND CMAKE_BUILD_TYPE STREQUAL Release)

@@ -157,13 +157,14 @@ Finish declare(CLI::App& command, Decompress& request) {
   return [&request] { check_output(request, request.output, request.matrix); };
 }
 
-Finish declare_cg(CLI::App& command, CgRequest& request) {
+Finish declare_solver(CLI::App& command, SolverRequest& request) {
   const auto approximate = std::make_shared<std::optional<std::string>>();
   add_parsed(command, "--preconditioner-format", "FORMAT",
              "Give the preconditioner its own copy of the matrix, such as a lossy one",
              [approximate](const std::string& name) { *approximate = name; });
   add_choice(command, "--order", request.order, "Of Gauss-Seidel's sweeps", {"auto", "rows", "blocks", "colours"});
-  add_parsed(command, "--vectors", "LIST", "Keep b, x, r, z, d or ad as single, sz or zfp: b=single,x=single,ad=sz",
+  add_parsed(command, "--vectors", "LIST",
+             "Keep CG's b, x, r, z, d or ad as single, sz or zfp: b=single,x=single,ad=sz",
              [&request](const std::string& text) { parse_vectors(text, request.vectors); });
   add_plot(command, request.plot, "the residual of each iteration");
   return [format = add_format(command), approximate, &request] {
@@ -173,8 +174,28 @@ Finish declare_cg(CLI::App& command, CgRequest& request) {
   };
 }
 
+Finish declare_method(CLI::App& command, SolverRequest& request) {
+  add_choice(command, "--method", request.method, "CG needs a Hermitian A, and auto takes GMRES for any other",
+             {"auto", "cg", "gmres", "bicgstab"});
+  add_count<int>(command, "--restart", request.gmres.restart, "The iterations in a cycle of GMRES (default: 30)");
+  add_parsed(
+      command, "--basis", "WORD", "How GMRES keeps its basis: plain, single (default: plain)",
+      [&request](const std::string& text) {
+        request.gmres.basis = to_choice(text, {"plain", "single"}) == 0 ? ValueCoding::plain : ValueCoding::single;
+      });
+  return [&command, &request] {
+    const auto check = [&](const std::string& option, KrylovMethod method, const char* word) {
+      if (command.count(option) > 0 && request.method != method && request.method != KrylovMethod::automatic)
+        throw CLI::ValidationError(option + " needs --method " + word);
+    };
+    check("--restart", KrylovMethod::gmres, "gmres");
+    check("--basis", KrylovMethod::gmres, "gmres");
+    check("--vectors", KrylovMethod::cg, "cg");
+  };
+}
+
 Finish declare(CLI::App& command, Solve& request) {
-  add_matrix(command, request.matrix, "A Hermitian matrix, A, that is positive or negative definite");
+  add_matrix(command, request.matrix, "A square matrix, A");
   add_output(command, request.output, "x");
   command
       .add_option("--rhs", request.rhs, "b, or several as columns, or a file with b after its matrix (default: ones)")
@@ -183,7 +204,8 @@ Finish declare(CLI::App& command, Solve& request) {
   add_count<int>(command, "--max-iterations", request.stop.max_iterations, "When to give up (default: 10000)", 0);
   add_choice(command, "--preconditioner", request.preconditioner, "The preconditioner",
              {"jacobi", "gauss-seidel", "none"});
-  return [finish = declare_cg(command, request), &request] {
+  return [method = declare_method(command, request), finish = declare_solver(command, request), &request] {
+    method();
     finish();
     check_output(request, request.output, request.matrix);
     check_output(request, request.plot, request.matrix);
@@ -199,9 +221,10 @@ Finish declare(CLI::App& command, Hpcg& request) {
   add_parsed(command, "--size", "N|NXxNYxNZ", "The grid, whose sides are multiples of 8",
              [&request](const std::string& text) { parse_grid(text, request.size); })
       ->required();
+  request.method = KrylovMethod::cg;
   request.stop.tolerance = 0;
   request.stop.max_iterations = 50;
-  return [finish = declare_cg(command, request), &request] {
+  return [finish = declare_solver(command, request), &request] {
     finish();
     check_output(request, request.plot, "");
   };
@@ -246,7 +269,7 @@ Invocation parse_command_line(int argc, const char* const* argv) {
   add_command<Bench>(app, invocation, "bench", "Race formats against Kokkos Kernels");
   add_command<Compress>(app, invocation, "compress", "Save a matrix as a .pyk file");
   add_command<Decompress>(app, invocation, "decompress", "Turn a .pyk file into a Matrix Market file");
-  add_command<Solve>(app, invocation, "solve", "Solve A x = b by preconditioned conjugate gradients");
+  add_command<Solve>(app, invocation, "solve", "Solve A x = b by conjugate gradients, GMRES or BiCGStab");
   add_command<Hpcg>(app, invocation, "hpcg", "Run 50 iterations of HPCG's solver");
   try {
     app.parse(argc, argv);

@@ -74,17 +74,21 @@ struct Decompress : Request {
   std::string output;
 };
 
-/// What the commands that run CG take.
-struct CgRequest : Request {
+enum class KrylovMethod { automatic, cg, gmres, bicgstab };
+
+/// What the commands that solve take.
+struct SolverRequest : Request {
+  KrylovMethod method = KrylovMethod::automatic;
+  GmresOptions gmres;
   std::optional<Options> format;
   std::optional<Options> preconditioner_format;  ///< Empty to share the matrix.
   SweepOrder order = SweepOrder::automatic;
   VectorStorage vectors;
-  CgOptions stop;
+  SolveOptions stop;
   std::string plot;
 };
 
-struct Solve : CgRequest {
+struct Solve : SolverRequest {
   enum Preconditioner { jacobi, gauss_seidel, none };
 
   std::string matrix;
@@ -93,7 +97,7 @@ struct Solve : CgRequest {
   Preconditioner preconditioner = jacobi;
 };
 
-struct Hpcg : CgRequest {
+struct Hpcg : SolverRequest {
   std::array<std::int64_t, 3> size{};
 };
 

@@ -148,7 +148,7 @@ void plot_convergence(const std::string& path, const Convergence& history) {
   const auto across = [&](double y) { return std::vector<Svg::Point>{{area.x, y}, {area.x + area.width, y}}; };
 
   Svg svg(720, 488);
-  draw_title(svg, history.matrix, fmt::format("Conjugate gradients on {}, {} iterations", history.format, last));
+  draw_title(svg, history.matrix, fmt::format("{} on {}, {} iterations", history.method, history.format, last));
   for (int exponent = low; exponent <= high; exponent += decades) {
     svg.line(across(y_of(exponent)), grid_grey);
     svg.text({area.x - 8, y_of(exponent) + 4},

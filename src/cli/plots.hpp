@@ -7,6 +7,7 @@ namespace pyknos::cli {
 
 struct Convergence {
   std::string matrix;
+  std::string method;
   std::string format;
   std::vector<double> residuals;  ///< Of the recurrence, from iteration 0 on.
   double tolerance;

@@ -15,12 +15,12 @@ const char* to_string(SolveCause cause) {
     case SolveCause::slow_convergence:
       return "it converges slowly, so allow more iterations or use a stronger preconditioner";
     case SolveCause::not_hermitian:
-      return "the matrix is not symmetric (Hermitian), which CG needs";
+      return "the matrix is not symmetric (Hermitian), which CG needs, so use GMRES";
     case SolveCause::singular:
       return "the matrix seems singular, as with pure Neumann conditions or a body that is not held, and b has a part "
              "that no x can match; remove that part from b, or fix an unknown";
     case SolveCause::indefinite:
-      return "the matrix is not positive definite, nor negative definite, and CG needs one of the two";
+      return "the matrix is not positive definite, nor negative definite, and CG needs one of the two, so try GMRES";
     case SolveCause::indefinite_preconditioner:
       return "the preconditioner is not positive definite, nor negative definite, so the matrix may not be either";
     case SolveCause::non_finite:
@@ -29,6 +29,9 @@ const char* to_string(SolveCause cause) {
       return "the solution is too large or too small for the scalar type, so scale the system";
     case SolveCause::rounding:
       return "rounding or lossy storage allows no less, so raise the tolerance";
+    case SolveCause::stagnation:
+      return "the residual has stopped falling, so use a stronger preconditioner, a longer restart or another method; "
+             "the matrix may also be singular";
     default:
       return "";
   }

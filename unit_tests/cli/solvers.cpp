@@ -1,4 +1,4 @@
-/// The commands that run CG: solve and hpcg.
+/// The commands that solve: solve and hpcg.
 #include "program.hpp"
 
 #include <iterator>
@@ -102,8 +102,37 @@ TEST_F(Program, SolvePrintsItsResultsWhenItFails) {
 
 TEST_F(Program, SolveNamesWhyItFailed) {
   write("lower.mtx", coordinate + "3 3 5\n1 1 2\n2 1 -1\n2 2 2\n3 2 -1\n3 3 2\n");
-  EXPECT_THAT(run("solve lower.mtx --max-iterations 9").err, HasSubstr("not symmetric"));
+  EXPECT_THAT(run("solve lower.mtx --method cg --max-iterations 9").err, HasSubstr("not symmetric"));
   EXPECT_THAT(run("solve gen:diffusion7:6 --tolerance 0").err, HasSubstr("raise --tolerance"));
+}
+
+TEST_F(Program, SolveChoosesItsMethodBySymmetry) {
+  write("s.mtx", two_by_two);
+  EXPECT_EQ(results("solve s.mtx").at("method"), "cg");
+  write("n.mtx", coordinate + "3 3 6\n1 1 1e30\n2 1 -1\n2 2 2\n2 3 1\n3 2 -1\n3 3 2\n");
+  write("b.mtx", real_array + "3 2\n1e30\n6\n4\n0\n3\n1\n");
+  const std::string solve = "solve n.mtx --rhs b.mtx --tolerance 1e-14 -o x.mtx ";
+  for (const auto& [options, method] : {std::pair{"", "gmres"},
+                                        {"--restart 2 --basis single", "gmres"},
+                                        {"--method bicgstab --plot p.svg", "bicgstab"}}) {
+    EXPECT_EQ(results(solve + options).at("method"), method);
+    EXPECT_THAT(numbers_in(read("x.mtx")), are_near({1, 2, 3, 0, 1, 1}));
+  }
+  EXPECT_THAT(read("p.svg"), HasSubstr("BiCGStab on"));
+  EXPECT_GT(results(solve + "--restart 1").at("iterations"), results(solve).at("iterations"));
+  EXPECT_THAT(run(solve + "--max-iterations 1").err, HasSubstr("GMRES did not converge"));
+  expect_failure(1, solve + "--vectors x=single", "--vectors is for CG");
+  expect_failure(2, solve + "--method gmres --vectors x=single", "--vectors needs --method cg");
+  expect_failure(2, solve + "--method cg --restart 5", "--restart needs --method gmres");
+  expect_failure(2, solve + "--method bicgstab --basis single", "--basis needs --method gmres");
+  expect_failure(2, solve + "--restart 0", "--restart");
+}
+
+TEST_F(Program, EachMethodGivesTheSameBitsOnAnyNumberOfThreads) {
+  for (const std::string options : {"cg --format domains", "cg --format csr", "gmres", "bicgstab"}) {
+    const std::string solve = "solve gen:scattered-mesh:9000 --tolerance 1e-3 -o - --method " + options;
+    EXPECT_TRUE(output(solve, "OMP_NUM_THREADS=1") == output(solve, "OMP_NUM_THREADS=3")) << options;
+  }
 }
 
 TEST_F(Program, AnOutputIsCheckedBeforeTheWork) {

@@ -9,19 +9,34 @@ namespace pyknos::test {
 
 enum class With { nothing, jacobi, gauss_seidel };
 
+struct Method {
+  enum Kind { cg, gmres, bicgstab } kind = cg;
+  GmresOptions options{};
+};
+
+inline const Method all_methods[] = {
+    {Method::cg}, {Method::gmres, {50}}, {Method::gmres, {50, ValueCoding::single}}, {Method::bicgstab}};
+
+template <class Compressed, class View, class Preconditioner>
+SolveResult solve_by(const Method& method, const Compressed& matrix, const View& b, const View& x,
+                     const Preconditioner& preconditioner, const SolveOptions& options) {
+  if (method.kind == Method::gmres) return Gmres(matrix, method.options).solve(b, x, preconditioner, options);
+  if (method.kind == Method::bicgstab) return BiCgStab(matrix).solve(b, x, preconditioner, options);
+  return Cg(matrix).solve(b, x, preconditioner, options);
+}
+
 struct Solution : CgResult {
   Numbers x;
 };
 
 template <class Scalar>
-Solution solve_in(const Model& a, const Numbers& b, With with, const CgOptions& options) {
+Solution solve_in(const Model& a, const Numbers& b, With with, const CgOptions& options, const Method& method = {}) {
   const auto matrix = compress(to_crs<CrsOf<Scalar>>(a));
   const auto rhs = to_view<Scalar>(b);
   const auto x = to_view<Scalar>(Numbers(b.size()));
-  Cg cg(matrix);
-  const CgResult result = with == With::jacobi         ? cg.solve(rhs, x, Jacobi(matrix), options)
-                          : with == With::gauss_seidel ? cg.solve(rhs, x, GaussSeidel(matrix), options)
-                                                       : cg.solve(rhs, x, NoPreconditioner(), options);
+  const CgResult result = with == With::jacobi         ? solve_by(method, matrix, rhs, x, Jacobi(matrix), options)
+                          : with == With::gauss_seidel ? solve_by(method, matrix, rhs, x, GaussSeidel(matrix), options)
+                                                       : solve_by(method, matrix, rhs, x, NoPreconditioner(), options);
   return {result, to_vector(x)};
 }
 
@@ -29,23 +44,32 @@ struct ScalarType {
   bool complex;
   double epsilon;
   int least_exponent, greatest_exponent;  ///< Of its normal numbers.
-  decltype(&solve_in<double>) solve;
+  decltype(&solve_in<double>) solve_in_it;
+  Method method{};
+
+  Solution solve(const Model& a, const Numbers& b, With with, const SolveOptions& options) const {
+    return solve_in_it(a, b, with, options, method);
+  }
 
   /// One that the type can reach on a small system.
   double tolerance() const { return epsilon < 1e-10 ? 1e-11 : 1e-5; }
 };
 
-/// Runs a test in each scalar type that the library holds, with each preconditioner.
+/// Runs a test in each scalar type that the library holds, with each method and preconditioner.
 inline void for_each_solver(const std::function<void(const ScalarType&, With)>& test) {
   for_precompiled<double, float, Kokkos::complex<double>, Kokkos::complex<float>>([&](auto zero) {
     using Scalar = decltype(zero);
     using Limits = std::numeric_limits<detail::Real<Scalar>>;
-    const ScalarType type{detail::is_complex<Scalar>, epsilon<Scalar>, Limits::min_exponent - 1,
-                          Limits::max_exponent - 1, solve_in<Scalar>};
-    for (const With with : {With::nothing, With::jacobi, With::gauss_seidel}) {
-      SCOPED_TRACE(testing::Message() << (type.complex ? "complex, " : "real, ") << sizeof(Scalar)
-                                      << " bytes, preconditioner " << static_cast<int>(with));
-      test(type, with);
+    ScalarType type{detail::is_complex<Scalar>, epsilon<Scalar>, Limits::min_exponent - 1, Limits::max_exponent - 1,
+                    solve_in<Scalar>};
+    for (const Method& method : all_methods) {
+      type.method = method;
+      for (const With with : {With::nothing, With::jacobi, With::gauss_seidel}) {
+        SCOPED_TRACE(testing::Message() << (type.complex ? "complex, " : "real, ") << sizeof(Scalar)
+                                        << " bytes, method " << &method - all_methods << ", preconditioner "
+                                        << static_cast<int>(with));
+        test(type, with);
+      }
     }
   });
 }

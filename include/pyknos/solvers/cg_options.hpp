@@ -1,3 +1,4 @@
+/// The options and the results of all solvers.
 #pragma once
 
 #include <pyknos/codecs/coding.hpp>
@@ -10,9 +11,9 @@ namespace pyknos {
 enum class SolveStatus {
   converged,  ///< The true residual is within the tolerance.
   out_of_iterations,
-  breakdown,   ///< The matrix or the preconditioner is singular, or not definite.
+  breakdown,   ///< The matrix or the preconditioner is singular or, for CG, not definite.
   non_finite,  ///< A NaN or an infinity arose, or was given.
-  stalled,     ///< Rounding, or loss in the vectors, keeps the true residual above the tolerance.
+  stalled,     ///< Rounding, loss in the vectors or stagnation keeps the true residual above the tolerance.
 };
 
 const char* to_string(SolveStatus status);
@@ -28,6 +29,7 @@ enum class SolveCause {
   non_finite,    ///< The matrix, b, the guess or the preconditioner gave a NaN or an infinity.
   out_of_range,  ///< The scalar type cannot hold the solution.
   rounding,
+  stagnation,  ///< GMRES or BiCGStab has stopped gaining.
 };
 
 /// A clause that explains the cause, and says what may help. It is empty for `none`.
@@ -36,7 +38,7 @@ const char* to_string(SolveCause cause);
 struct CgOptions {
   double tolerance = 1e-8;  ///< On |b - A x| / |b|, and on CgResult::weighted_residual.
   int max_iterations = 10'000;
-  /// Called after each iteration with the relative residual of CG's recurrence.
+  /// Called after each iteration with the relative residual of the method's recurrence.
   std::function<void(int iteration, double residual)> progress{};
 };
 
@@ -60,6 +62,11 @@ struct CgResults : CgResult {
   std::vector<CgResult> columns{};
 };
 
+/// Every method takes and gives the same types.
+using SolveOptions = CgOptions;
+using SolveResult = CgResult;
+using SolveResults = CgResults;
+
 namespace detail {
 CgResults combine(std::vector<CgResult> columns);
 }
@@ -73,6 +80,11 @@ struct VectorStorage {
   ValueCoding d = ValueCoding::plain;   ///< The search direction.
   ValueCoding ad = ValueCoding::plain;  ///< Its product with the matrix.
   LossOptions loss{};
+};
+
+struct GmresOptions {
+  int restart = 30;                        ///< The iterations after which the basis is dropped.
+  ValueCoding basis = ValueCoding::plain;  ///< Or `single`, which halves its bytes. The solution loses no accuracy.
 };
 
 }  // namespace pyknos

@@ -8,7 +8,7 @@ namespace pyknos {
 namespace detail {
 
 template <class Compressed>
-class CgRecurrence;
+class Operators;
 
 template <class T>
 struct DivideByDiagonal {
@@ -48,7 +48,7 @@ class Jacobi {
   }
 
  private:
-  friend class detail::CgRecurrence<Compressed>;  // It divides in the same pass as its next product.
+  friend class detail::Operators<Compressed>;  // It divides in its own order, in the same pass as an inner product.
 
   detail::InverseDiagonal<Compressed> inverse_;
 };

@@ -45,7 +45,11 @@ class DomainProduct {
   void multiply(int worker, std::int64_t begin, std::int64_t end) const;
 
   bool needs_join() const { return transpose_ || wiring_.totals.halo_has_rows != 0; }
-  void join(int worker) const;
+  void join(int worker) const {
+    const std::int64_t blocks = round_up(y_length(), domains::join_block) / domains::join_block;
+    join_blocks(share_start(worker, blocks), share_start(worker + 1, blocks));
+  }
+  void join_blocks(std::int64_t begin, std::int64_t end) const;
 
   bool needs_finish() const { return target_.data != static_cast<const void*>(product_.y.data); }
   void finish(int worker) const;
@@ -217,11 +221,8 @@ void DomainProduct<Scalar, Sum, X, Y>::multiply(int worker, std::int64_t begin, 
 }
 
 template <class Scalar, class Sum, class X, class Y>
-void DomainProduct<Scalar, Sum, X, Y>::join(int worker) const {
+void DomainProduct<Scalar, Sum, X, Y>::join_blocks(std::int64_t begin, std::int64_t end) const {
   const std::int64_t length = y_length();
-  const std::int64_t blocks = (length + domains::join_block - 1) / domains::join_block;
-  const std::int64_t begin = share_start(worker, blocks);
-  const std::int64_t end = share_start(worker + 1, blocks);
   const Scaling<Sum> scaling = target_scaling_;
   const Vectors<Sum> target = target_;
   with_width([&](auto width) {
@@ -232,7 +233,7 @@ void DomainProduct<Scalar, Sum, X, Y>::join(int worker) const {
       for_vectors<vectors>([&](int k) PYKNOS_INLINED { scaling.store(target[k][i], Sum(0)); });
     }
     for (std::int64_t n = wiring_.first_join[begin], last = wiring_.first_join[end]; n < last; ++n) {
-      if (constexpr int ahead = 4; n + ahead < last) {
+      if (constexpr int ahead = 4; n + ahead < wiring_.totals.joins) {
         const std::int64_t next = wiring_.joins[n + ahead].begin;
         for (int bytes = 0; bytes < 128; bytes += 64) prefetch(wiring_.halo + next, bytes);
         for (int bytes = 0; bytes < 256; bytes += 64) prefetch(halo_sums_ + next * width, bytes);

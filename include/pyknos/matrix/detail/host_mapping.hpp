@@ -24,13 +24,17 @@ auto host_vectors(const Vectors<T>& v) {
   return Vectors<Host>{reinterpret_cast<Host*>(v.data), v.length, v.count, v.stride, v.vector_stride};
 }
 
+template <class Sum, class X, class Y>
+Product<OnHost<Sum>, OnHost<X>, OnHost<Y>> host_product(const Product<Sum, X, Y>& p) {
+  return {to_host_type(p.alpha), host_vectors(p.x), to_host_type(p.beta),
+          host_vectors(p.y),     p.conjugate,       p.is_in_inner_order};
+}
+
 struct HostMapping {
   template <class Codecs, class Scalar, class ExecutionSpace, class Sum, class X, class Y>
   static void apply(const ExecutionSpace& space, const Contents& matrix, bool transpose, const Product<Sum, X, Y>& p) {
     using Kernels = ChunkKernels<Codecs, Decoded<Codecs, Scalar>, OnHost<Sum>, OnHost<X>>;
-    const Product<OnHost<Sum>, OnHost<X>, OnHost<Y>> product{to_host_type(p.alpha), host_vectors(p.x),
-                                                             to_host_type(p.beta),  host_vectors(p.y),
-                                                             p.conjugate,           p.is_in_inner_order};
+    const auto product = host_product(p);
     const Encoding& encoding = matrix.encoding;
     if constexpr (std::is_void_v<Codecs>) {
       if (!has_row_chunks(encoding)) {

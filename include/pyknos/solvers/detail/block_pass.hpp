@@ -10,9 +10,9 @@
 
 namespace pyknos::detail {
 
-using AnyOperation =
-    std::variant<operation::Dot, operation::ScaledDot, operation::Quotients, operation::Rescale, operation::Copy,
-                 operation::Subtract, operation::Step, operation::Precondition, operation::Turn>;
+using AnyOperation = std::variant<operation::Dot, operation::ScaledDot, operation::Quotients, operation::Rescale,
+                                  operation::Copy, operation::Subtract, operation::Step, operation::Precondition,
+                                  operation::Turn, operation::Scale, operation::Weigh, operation::DivideByRoot>;
 
 /// A vector as a pass sees it: in memory as it is, or packed.
 struct Operand {
@@ -46,7 +46,7 @@ double pass_block(const Operation operation, const Operand* operands, std::int64
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-/// Returns the block's part of the sum. The block has `count` elements.
+/// Returns the block's part of the sum. The block has `count` elements, which only packed operands limit.
 template <class T>
 double pass_block(const AnyOperation& any, const Operand* operands, std::int64_t block, int count) {
   return std::visit(

@@ -1,48 +1,46 @@
+/// Tells from two products whether a matrix is Hermitian.
 #pragma once
 
-#include <pyknos/matrix/spmv.hpp>
-#include <pyknos/solvers/detail/passes.hpp>
+#include <pyknos/solvers/detail/noise.hpp>
+#include <pyknos/solvers/detail/operators.hpp>
+
+#include <array>
 
 namespace pyknos::detail {
 
-/// Numbers between -scale and scale that look random.
-template <class T>
-struct FillWithNoise {
-  T* data;
-  std::uint64_t seed;
-  Real<T> scale;
-
-  KOKKOS_FUNCTION Real<T> noise(std::uint64_t key) const {
-    std::uint64_t bits = (key + seed) * 0xD6E8FEB86659FD93ULL;
-    bits = (bits ^ bits >> 32) * 0xD6E8FEB86659FD93ULL;
-    return scale * static_cast<Real<T>>(static_cast<double>(bits >> 11) * 0x1p-52 - 1);
-  }
-
-  KOKKOS_FUNCTION void operator()(std::int64_t i) const {
-    if constexpr (is_complex<T>) {
-      data[i] = T(noise(4 * i), noise(4 * i + 2));
-    } else {
-      data[i] = noise(4 * i);
-    }
-  }
-};
-
-/// Whether (u, A v) and (A u, v) differ by more than rounding, for two random vectors with elements of about 2^power.
-/// The three Views are overwritten.
+/// How far (u, A v) and (A u, v) differ for two random vectors, relative to their typical size. That is about
+/// |A - A^H| / |A| in the Frobenius norm. The power and the magnitudes are those of `fill_with_noise`, and the three
+/// Views are overwritten.
 template <class Compressed>
-bool is_not_hermitian(const Compressed& matrix, VectorPasses<Compressed>& pass, int power,
-                      const std::array<VectorOf<Compressed>, 3>& room) {
-  using Scalar = typename Compressed::value_type;
+double asymmetry(Operators<Compressed>& operators, const std::array<VectorOf<Compressed>, 3>& room, int power,
+                 const typename Compressed::value_type* magnitudes = nullptr) {
+  auto& pass = operators.pass;
   const auto& [u, v, product] = room;
-  const auto scale = times_power_of_two(Real<Scalar>(1), power);
-  Kokkos::parallel_for("pyknos::noise", over<Compressed>(u.size()), FillWithNoise<Scalar>{u.data(), 1, scale});
-  Kokkos::parallel_for("pyknos::noise", over<Compressed>(v.size()), FillWithNoise<Scalar>{v.data(), 2, scale});
-  pyknos::spmv("N", 1, matrix, v, 0, product);
+  fill_with_noise<Compressed>(u, 1, power, magnitudes);
+  fill_with_noise<Compressed>(v, 2, power, magnitudes);
+  operators.multiply(v, product);
+  const Wide one_way = pass.dot(plain(u), plain(product));
+  if (magnitudes != nullptr) pass(operation::DivideByRoot(), plain(product), operators.scales().magnitudes());
   const Wide typical = pass.norm(plain(product)).times_power_of_two(power);
-  const double one_way = ratio(pass.dot(plain(u), plain(product)), typical);
-  pyknos::spmv("N", 1, matrix, u, 0, product);
-  const double other_way = ratio(pass.dot(plain(v), plain(product)), typical);
-  return std::abs(one_way - other_way) > 1000 * std::numeric_limits<Real<Scalar>>::epsilon();
+  operators.multiply(u, product);
+  return std::abs(ratio(one_way, typical) - ratio(pass.dot(plain(v), plain(product)), typical));
+}
+
+/// Whether a square matrix is Hermitian in the first two thirds of its digits, which allows for the rounding of an
+/// assembly. Rows and columns are scaled to a diagonal of even size, so that penalty rows cannot hide the others. A
+/// matrix with a NaN passes.
+template <class Compressed>
+bool is_hermitian(const Compressed& matrix) {
+  using Scalar = typename Compressed::value_type;
+  Operators<Compressed> operators("pyknos::is_hermitian", matrix);
+  operators.use(NoPreconditioner());
+  std::array<VectorOf<Compressed>, 3> room;
+  for (auto& vector : room) vector = VectorOf<Compressed>(uninitialised("pyknos::probe"), matrix.numRows());
+  const RowScales<Compressed>& scales = operators.scales();
+  const double found = scales.are_even()
+                           ? asymmetry(operators, room, -Wide(scales.smallest()).exponent() / 2)
+                           : asymmetry(operators, room, 0, static_cast<const Scalar*>(scales.magnitudes().data));
+  return !(found > std::pow(double{std::numeric_limits<Real<Scalar>>::epsilon()}, 2.0 / 3));
 }
 
 }  // namespace pyknos::detail

@@ -18,6 +18,25 @@ PYKNOS_INLINE double inner(const T& a, const T& b) {
   }
 }
 
+template <class T>
+PYKNOS_INLINE double real_part(const T& value) {
+  if constexpr (is_complex<T>) {
+    return value.real();
+  } else {
+    return value;
+  }
+}
+
+/// value * factor, for a factor that the value's own type need not hold.
+template <class T>
+PYKNOS_INLINE T times(const T& value, double factor) {
+  if constexpr (is_complex<T>) {
+    return T(times(value.real(), factor), times(value.imag(), factor));
+  } else {
+    return static_cast<T>(value * factor);
+  }
+}
+
 /// value * 2^power, which is exact unless it leaves the type's range.
 template <class T>
 PYKNOS_INLINE T times_power_of_two(const T& value, int power) {
@@ -84,11 +103,7 @@ struct Quotients {
   int power;
   template <class T>
   PYKNOS_INLINE double operator()(const T& a, const T& divisor) const {
-    if constexpr (is_complex<T>) {
-      return scaled_square(a, divisor.real(), power);
-    } else {
-      return scaled_square(a, divisor, power);
-    }
+    return scaled_square(a, real_part(divisor), power);
   }
 };
 
@@ -98,6 +113,39 @@ struct Rescale {
   template <class T>
   PYKNOS_INLINE double operator()(T& to, const T& from) const {
     to = times_power_of_two(from, power);
+    return 0;
+  }
+};
+
+/// It is faster than Rescale, but a double must hold the factor.
+struct Scale {
+  static constexpr int operands = 2, writes = 1;
+  double factor;
+  template <class T>
+  PYKNOS_INLINE double operator()(T& to, const T& from) const {
+    to = times(from, factor);
+    return 0;
+  }
+};
+
+/// Scales, and multiplies or divides by a weight: the row's magnitude over `heavy`, but at most 1.
+struct Weigh {
+  static constexpr int operands = 3, writes = 1;
+  double factor, heavy;
+  bool divides;
+  template <class T>
+  PYKNOS_INLINE double operator()(T& to, const T& from, const T& magnitude) const {
+    const double weight = lesser(real_part(magnitude) / heavy, 1.0);
+    to = times(from, divides ? factor / weight : factor * weight);
+    return 0;
+  }
+};
+
+struct DivideByRoot {
+  static constexpr int operands = 2, writes = 1;
+  template <class T>
+  PYKNOS_INLINE double operator()(T& a, const T& magnitude) const {
+    a = times(a, 1 / ::sqrt(real_part(magnitude)));
     return 0;
   }
 };

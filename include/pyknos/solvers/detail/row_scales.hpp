@@ -69,6 +69,10 @@ class RowScales {
   /// Whether no entry of the diagonal is far larger than another.
   bool are_even() const { return magnitudes_.size() == 0; }
 
+  /// The magnitudes in the order of the vectors, if the rows are not even. The smallest stands in for any that is zero.
+  Operand magnitudes() const { return plain(ordered_); }
+  double smallest() const { return smallest_; }
+
   SystemScale scale_of(VectorPasses<Compressed>& pass, const Operand& b) const {
     const Wide norm = pass.norm(b);
     const Wide at_most = norm / Wide(smallest_);
@@ -79,7 +83,7 @@ class RowScales {
 
   /// |D^-1 v|, if the rows are not even.
   Wide weighted_norm(VectorPasses<Compressed>& pass, const Operand& v) const {
-    return pass.norm_of_quotients(v, plain(ordered_));
+    return pass.norm_of_quotients(v, magnitudes());
   }
 
  private:

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <pyknos/solvers/detail/bicgstab_recurrence.hpp>
+#include <pyknos/solvers/detail/solver.hpp>
+#include <pyknos/solvers/residual.hpp>
+
+namespace pyknos {
+
+/// BiCGStab for any square matrix in any format. An iteration takes two products and two calls of the preconditioner.
+/// The workspace serves one solve at a time. detail::Solver describes `solve`.
+///
+/// Van der Vorst, SIAM Journal on Scientific and Statistical Computing 13, 1992.
+template <class Compressed>
+class BiCgStab : public detail::Solver<Compressed, detail::BiCgStabRecurrence<Compressed>> {
+ public:
+  /// Throws Error if the matrix is not square.
+  explicit BiCgStab(const Compressed& matrix) : BiCgStab::Solver("pyknos::BiCgStab", matrix, /*holds_floats=*/false) {}
+};
+
+}  // namespace pyknos

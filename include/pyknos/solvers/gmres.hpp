@@ -1,0 +1,22 @@
+#pragma once
+
+#include <pyknos/solvers/detail/gmres_recurrence.hpp>
+#include <pyknos/solvers/detail/solver.hpp>
+#include <pyknos/solvers/residual.hpp>
+
+namespace pyknos {
+
+/// Restarted, flexible GMRES for any square matrix in any format. The preconditioner may change from call to call. Each
+/// vector of the basis is allocated when a solve first needs it. The workspace serves one solve at a time.
+/// detail::Solver describes `solve`.
+///
+/// Saad, SIAM Journal on Scientific Computing 14, 1993.
+template <class Compressed>
+class Gmres : public detail::Solver<Compressed, detail::GmresRecurrence<Compressed>> {
+ public:
+  /// Throws Error if the matrix is not square, the restart is not positive, or the basis is neither plain nor single.
+  explicit Gmres(const Compressed& matrix, const GmresOptions& options = {})
+      : Gmres::Solver("pyknos::Gmres", matrix, /*holds_floats=*/false, options) {}
+};
+
+}  // namespace pyknos

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <pyknos/matrix/spmv.hpp>
+#include <pyknos/solvers/detail/any_vectors.hpp>
+#include <pyknos/solvers/detail/passes.hpp>
+
+namespace pyknos {
+
+/// |b - A x| / |b|, at any scale, for Views of rank 1 in any layout. For Views of rank 2 it is the largest of any
+/// column. With the exact matrix it gives the true residual of a solve that used a lossy one.
+template <class Compressed>
+double relative_residual(const Compressed& matrix, const detail::InputOf<Compressed>& b,
+                         const detail::InputOf<Compressed>& x) {
+  using detail::plain;
+  detail::check_extents("pyknos::relative_residual", matrix.numRows(), matrix.numCols(), b, x);
+  detail::VectorPasses<Compressed> over_rows(b.length), over_cols(x.length);
+  detail::ContiguousColumn<Compressed> b_column, x_column;
+  const detail::VectorOf<Compressed> r("pyknos::residual", b.length);
+  double largest = 0;
+  for (std::int64_t k = 0; k < b.count && !std::isnan(largest); ++k) {
+    const detail::Wide b_norm = over_rows.norm(plain(b_column.open(b, k)));
+    const detail::Wide x_norm = over_cols.norm(plain(x_column.open(x, k)));
+    const int power = -(b_norm.exponent() + x_norm.exponent()) / 2;  // As in a solve.
+    pyknos::spmv("N", 1, matrix, x_column.open(x, k, power), 0, r);
+    over_rows(detail::operation::Subtract(), plain(r), plain(b_column.open(b, k, power)), plain(r));
+    const detail::Wide r_norm = over_rows.norm(plain(r));
+    const double residual = r_norm.is_zero() ? 0 : ratio(r_norm, b_norm.times_power_of_two(power));
+    if (!(residual <= largest)) largest = residual;
+  }
+  return largest;
+}
+
+}  // namespace pyknos
