@@ -105,10 +105,15 @@ TEST(Failure, ASingularSystemGivesAGoodIterateAndItsCause) {
       b[0] += mismatch;
       Solution solution = type.solve(a, b, with, {type.tolerance()});
       EXPECT_FALSE(solution.converged());
-      EXPECT_EQ(solution.cause, SolveCause::singular) << n;
+      // A single basis may hide the null vector in its rounding errors.
+      const bool may_stagnate = type.method.options.basis == ValueCoding::single;
+      EXPECT_THAT(solution.cause,
+                  testing::AnyOf(SolveCause::singular, may_stagnate ? SolveCause::stagnation : SolveCause::singular))
+          << n;
       EXPECT_LT(solution.relative_residual, 10 * mismatch) << n;
       const Number constant = solution.x[0] - x[0];
-      EXPECT_LT(std::abs(constant), 10) << n;
+      // GMRES takes on more of a null vector if that comes with a smaller residual.
+      EXPECT_LT(std::abs(constant), type.method.kind == Method::gmres ? 100 : 10) << n;
       for (Number& value : solution.x) value -= constant;
       EXPECT_LT(distance(solution.x, x), 100 * mismatch) << n;
     }

@@ -10,9 +10,10 @@
 
 namespace pyknos::detail {
 
-using AnyOperation = std::variant<operation::Dot, operation::ScaledDot, operation::Quotients, operation::Rescale,
-                                  operation::Copy, operation::Subtract, operation::Step, operation::Precondition,
-                                  operation::Turn, operation::Scale, operation::Weigh, operation::DivideByRoot>;
+using AnyOperation =
+    std::variant<operation::Dot, operation::ScaledDot, operation::Quotients, operation::Rescale, operation::Copy,
+                 operation::Subtract, operation::Step, operation::Precondition, operation::Turn, operation::Scale,
+                 operation::Weigh, operation::RowSize, operation::DivideByRoot>;
 
 /// A vector as a pass sees it: in memory as it is, or packed.
 struct Operand {

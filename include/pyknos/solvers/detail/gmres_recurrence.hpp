@@ -110,12 +110,13 @@ class GmresRecurrence final : public NormalisedRecurrence<Compressed> {
     double norm = project(w, j + 1);
     const double gain = norm * scale;
     if (!std::isfinite(gain)) return std::nullopt;
-    for (int round = 0; round < 2 && norm > 0; ++round) {
-      if (round > 0) project(w, j + 1);
+    for (int round = 1; norm > 0; ++round) {
+      if (round > 1) project(w, j + 1);
       for (int i = 0; i <= j; ++i) column[i] += combine_.product(i) * (scale / norms_[i]);
       scale *= norm;
       norm = subtract_projection(w, j + 1, 1 / norm);
       if (is_orthogonal_enough(norm)) break;
+      if (round == 3) norm = 0;  // The basis spans w, so that all that is left of it is rounding.
     }
     column[j + 1] = scale * norm;
     norms_.push_back(norm);
@@ -137,7 +138,8 @@ class GmresRecurrence final : public NormalisedRecurrence<Compressed> {
   /// Takes the norm that is left of a unit vector. Orthogonality is lost at once if nearly all of that has cancelled,
   /// and otherwise step by step, most of all against the first vector. A small loss does GMRES no harm.
   bool is_orthogonal_enough(double norm) const {
-    return std::max(epsilon_, std::abs(combine_.product(0)) / norms_[0]) <= std::cbrt(epsilon_) * norm;
+    const double harmless = std::cbrt(epsilon_);
+    return norm > harmless && std::abs(combine_.product(0)) <= harmless * norms_[0] * norm;
   }
 
   void update_x(Solve& solve, int steps) {

@@ -23,7 +23,6 @@ class Operators {
 
   Operators(const char* caller, const Compressed& matrix) : pass(matrix.numRows()), caller_(caller), matrix_(matrix) {
     check_square(caller, matrix.numRows(), matrix.numCols());
-    scales_.follow(matrix);
   }
 
   /// Gets ready for a solve, which the preconditioner must outlive.
@@ -39,6 +38,10 @@ class Operators {
       user_rows_ = nullptr;
       apply_ = [&preconditioner](const ConstVector& r, const Vector& z) { preconditioner(r, z); };
     }
+  }
+
+  /// Brings `scales` up to date with the matrix's values and the order of the vectors.
+  void refresh_scales() {
     scales_.follow(matrix_);
     scales_.use_order(user_rows_);
   }

@@ -71,7 +71,6 @@ class RowScales {
 
   /// The magnitudes in the order of the vectors, if the rows are not even. The smallest stands in for any that is zero.
   Operand magnitudes() const { return plain(ordered_); }
-  double smallest() const { return smallest_; }
 
   SystemScale scale_of(VectorPasses<Compressed>& pass, const Operand& b) const {
     const Wide norm = pass.norm(b);

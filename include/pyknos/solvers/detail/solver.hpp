@@ -15,7 +15,9 @@ class Driver {
  public:
   /// `holds_floats` says that the method keeps vectors of any size in single precision.
   Driver(const char* name, const Compressed& matrix, bool holds_floats)
-      : work_{{name, matrix}, Vector("pyknos::best", matrix.numRows()), largest_exponent(holds_floats) / 4} {}
+      : work_{{name, matrix}, Vector("pyknos::best", matrix.numRows()), largest_exponent(holds_floats) / 4} {
+    work_.operators.refresh_scales();
+  }
 
   template <class Preconditioner>
   std::vector<SolveResult> solve(Recurrence<Compressed>& method, const Vectors<const Scalar>& b,
@@ -52,6 +54,7 @@ class Driver {
       fail(operators.caller(), ": the tolerance is ", task.options.tolerance, " and the iteration limit ",
            task.options.max_iterations, ", but neither may be negative");
     }
+    operators.refresh_scales();
     b_.use_order(operators.user_rows());
     x_.use_order(operators.user_rows());
     std::vector<SolveResult> results(task.b.count);
