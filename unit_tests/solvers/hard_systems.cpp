@@ -106,9 +106,9 @@ TEST(Failure, ASingularSystemGivesAGoodIterateAndItsCause) {
       Solution solution = type.solve(a, b, with, {type.tolerance()});
       EXPECT_FALSE(solution.converged());
       // A single basis may hide the null vector in its rounding errors.
-      const bool may_stagnate = type.method.options.basis == ValueCoding::single;
+      const bool is_single = type.method.options.basis == ValueCoding::single;
       EXPECT_THAT(solution.cause,
-                  testing::AnyOf(SolveCause::singular, may_stagnate ? SolveCause::stagnation : SolveCause::singular))
+                  testing::AnyOf(SolveCause::singular, is_single ? SolveCause::rounding : SolveCause::singular))
           << n;
       EXPECT_LT(solution.relative_residual, 10 * mismatch) << n;
       const Number constant = solution.x[0] - x[0];
