@@ -133,12 +133,13 @@ TEST(Gmres, ThePreconditionerMayChangeFromCallToCall) {
 }
 
 TEST(Gmres, KeepsItsBasisOrthogonalThroughALongCycle) {
-  // With an orthogonal basis, n steps solve any system.
+  // Three huge eigenvalues make one round of Gram-Schmidt lose all orthogonality.
   Numbers diagonal;
-  for (int i = 0; i < 60; ++i) diagonal.emplace_back(std::pow(1.3, i));
+  for (int i = 0; i < 60; ++i) diagonal.emplace_back(i < 57 ? 1 + i / 6.0 : 1e8 * (i - 56));
   const Solution solution =
-      solve_in<double>(chain(diagonal, 0.1), Numbers(60, 1), With::nothing, {1e-7, 60}, {Method::gmres, {60}});
-  EXPECT_TRUE(solution.converged()) << solution.relative_residual;
+      solve_in<double>(chain(diagonal, 0.1), Numbers(60, 1), With::nothing, {1e-6}, {Method::gmres, {60}});
+  EXPECT_TRUE(solution.converged());
+  EXPECT_NEAR(solution.iterations, 25, 2);  // As scipy's gmres takes.
 }
 
 TEST(Gmres, ChecksItsArguments) {
