@@ -21,7 +21,24 @@ struct FormatCosts {
   ValueCoding values = ValueCoding::plain;  ///< The coding to ask for.
 };
 
-/// Vector kernels of a format's own, which are tried before its decoder.
+/// A diagonal that runs through a whole chunk, and whose entries all have one value.
+template <class Scalar>
+struct ConstantDiagonal {
+  static constexpr int rows_per_mask = 32;  ///< The chunk's rows are a multiple of this.
+
+  std::int64_t column;  ///< In the chunk's first row.
+  Scalar value;
+  const std::uint8_t* masks = nullptr;  ///< Null if every row has an entry.
+  int mask_stride = 0;                  ///< In bytes.
+
+  /// A bit for each row that has an entry, from this row to the end of its mask.
+  std::uint32_t rows_from(unsigned row) const {
+    if (masks == nullptr) return UINT32_MAX;
+    return load_unaligned<std::uint32_t>(masks + row / rows_per_mask * mask_stride) >> row % rows_per_mask;
+  }
+};
+
+/// Kernels of a format's own, which are tried before its decoder.
 struct NoFastPaths {
   /// Sets y = alpha * chunk * x + beta * y, where y starts at the chunk's first row, or returns false.
   template <class Lanes, class Scalar>
@@ -34,6 +51,12 @@ struct NoFastPaths {
   template <class Lanes, class Scalar>
   PYKNOS_INLINE static bool store_first_part(const Encoding& /*matrix*/, std::int64_t /*chunk*/, const Scalar* /*x*/,
                                              Scalar* /*sums*/) {
+    return false;
+  }
+
+  /// Calls f with each ConstantDiagonal of a chunk's first part, or returns false. The decoder then skips that part.
+  template <class Scalar, class F>
+  static bool describe_first_part(const Encoding& /*matrix*/, std::int64_t /*chunk*/, const F& /*f*/) {
     return false;
   }
 };

@@ -3,7 +3,7 @@
 /// A row depends on its own chunk only through the triangle of entries that point to earlier rows of that chunk. So
 /// the chunk is first multiplied by x as it stands, with the vector kernels. Then the triangle is decoded, and corrects
 /// each row's residual by the changes to those before it. Diagonals that reach back a whole pack do that a pack at a
-/// time.
+/// time. A stencil is not decoded a second time, since its format describes it as a few constant diagonals.
 #pragma once
 
 #include <pyknos/matrix/detail/host_kernels.hpp>
@@ -14,6 +14,9 @@ namespace pyknos::detail {
 template <class T>
 struct CollectTriangle : ConsumerDefaults {
   Triangle<T>& triangle;
+  bool is_started;
+
+  PYKNOS_INLINE bool has_first_part() const { return is_started; }
 
   template <class Strip, std::enable_if_t<!follows_diagonals<Strip> && !has_dense_blocks<Strip>, int> = 0>
   void operator()(const Strip& strip, int /*key*/) const {
@@ -60,6 +63,18 @@ struct CollectTriangle : ConsumerDefaults {
   }
 };
 
+template <class Codecs, class Scalar, class T>
+void collect_triangle(const Encoding& matrix, std::int64_t chunk, Triangle<T>& triangle) {
+  bool is_started = false;
+  if constexpr (std::is_void_v<Codecs>) {
+    const auto add = [&](const ConstantDiagonal<T>& diagonal) { triangle.add_constant(diagonal); };
+    is_started = with_format(matrix.format, [&](auto format) {
+      return decltype(format)::FastPaths::template describe_first_part<T>(matrix, chunk, add);
+    });
+  }
+  decode_chunk<Codecs, Scalar>(matrix, chunk, CollectTriangle<T>{{}, triangle, is_started});
+}
+
 /// Sweeps through a range of chunks, which must hold all pieces of its rows.
 template <class Codecs, class Scalar>
 void sweep_chunks(const Encoding& matrix, const Sweep<OnHost<Scalar>>& sweep, std::int64_t begin, std::int64_t end) {
@@ -82,7 +97,7 @@ void sweep_chunks(const Encoding& matrix, const Sweep<OnHost<Scalar>>& sweep, st
     if (sweep.backward ? matrix.continues(chunk) : matrix.is_continued(chunk)) continue;
     pieces = T(0);
     triangle->start(first_row, rows, sweep.backward);
-    if (rows > 1) decode_chunk<Codecs, Scalar>(matrix, chunk, CollectTriangle<T>{{}, *triangle});
+    if (rows > 1) collect_triangle<Codecs, Scalar>(matrix, chunk, *triangle);
     triangle->solve(sweep, sums);
   }
 }

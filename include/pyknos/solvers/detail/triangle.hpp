@@ -1,6 +1,7 @@
 /// The part of a Gauss-Seidel sweep that must go in order. sweep.hpp has the whole.
 #pragma once
 
+#include <pyknos/formats/detail/descriptor.hpp>
 #include <pyknos/matrix/detail/sum_rows.hpp>
 
 #include <algorithm>
@@ -33,6 +34,7 @@ class Triangle {
     rows_ = rows;
     direction_ = backward ? -1 : 1;
     reach_ = 0;
+    stretch_ = max_chunk_rows;
     std::fill_n(next_door_, chunk_sums, T(0));
   }
 
@@ -78,6 +80,16 @@ class Triangle {
     }
   }
 
+  /// Takes a diagonal of the whole chunk. One that reaches back a pack or more is applied from this description.
+  void add_constant(const ConstantDiagonal<T>& diagonal) {
+    note_diagonal(diagonal.column);
+    const std::int64_t distance = direction_ * (first_row_ - diagonal.column);
+    if (distance <= 0 || distance >= rows_) return;
+    if (distance < pack_size) return add_near(diagonal, distance);
+    constants_.push_back(diagonal);
+    stretch_ = std::min(stretch_, static_cast<int>(distance) / pack_size * pack_size);
+  }
+
   /// Takes a square block whole, if it meets the triangle. The changes of its other columns are still zero when they
   /// are read. A node's blocks must come together.
   [[gnu::noinline]] void add_block(int row, std::int64_t column, int height, const T* values, bool transposed) {
@@ -106,6 +118,7 @@ class Triangle {
     direction_ > 0 ? substitute<1>(sweep, sums, change) : substitute<-1>(sweep, sums, change);
     for (int i = 0; i < rows_; ++i) sweep.x[first_row_ + i] += change[i];
     blocks_.clear();
+    constants_.clear();
   }
 
  private:
@@ -131,6 +144,41 @@ class Triangle {
 
   [[gnu::noinline]] Pack& new_pack(int row, int source) { return groups_[row / pack_size].packs.emplace_back(source); }
 
+  /// Calls f(first, last + 1) for each run of rows between begin and end that have an entry in a diagonal.
+  template <class F>
+  static inline PYKNOS_INLINED void for_each_run(const ConstantDiagonal<T>& diagonal, int begin, int end, const F& f) {
+    for (int row = begin; row < end; ++row) {
+      const int first = row;
+      while (row < end && (diagonal.rows_from(row) & 1U) != 0)
+        row += __builtin_ctzll(~std::uint64_t{diagonal.rows_from(row)});
+      f(first, std::min(row, end));
+    }
+  }
+
+  [[gnu::noinline]] void add_near(const ConstantDiagonal<T>& diagonal, std::int64_t distance) {
+    for_each_run(diagonal, 0, rows_, [&, value = diagonal.value](int begin, int end) PYKNOS_INLINED {
+      if (distance == 1) {
+        for (int row = begin; row < end; ++row) next_door_[row] += value;
+        return;
+      }
+      for (int row = begin; row < end; ++row) {
+        if (meets(row, diagonal.column + row, 1)) add(row, diagonal.column + row, value);
+      }
+    });
+  }
+
+  /// Adds the constant diagonals times the changes so far to the sums of the stretch that a group begins.
+  [[gnu::noinline]] void add_constants(int first, T* __restrict sums, const T* __restrict change) const {
+    const int low = direction_ > 0 ? first : first + pack_size - stretch_;
+    for (const ConstantDiagonal<T>& diagonal : constants_) {
+      const auto offset = static_cast<int>(diagonal.column - first_row_);
+      for_each_run(diagonal, std::max({low, 0, -offset}), std::min({low + stretch_, rows_, rows_ - offset}),
+                   [&, value = diagonal.value](int begin, int end) PYKNOS_INLINED {
+                     for (int row = begin; row < end; ++row) sums[row] += value * change[row + offset];
+                   });
+    }
+  }
+
   /// A row's blocks times the changes so far. It forgets them.
   T blocks_times(int row, const T* change) {
     T sum(0);
@@ -148,11 +196,15 @@ class Triangle {
   }
 
   template <int Direction>
-  void substitute(const Sweep<T>& sweep, const T* sums, T* change) {
+  void substitute(const Sweep<T>& sweep, T* sums, T* change) {
     const int groups = round_up(rows_, pack_size) / pack_size;
     T last(0);
-    for (int n = 0; n < groups; ++n) {
+    for (int n = 0, next_stretch = stretch_; n < groups; ++n) {
       const int first = (Direction > 0 ? n : groups - 1 - n) * pack_size;
+      if (n * pack_size == next_stretch) {
+        add_constants(first, sums, change);
+        next_stretch += stretch_;
+      }
       Group& group = groups_[first / pack_size];
       const T* b = sweep.b + first_row_ + first;
       const T* inverse = sweep.inverse_diagonal + first_row_ + first;
@@ -199,10 +251,12 @@ class Triangle {
   int rows_ = 0;
   int direction_ = 1;
   std::int64_t reach_ = 0;
-  T next_door_[chunk_sums];  ///< The entry that couples a row to the one just before it.
+  int stretch_ = max_chunk_rows;  ///< No diagonal in `constants_` couples two rows of a stretch this long.
+  T next_door_[chunk_sums];       ///< The entry that couples a row to the one just before it.
   Group groups_[chunk_sums / pack_size];
   std::vector<Entry> entries_[max_chunk_rows];
   std::vector<Block> blocks_;
+  std::vector<ConstantDiagonal<T>> constants_;
   static constexpr int none = -1;
   std::vector<int> first_block_ = std::vector<int>(max_chunk_rows, none);
 };

@@ -44,6 +44,25 @@ struct Descriptor<Format::tiled> : DescriptorDefaults<Tiled> {
       return true;
     }
 
+    template <class Scalar, class F>
+    static bool describe_first_part(const Encoding& matrix, std::int64_t chunk, const F& f) {
+      static_assert(ConstantDiagonal<Scalar>::rows_per_mask == tiled::diagonal_rows);
+      if (!Tiled::begins_with(tiled::PartKind::stencil, matrix, chunk)) return false;
+      Scalar weights[tiled::max_stencil_points];
+      const auto stencil = Tiled::stencil_of(matrix, chunk, weights);
+      const auto describe = [&](tiled::Diagonals run, const std::uint32_t* masks) {
+        for (int i = run.begin; i < run.end; ++i) {
+          f(ConstantDiagonal<Scalar>{std::int64_t{stencil.columns[i]} + run.shift, weights[run.weight_of(i)],
+                                     reinterpret_cast<const std::uint8_t*>(masks), sizeof(tiled::Sides)});
+        }
+      };
+      describe(stencil.on(tiled::Side::left), &stencil.sides->left);
+      describe(stencil.on(tiled::Side::middle), nullptr);
+      describe(stencil.on(tiled::Side::right), &stencil.sides->right);
+      describe(stencil.singles(), nullptr);
+      return true;
+    }
+
    private:
     template <class Lanes, class Scalar>
     PYKNOS_INLINE static void store_stencil(const Encoding& matrix, std::int64_t chunk, Scaling<Scalar> scaling,
