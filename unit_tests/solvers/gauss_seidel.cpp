@@ -1,3 +1,4 @@
+#include "../formats/domains.hpp"
 #include "solving.hpp"
 #include "support/zoo.hpp"
 
@@ -25,9 +26,13 @@ Model dominant(const Model& a, double diagonal) {
   return square;
 }
 
-void textbook_sweep(const Model& a, const Numbers& b, Numbers& x, bool backward) {
+using RowList = std::vector<std::int64_t>;
+
+/// Visits the rows in an order, or in their own if that is empty.
+void textbook_sweep(const Model& a, const Numbers& b, Numbers& x, bool backward, const RowList& order = {}) {
   for (std::int64_t n = 0; n < a.rows(); ++n) {
-    const std::int64_t row = backward ? a.rows() - 1 - n : n;
+    const std::int64_t place = backward ? a.rows() - 1 - n : n;
+    const std::int64_t row = order.empty() ? place : order[place];
     Number rest = b[row];
     Number diagonal = 0;
     for (std::int64_t i = a.row_map[row]; i < a.row_map[row + 1]; ++i) {
@@ -35,6 +40,30 @@ void textbook_sweep(const Model& a, const Numbers& b, Numbers& x, bool backward)
     }
     x[row] = rest / diagonal;
   }
+}
+
+Numbers textbook_from_zero(const Model& a, const Numbers& b, const RowList& order = {}) {
+  Numbers x(a.cols);
+  for (const bool backward : {false, true}) textbook_sweep(a, b, x, backward, order);
+  return x;
+}
+
+/// For a matrix that may have more columns than rows.
+template <class Compressed>
+void expect_sweeps_in(const RowList& rows, const Model& a, const Compressed& matrix, SweepOrder order) {
+  const detail::Smoother<Compressed> smoother(matrix, order);
+  const Numbers b = random_numbers(a.rows(), false, 1);
+  Numbers expected = random_numbers(a.cols, false, 2);
+  const auto x = to_view(expected);
+  for (const bool backward : {false, true}) {
+    textbook_sweep(a, b, expected, backward, rows);
+    smoother.sweep(to_view(b), x, backward);
+    EXPECT_LT(distance(to_vector(x), expected), 1e-13) << backward;
+  }
+  std::fill(expected.begin() + a.rows(), expected.end(), 0);
+  const auto z = to_view(expected);
+  smoother.precondition(to_view(b), z);
+  EXPECT_LT(distance(to_vector(z), textbook_from_zero(a, b, rows)), 1e-13);
 }
 
 template <class Scalar>
@@ -45,6 +74,7 @@ void expect_textbook_sweeps(const Model& a) {
   textbook_sweep(a, b, forward, false);
   Numbers both = forward;
   textbook_sweep(a, b, both, true);
+  const Numbers from_zero = textbook_from_zero(a, b);
   for_each_format(a, [&](const Options& options) {
     if (options.bro.reorder) return;
     const GaussSeidel smoother(compress(to_crs<CrsOf<Scalar>>(a), options), SweepOrder::rows);
@@ -53,6 +83,8 @@ void expect_textbook_sweeps(const Model& a) {
     EXPECT_LT(distance(to_vector(x), forward), 100 * epsilon<Scalar>);
     smoother.backward(to_view<Scalar>(b), x);
     EXPECT_LT(distance(to_vector(x), both), 100 * epsilon<Scalar>);
+    smoother(to_view<Scalar>(b), x);
+    EXPECT_LT(distance(to_vector(x), from_zero), 100 * epsilon<Scalar>);
   });
 }
 
@@ -63,6 +95,7 @@ TEST(GaussSeidel, InRowOrderItIsTheTextbooksForEveryFormat) {
   for_precompiled<float, Kokkos::complex<float>, Kokkos::complex<double>>([](auto zero) {
     constexpr bool complex = detail::is_complex<decltype(zero)>;
     expect_textbook_sweeps<decltype(zero)>(dominant(sampler(complex), 4096));
+    expect_textbook_sweeps<decltype(zero)>(dominant(stencil(800, complex), 4096));
     expect_textbook_sweeps<decltype(zero)>(symmetric(3, 200, complex));
   });
   for (const char* spec : {"laplace7:10x12x1", "hpcg:40x5x4", "hpcg:45x9x3", "hpcg:5x7x9", "diffusion7:13x9x7"}) {
@@ -78,6 +111,115 @@ TEST(GaussSeidel, RowsInPiecesAreSweptWhole) {
     if (row != 300) a.add(300, 0.5);
   }
   expect_textbook_sweeps<double>(dominant(a, 16));
+}
+
+/// A nine-point stencil with nine values on a grid of this width. Every 50th row has a ghost column if that is wanted.
+Model nine_points(int width, bool has_ghosts) {
+  constexpr int rows = 1300;
+  Model a{rows + (has_ghosts ? 26 : 0)};
+  for (int row = 0; row < rows; ++row, a.end_row()) {
+    for (int point = 0; point < 9; ++point) {
+      const int across = row % width + point % 3 - 1;
+      const int column = (row / width + point / 3 - 1) * width + across;
+      if (across >= 0 && across < width && column >= 0 && column < rows) a.add(column, point == 4 ? 50 : point - 9);
+    }
+    if (has_ghosts && row % 50 == 0) a.add(rows + row / 50, 3);
+  }
+  return a;
+}
+
+TEST(GaussSeidel, StencilsOfAnyWidthAreSweptFromTheirDescription) {
+  if (!has_row_order) GTEST_SKIP() << "needs a host back end";
+  for (const int width : {5, 8, 9, 17, 41, 104, 255}) {
+    for (const bool has_ghosts : {false, true}) {
+      SCOPED_TRACE(testing::Message() << width << (has_ghosts ? " with ghosts" : ""));
+      const Model a = nine_points(width, has_ghosts);
+      const auto matrix = compress(to_crs(a), {Format::tiled});
+      ASSERT_TRUE(detail::Tiled::begins_with(detail::tiled::PartKind::stencil, encoding_of(matrix), 2));
+      expect_sweeps_in({}, a, matrix, SweepOrder::rows);
+    }
+  }
+}
+
+/// Its pattern is not symmetric, and it has ghost columns.
+Model ragged_mesh(int side, int unknowns) {
+  const Model mesh = Mesh{side, unknowns, Mirrors::unrelated, true, true}.assemble();
+  Model a{mesh.cols};
+  for (std::int64_t row = 0; row < mesh.rows(); ++row, a.end_row()) {
+    a.add(row, 64);
+    for (std::int64_t i = mesh.row_map[row]; i < mesh.row_map[row + 1]; ++i) {
+      if (mesh.columns[i] != row && i % 5 != 0) a.add(mesh.columns[i], mesh.values[i]);
+    }
+  }
+  return a;
+}
+
+TEST(GaussSeidel, RowOrderIsTheUsersInAReorderedMatrix) {
+  if (!has_row_order) GTEST_SKIP() << "needs a host back end";
+  for (const Model& a : {ragged_mesh(140, 1), ragged_mesh(20, 3)}) {
+    const auto matrix = in_small_domains(to_crs(a));
+    ASSERT_NE(detail::Access::storage(matrix).user_rows(), nullptr);
+    ASSERT_GT(a.cols, a.rows());
+    expect_sweeps_in({}, a, matrix, SweepOrder::rows);
+  }
+}
+
+TEST(GaussSeidel, BlocksOfAReorderedMatrixShareNoEntryAndKeepTheInnerOrder) {
+  if (!has_row_order) GTEST_SKIP() << "needs a host back end";
+  const Model a = ragged_mesh(50, 1);
+  const auto matrix = in_small_domains(to_crs(a));
+  const auto sequence = detail::sequence_by_chunks(detail::canonical_input(to_crs(a), "test"), encoding_of(matrix), 4);
+  RowList stage_of(a.cols, -1), block_of(a.cols);
+  for (std::size_t stage = 0; stage < sequence.stages.size(); ++stage) {
+    for (const detail::SweepBlock& block : sequence.stages[stage]) {
+      for (std::int64_t place = block.begin; place < block.end; ++place) {
+        stage_of[sequence.rows[place]] = static_cast<std::int64_t>(stage);
+        block_of[sequence.rows[place]] = block.begin;
+      }
+    }
+  }
+  EXPECT_EQ(sequence.stages[0].size(), 4);
+  for (std::int64_t row = 0; row < a.rows(); ++row) {
+    ASSERT_GE(stage_of[row], 0);
+    for (std::int64_t i = a.row_map[row]; i < a.row_map[row + 1]; ++i)
+      ASSERT_TRUE(stage_of[a.columns[i]] != stage_of[row] || block_of[a.columns[i]] == block_of[row]) << row;
+  }
+  const std::uint32_t* inner = detail::Access::storage(matrix).user_rows();
+  RowList rows(inner, inner + a.rows());
+  std::stable_sort(rows.begin(), rows.end(), [&](auto i, auto j) { return stage_of[i] < stage_of[j]; });
+  expect_sweeps_in(rows, a, matrix, SweepOrder::blocks);
+}
+
+TEST(GaussSeidel, ColoursAreTheTextbooksInTheirOrder) {
+  for (const Model& a : {ragged_mesh(20, 1), from_dense({{2, 0}, {0, 4}})}) {
+    RowList rows;
+    for (const RowList& colour : detail::colour_rows(detail::canonical_input(to_crs(a), "test")))
+      rows.insert(rows.end(), colour.begin(), colour.end());
+    expect_sweeps_in(rows, a, compress(to_crs(a)), SweepOrder::colours);
+  }
+}
+
+TEST(GaussSeidel, PreconditionsVectorsInTheOrderOfAnotherMatrix) {
+  if (!has_row_order) GTEST_SKIP() << "needs a host back end";
+  const Model a = Mesh{20}.assemble();
+  std::vector<std::uint32_t> user_rows(400);
+  for (std::uint32_t i = 0; i < 400; ++i) user_rows[i] = (7 * i + 3) % 400;
+  const auto permuted = [&](const Numbers& v) {
+    Numbers result;
+    for (const std::uint32_t row : user_rows) result.push_back(v[row]);
+    return result;
+  };
+  const Numbers b = random_numbers(400, false, 1);
+  const Numbers expected = textbook_from_zero(a, b);
+  for (const auto& matrix : {in_small_domains(to_crs(a)), compress(to_crs(a), {Format::csr})}) {
+    const GaussSeidel smoother(matrix, SweepOrder::rows);
+    const auto z = to_view(b);
+    smoother.in_order(user_rows.data(), 400)(to_view(permuted(b)), z);
+    EXPECT_LT(distance(to_vector(z), permuted(expected)), 1e-13);
+    smoother.in_order(nullptr, 400)(to_view(b), z);
+    EXPECT_LT(distance(to_vector(z), expected), 1e-13);
+    EXPECT_THAT(error_of([&] { smoother.in_order(nullptr, 3); }), testing::HasSubstr("but the vectors have 3"));
+  }
 }
 
 TEST(GaussSeidel, ParallelOrdersAreSymmetricAndConverge) {

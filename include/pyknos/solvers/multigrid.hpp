@@ -71,8 +71,12 @@ class Multigrid {
 
   void cycle(std::size_t depth, const ConstVector& b, const Vector& x) const {
     const Level& level = levels_[depth];
-    Kokkos::deep_copy(x, 0);
-    level.smoother.symmetric(b, x);
+    if constexpr (std::is_same_v<Smoother, GaussSeidel<Compressed>>) {
+      level.smoother(b, x);  // It knows what a start from zero can skip.
+    } else {
+      Kokkos::deep_copy(x, 0);
+      level.smoother.symmetric(b, x);
+    }
     if (depth + 1 == levels_.size()) return;
     const Level& coarse = levels_[depth + 1];
     const auto coarse_rows = detail::over<Compressed>(coarse.b.size());

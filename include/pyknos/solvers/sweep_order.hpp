@@ -6,7 +6,7 @@ namespace pyknos {
 enum class SweepOrder {
   automatic,  ///< `rows` on one thread, `blocks` on more, and `colours` on a GPU or for a reordered matrix.
   rows,       ///< Their own, on one thread.
-  blocks,     ///< Large blocks of consecutive rows, with threads on those that are not coupled.
+  blocks,     ///< Large blocks of consecutive rows, or a matrix's domains, with threads on those that are not coupled.
   colours,    ///< A colour at a time, on any device. It keeps a second compressed copy, with the rows by colour.
 };
 

@@ -99,6 +99,10 @@ auto GaussSeidel<Scalar, LO, GO, Node>::sweep(const MultiVector& b, const MultiV
     for (std::size_t j = 0; j < b.getNumVectors() && x.getLocalLength() > 0; ++j) {
       const auto in = Kokkos::subview(b.getVector(j)->getLocalViewDevice(Tpetra::Access::ReadOnly), Kokkos::ALL, 0);
       const auto out = Kokkos::subview(x.getLocalViewDevice(Tpetra::Access::ReadWrite), Kokkos::ALL, j);
+      if (n == 0 && guess == nullptr && parameters_.direction == SweepDirection::symmetric) {
+        smoother_->precondition(in, out);
+        continue;
+      }
       if (parameters_.direction != SweepDirection::backward) smoother_->sweep(in, out, false);
       if (parameters_.direction != SweepDirection::forward) smoother_->sweep(in, out, true);
     }

@@ -23,7 +23,7 @@ class TakesAnyOrder {
   TakesAnyOrder() = default;
   TakesAnyOrder(const TakesAnyOrder&) = default;
   TakesAnyOrder& operator=(const TakesAnyOrder&) = default;
-  ~TakesAnyOrder() = default;
+  virtual ~TakesAnyOrder() = default;
 };
 
 }  // namespace pyknos::detail
