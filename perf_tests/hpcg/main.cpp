@@ -8,7 +8,8 @@ namespace {
 constexpr const char* usage = R"(usage: perf_hpcg [--size N] [--format NAME] [--rounds N]
 Times HPCG's solver on an N x N x N grid (default: 104), with Pyknos in a format (default: auto), in 3 rounds by default.
 On one thread: 50 iterations in the order of the rows, against the same solver on plain CRS.
-On more: to the residual of those 50 iterations, against a solver made of Kokkos Kernels.
+On more: to the residual of those 50 iterations, against plain CRS with the same blocks on the same threads, and against
+a solver made of Kokkos Kernels.
 )";
 
 struct Trial {
@@ -47,12 +48,12 @@ void compare_solvers(Arguments arguments) {
   const double goal = std::max(relative_residual(exact, b, x), 1e-12);
   if (!alone) options = {goal, 1000};
 
-  Trial trials[] = {set_up(alone ? "plain-crs" : "kokkos-kernels",
-                           [&] { return alone ? plain_crs_solver(grid) : kokkos_kernels_solver(grid); }),
-                    set_up("pyknos", [&] {
-                      const auto matrix = hpcg_matrix<HostMatrix>(grid, format);
-                      return pyknos_cg(matrix, hpcg_multigrid(matrix, grid, format));
-                    })};
+  std::vector<Trial> trials{set_up("plain-crs", [&] { return plain_crs_solver(grid); })};
+  if (!alone) trials.push_back(set_up("kokkos-kernels", [&] { return kokkos_kernels_solver(grid); }));
+  trials.push_back(set_up("pyknos", [&] {
+    const auto matrix = hpcg_matrix<HostMatrix>(grid, format);
+    return pyknos_cg(matrix, hpcg_multigrid(matrix, grid, format));
+  }));
   for (int round = 0; round < rounds; ++round) {
     for (Trial& trial : trials) {
       Kokkos::deep_copy(x, 0.0);

@@ -7,6 +7,18 @@
 namespace pyknos::bench {
 namespace {
 
+/// The stages in which SweepOrder::blocks sweeps this matrix, with each block as a range of rows.
+detail::BlockSchedule blocks_of_rows(const HostCrs& a) {
+  if (Host().concurrency() == 1) return {{{0, a.numRows()}}};
+  const HostMatrix tiled = compress(a, {Format::tiled});
+  const auto& storage = detail::Access::storage(tiled);
+  detail::BlockSchedule stages = detail::schedule_blocks(storage.encoding, storage.collect, Host().concurrency());
+  for (auto& stage : stages) {
+    for (auto& block : stage) block = {storage.encoding.first_row(block.begin), storage.encoding.first_row(block.end)};
+  }
+  return stages;
+}
+
 /// Gauss-Seidel on sorted CRS rows. The neighbour that was just updated is added last, so that a row waits for the
 /// one before it only for one addition and one multiplication.
 class ClassicSweeps {
@@ -16,7 +28,8 @@ class ClassicSweeps {
         columns_(on_huge_pages(a.graph.entries)),
         values_(on_huge_pages(a.values)),
         diagonal_("diagonal", a.numRows()),
-        inverse_("inverse", a.numRows()) {
+        inverse_("inverse", a.numRows()),
+        stages_(blocks_of_rows(a)) {
     const int* columns = columns_.data();
     for (int row = 0; row < a.numRows(); ++row) {
       diagonal_(row) = static_cast<int>(std::find(columns + starts_(row), columns + starts_(row + 1), row) - columns);
@@ -25,12 +38,22 @@ class ClassicSweeps {
   }
 
   void symmetric(const HostVector::const_type& b, const HostVector& x) const {
-    const auto rows = static_cast<int>(x.size());
-    for (int row = 0; row < rows; ++row) relax<1>(row, b(row), x.data());
-    for (int row = rows - 1; row >= 0; --row) relax<-1>(row, b(row), x.data());
+    for (const auto& stage : stages_) sweep<1>(stage, b.data(), x.data());
+    for (auto stage = stages_.rbegin(); stage != stages_.rend(); ++stage) sweep<-1>(*stage, b.data(), x.data());
   }
 
  private:
+  template <int Direction>
+  void sweep(const std::vector<detail::SweepBlock>& blocks, const double* b, double* x) const {
+    detail::run_on_threads("classic_sweep", Host(), static_cast<int>(blocks.size()), [&](int i) {
+      const auto begin = static_cast<int>(blocks[i].begin), end = static_cast<int>(blocks[i].end);
+      for (int n = begin; n < end; ++n) {
+        const int row = Direction > 0 ? n : end - 1 - (n - begin);
+        relax<Direction>(row, b[row], x);
+      }
+    });
+  }
+
   template <class View>
   static View on_huge_pages(const View& view) {
     View copy(detail::uninitialised("copy"), view.size());
@@ -66,6 +89,7 @@ class ClassicSweeps {
   HostCrs::values_type values_;
   Kokkos::View<int*, Host> diagonal_;
   HostVector inverse_;
+  detail::BlockSchedule stages_;
 };
 
 }  // namespace

@@ -38,7 +38,8 @@ auto hierarchy(HpcgGrid grid, const Convert& convert) {
   return std::pair(finest, multigrid);
 }
 
-/// Pyknos's CG and multigrid on uncompressed matrices, with the classic Gauss-Seidel in the order of the rows.
+/// Pyknos's CG and multigrid on uncompressed matrices, with the classic Gauss-Seidel in the order and on the
+/// threads that SweepOrder::automatic has.
 Solver plain_crs_solver(const HpcgGrid& grid);
 
 /// Kokkos Kernels' spmv, BLAS and multicolour Gauss-Seidel, in the same multigrid.
