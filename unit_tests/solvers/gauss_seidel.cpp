@@ -212,7 +212,8 @@ TEST(GaussSeidel, PreconditionsVectorsInTheOrderOfAnotherMatrix) {
   const Numbers b = random_numbers(400, false, 1);
   const Numbers expected = textbook_from_zero(a, b);
   for (const auto& matrix : {in_small_domains(to_crs(a)), compress(to_crs(a), {Format::csr})}) {
-    const GaussSeidel smoother(matrix, SweepOrder::rows);
+    const GaussSeidel sweeps(matrix, SweepOrder::rows);
+    const detail::TakesAnyOrder<std::decay_t<decltype(matrix)>>& smoother = sweeps;
     const auto z = to_view(b);
     smoother.in_order(user_rows.data(), 400)(to_view(permuted(b)), z);
     EXPECT_LT(distance(to_vector(z), permuted(expected)), 1e-13);

@@ -31,17 +31,16 @@ class GaussSeidel : public detail::TakesAnyOrder<Compressed> {
     columns_(caller, rows_, r, z, [&](const ConstVector& b, const Vector& x) { smoother_.precondition(b, x); });
   }
 
-  /// For the library's solvers.
+ private:
+  static constexpr const char* caller = "pyknos::GaussSeidel";
+  enum class Direction { forward, backward };
+
   typename detail::TakesAnyOrder<Compressed>::Apply in_order(const std::uint32_t* user_rows,
                                                              std::int64_t rows) const override {
     if (rows != rows_)
       detail::fail(caller, ": the matrix is ", rows_, " x ", rows_, ", but the vectors have ", rows, " elements");
     return smoother_.in_order(user_rows);
   }
-
- private:
-  static constexpr const char* caller = "pyknos::GaussSeidel";
-  enum class Direction { forward, backward };
 
   void sweep(const detail::InputOf<Compressed>& all_b, const detail::OutputOf<Compressed>& all_x,
              std::initializer_list<Direction> directions) const {
