@@ -1,5 +1,8 @@
 #include <pyknos/codecs/detail/value_cursors.hpp>
+#include <pyknos/core/detail/complex.hpp>
 #include <pyknos/core/error.hpp>
+
+#include <numeric>
 
 namespace pyknos::detail {
 namespace {
@@ -20,11 +23,27 @@ CodecEncoder encode_one_bit(const CrsInput& input) {
           }};
 }
 
+void write_halves(const RowBlock& block, ByteWriter& values) {
+  BitWriter bits(values);
+  with_scalar(block.scalar, [&](auto zero) {
+    constexpr int parts = parts_of<decltype(zero)>;
+    for (int row = 0; row < block.rows(); ++row) {
+      const auto* numbers = reinterpret_cast<const Real<decltype(zero)>*>(block.values) + parts * block.starts[row];
+      const std::int64_t count = parts * block.length(row);
+      const int exponent = half_exponent(std::accumulate(numbers, numbers + count, 0.0, larger_finite<double>));
+      const double scale = std::ldexp(1.0, exponent);
+      bits.put(static_cast<std::uint16_t>(exponent), 16);
+      for (std::int64_t i = 0; i < count; ++i) bits.put(to_half(static_cast<float>(numbers[i] / scale)), 16);
+    }
+  });
+}
+
 }  // namespace
 
 CodecEncoder encode_row_values(const CrsInput& input, ValueCoding coding, const LossOptions& loss, ValueKind& kind) {
   kind = ValueKind::plain;
   if (coding == ValueCoding::one_bit) return encode_one_bit(input);
+  if (coding == ValueCoding::half) return {{}, write_halves};
   if (coding == ValueCoding::sz || coding == ValueCoding::zfp) {
     const auto encode = coding == ValueCoding::sz ? sz_encode : zfp_encode;
     return {{}, [encode, loss](const RowBlock& block, ByteWriter& values) {

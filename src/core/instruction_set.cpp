@@ -5,15 +5,27 @@
 #include <cstdlib>
 #include <string>
 
+#ifdef PYKNOS_HAS_AVX2_KERNELS
+#include <cpuid.h>
+#endif
+
 namespace pyknos::detail {
 namespace {
+
+#ifdef PYKNOS_HAS_AVX2_KERNELS
+/// Not every compiler's __builtin_cpu_supports knows this one.
+bool has_f16c() {
+  unsigned eax = 0, ebx = 0, ecx = 0, edx = 0;
+  return __get_cpuid(1, &eax, &ebx, &ecx, &edx) != 0 && (ecx & bit_F16C) != 0;
+}
+#endif
 
 std::vector<InstructionSet> detect() {
   std::vector<InstructionSet> sets{InstructionSet::portable};
 #ifdef PYKNOS_HAS_AVX2_KERNELS
   __builtin_cpu_init();
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi") &&
-      __builtin_cpu_supports("bmi2")) {
+      __builtin_cpu_supports("bmi2") && has_f16c()) {
     sets.push_back(InstructionSet::avx2);
 #ifdef PYKNOS_HAS_AVX512_KERNELS
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl")) sets.push_back(InstructionSet::avx512);

@@ -8,7 +8,7 @@ namespace {
 
 bool offers(Format format, ValueCoding values) {
   if (values == ValueCoding::plain) return true;
-  if (format == Format::automatic) return values == ValueCoding::single;
+  if (format == Format::automatic) return values == ValueCoding::single || values == ValueCoding::half;
   return with_format(format, [&](auto described) {
     return described.takes_any_codings || values == described.values || values == described.optional_values;
   });
@@ -16,7 +16,8 @@ bool offers(Format format, ValueCoding values) {
 
 /// Every format with a coding that its name does not imply.
 std::string optional_codings() {
-  std::vector<std::string> names{format_name(Format::automatic, IndexCoding::plain, ValueCoding::single)};
+  std::vector<std::string> names{format_name(Format::automatic, IndexCoding::plain, ValueCoding::single),
+                                 format_name(Format::automatic, IndexCoding::plain, ValueCoding::half)};
   for_each_descriptor([&](Format format, auto described) {
     if (described.optional_values) names.push_back(format_name(format, described.indices, *described.optional_values));
   });
@@ -36,7 +37,7 @@ void check_bound(const char* option, std::optional<double> bound) {
 bool may_lose(ValueCoding values, const LossOptions& loss) {
   const bool bounded = loss.absolute_error.value_or(0) > 0 || loss.relative_error.value_or(0) > 0;
   if (values == ValueCoding::zfp) return bounded || loss.zfp_rate != 0;
-  return values == ValueCoding::single || (values == ValueCoding::sz && bounded);
+  return values == ValueCoding::single || values == ValueCoding::half || (values == ValueCoding::sz && bounded);
 }
 
 void check_options(const Options& options) {

@@ -14,7 +14,7 @@ using detail::listed;
 /// Each list is in the order of its enumeration.
 using Names = std::vector<std::string>;
 const Names index_codings{"plain", "du", "gamma", "delta", "huffman", "opcode", "opcode-fit", "sz"};
-const Names value_codings{"plain", "vi", "single", "1bit", "sz", "zfp"};
+const Names value_codings{"plain", "vi", "single", "1bit", "sz", "zfp", "half"};
 
 template <class Enum>
 std::optional<Enum> find(const Names& names, std::string_view name) {

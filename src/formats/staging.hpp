@@ -13,6 +13,7 @@ class Staging {
     const auto bytes = static_cast<std::size_t>(chunk.size());
     if (slabs_.empty() || slabs_.back().size() + bytes > slabs_.back().capacity()) {
       slabs_.emplace_back().reserve(std::max(bytes, std::clamp(size_, smallest_slab, largest_slab)));
+      prefer_huge_pages(slabs_.back().data(), static_cast<std::int64_t>(slabs_.back().capacity()));
     }
     slabs_.back().insert(slabs_.back().end(), chunk.data(), chunk.data() + bytes);
     size_ += bytes;
@@ -23,14 +24,14 @@ class Staging {
   void move_to(std::uint8_t* destination) {
     for (auto& slab : slabs_) {
       destination = std::copy(slab.begin(), slab.end(), destination);
-      if (slab.capacity() >= largest_slab) release_pages(slab.data(), static_cast<std::int64_t>(slab.size()));
+      if (slab.capacity() >= largest_slab / 4) release_pages(slab.data(), static_cast<std::int64_t>(slab.size()));
       std::vector<std::uint8_t>().swap(slab);
     }
   }
 
  private:
   static constexpr std::size_t smallest_slab = std::size_t{1} << 16;
-  static constexpr std::size_t largest_slab = std::size_t{1} << 21;
+  static constexpr std::size_t largest_slab = std::size_t{1} << 23;
   std::vector<std::vector<std::uint8_t>> slabs_;
   std::size_t size_ = 0;
 };

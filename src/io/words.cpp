@@ -1,5 +1,6 @@
 #include "words.hpp"
 
+#include <pyknos/core/detail/portability.hpp>
 #include <pyknos/core/error.hpp>
 
 #include <fast_float/fast_float.h>
@@ -68,7 +69,8 @@ std::string_view Words::word() {
   return {start, static_cast<std::size_t>(at_ - start)};
 }
 
-std::int64_t Words::count(const char* what) {
+// All of from_chars is inlined, since the linker could otherwise take it from an object that is not optimised.
+PYKNOS_KERNEL std::int64_t Words::count(const char* what) {
   skip_blanks();
   std::int64_t number = 0;
   const auto [stop, error] = std::from_chars(after_plus(at_, end_), end_, number);

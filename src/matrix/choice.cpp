@@ -127,6 +127,7 @@ Choice choose_format(const CrsInput& input, const Request& request) {
 Draft choose_and_encode(const CrsInput& input, const Request& request) {
   check_options(request);
   if (request.format != Format::automatic) return encode(input, request);
+  if (request.values == ValueCoding::half) return Sliced::encode(input, request);  // It has the kernels for them.
   if (request.values == ValueCoding::single) {
     if (std::optional<Draft> rounded = encode_if_rounding_saves(input, request)) return *rounded;
     Request exact = request;

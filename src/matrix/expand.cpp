@@ -186,6 +186,7 @@ void for_each_block(const Encoding& matrix, Collector collect, const std::functi
 void copy_diagonal(const Encoding& matrix, Collector collect, void* diagonal) {
   const std::size_t size = size_of(matrix.scalar);
   for_each_chunk(matrix, collect, [&](Expander& expander, std::int64_t chunk) {
+    if (with_format(matrix.format, [&](auto format) { return format.copy_diagonal(matrix, chunk, diagonal); })) return;
     const EntryList& entries = expander.entries(chunk);
     for (std::size_t i = 0; i < entries.rows.size(); ++i) {
       if (entries.columns[i] != entries.rows[i]) continue;

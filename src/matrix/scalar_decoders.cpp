@@ -11,7 +11,8 @@ template <class Scalar>
 void check_chunk(const Encoding& matrix, std::int64_t chunk) {
   std::int64_t entries = matrix.first_entry(chunk + 1) - matrix.first_entry(chunk);
   const bool values_are_stored = matrix.value_coding < ValueCoding::one_bit;
-  decode_chunk<void, Scalar>(matrix, chunk, CheckPacks{{}, matrix, matrix.rows_in(chunk), values_are_stored, entries});
+  decode_chunk<void, Scalar>(
+      matrix, chunk, ForScalar<CheckPacks, Scalar>{{{}, matrix, matrix.rows_in(chunk), values_are_stored, entries}});
   expect(entries == 0, "a chunk has fewer entries than its directory says");
 }
 

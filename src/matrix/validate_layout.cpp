@@ -6,7 +6,7 @@ namespace pyknos::detail {
 void validate_layout(const Layout& layout) {
   constexpr std::int64_t largest = std::int64_t{1} << 56;
   expect(is_format(layout.format) && layout.scalar <= ScalarKind::complex64 && layout.index_coding <= IndexCoding::sz &&
-             layout.value_coding <= ValueCoding::zfp && layout.value_kind <= ValueKind::codes32,
+             layout.value_coding <= ValueCoding::half && layout.value_kind <= ValueKind::codes32,
          "it has an unknown format");
   const bool has_own_codings = with_format(layout.format, [&](auto format) {
     return format.takes_any_codings ||

@@ -65,7 +65,7 @@ TEST(Errors, UpdateValuesRefusesAnotherPatternAndKeepsTheMatrix) {
 
 TEST(Errors, UnknownFormatsListTheKnownOnes) {
   EXPECT_THAT(error_of([] { parse_format("zip"); }), HasSubstr("\"zip\"; the formats are auto, csr, tiled"));
-  EXPECT_THAT(error_of([] { parse_format("gamma+half"); }), HasSubstr("the codings are plain, vi, single"));
+  EXPECT_THAT(error_of([] { parse_format("gamma+quarter"); }), HasSubstr("the codings are plain, vi, single"));
   EXPECT_THAT(error_of([] { parse_format("csx+vi"); }), HasSubstr("there is no format csx+vi"));
   EXPECT_THAT(error_of([] { parse_format("tiled:3"); }), HasSubstr("takes no parameter"));
   EXPECT_THAT(error_of([] { parse_format("huffman:17"); }), HasSubstr("window is 17, but must be from 1 to 16"));

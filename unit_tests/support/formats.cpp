@@ -42,6 +42,8 @@ const std::vector<Candidate> variants{
     {"bro-coo+vi", with_bro({0, 64, 1, false})},
     {"bro-hyb:300+vi"},
     {"bro-hyb:8", with_bro({0, 32, 1, true})},
+    {"sliced+half"},
+    {"du+half"},
     {"gamma+single"},
     {"delta+sz:6"},
     {"huffman:3+vi"},
@@ -56,6 +58,11 @@ bool can_hold(ValueCoding coding, const Numbers& values) {
   if (coding == ValueCoding::zfp) return can_use_zfp();
   if (coding == ValueCoding::single) {
     return std::all_of(values.begin(), values.end(), [](Number v) { return v == Number(std::complex<float>(v)); });
+  }
+  if (coding == ValueCoding::half) {
+    const auto is_short = [](double part) { return std::abs(part) <= 16 && 64 * part == std::round(64 * part); };
+    return std::all_of(values.begin(), values.end(),
+                       [&](Number v) { return is_short(v.real()) && is_short(v.imag()); });
   }
   if (coding != ValueCoding::one_bit) return true;
   Numbers seen;

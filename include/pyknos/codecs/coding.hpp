@@ -25,6 +25,9 @@ enum class ValueCoding : std::uint8_t {
   one_bit = 3,     ///< For matrices with two distinct values.
   sz = 4,          ///< Predicted from the values before. Lossy if there is an error bound.
   zfp = 5,         ///< By libzfp, on the host. Lossy if there is an error bound or a rate.
+  /// Lossy: 16 bits for each real or imaginary part v, with a scale per row. If m is the row's largest finite part, the
+  /// error is at most max(2^-11 |v|, 2^-20 m).
+  half = 6,
 };
 
 struct DeltaUnitOptions {

@@ -19,6 +19,7 @@ enum class Format : std::uint8_t {
   bro_hyb = 9,    ///< BRO-ELL, with BRO-COO for the ends of long rows.
   coded = 10,     ///< Rows with the codings that Options::indices and Options::values name.
   domains = 11,   ///< Reordered for locality, with symmetric entries and blocks stored once.
+  sliced = 12,    ///< Slices of eight rows, one per lane. It is the fast format for `half` values.
 };
 
 /// The format's name on the command line, such as "auto" or "csr-du".

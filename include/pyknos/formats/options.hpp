@@ -29,7 +29,8 @@ struct BroOptions {
 struct Options {
   Format format = Format::automatic;
   IndexCoding indices = IndexCoding::plain;  ///< For Format::coded.
-  /// Format::coded takes any; tiled and automatic take `single`; the BRO formats take `dictionary`.
+  /// Format::coded takes any; tiled takes `single`; sliced takes `half`; automatic takes either of those; the BRO
+  /// formats take `dictionary`.
   ValueCoding values = ValueCoding::plain;
 
   Goal goal = Goal::speed;

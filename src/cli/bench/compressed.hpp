@@ -19,8 +19,7 @@ Contender<Scalar, Space> compressed_on(const std::string& name, const Options& o
                 [matrix, multiply](const Values& x, const Values& y) { multiply(matrix, x, y); }};
             prepared.update = [matrix, a] { update_values(matrix, a); };
             prepared.busiest = detail::busiest_share(detail::HostEncoding(detail::Access::storage(matrix)), 64);
-            const ValueCoding values = options.values;
-            if (values == ValueCoding::single || values == ValueCoding::sz || values == ValueCoding::zfp) {
+            if (detail::may_lose(options.values, options.loss)) {
               prepared.after_loss = [matrix] { return decompress<Crs<Scalar, Space>>(matrix); };
             }
             return prepared;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pattern.hpp"
+#include "core/pattern.hpp"
 
 namespace pyknos::detail::domains {
 

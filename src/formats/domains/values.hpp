@@ -1,7 +1,7 @@
 /// Filling a domain with values, both when it is made and when it is updated.
 #pragma once
 
-#include "pattern.hpp"
+#include "core/pattern.hpp"
 
 #include <pyknos/formats/detail/domains/bytes.hpp>
 

@@ -19,8 +19,8 @@ set(avx2_real ${avx2_complex} across_kernels)
 set(avx512_real vector_kernels)
 
 # Contraction is off so that the sets agree bit for bit. A -march of the user's must not widen the first.
-set(avx2_flags -mavx2 -mfma -mbmi -mbmi2 -ffp-contract=off -mno-avx512f)
-set(avx512_flags -mavx2 -mfma -mbmi -mbmi2 -ffp-contract=off -mavx512f -mavx512vl)
+set(avx2_flags -mavx2 -mfma -mf16c -mbmi -mbmi2 -ffp-contract=off -mno-avx512f)
+set(avx512_flags -mavx2 -mfma -mf16c -mbmi -mbmi2 -ffp-contract=off -mavx512f -mavx512vl)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(APPEND avx512_flags -Wno-uninitialized -Wno-maybe-uninitialized) # GCC 12 warns about its own intrinsics.
 endif()
@@ -37,6 +37,13 @@ endif()
 if(PYKNOS_CAN_KEEP_JUMPS_WHOLE)
   list(APPEND avx2_flags ${keep_jumps_whole})
   list(APPEND avx512_flags ${keep_jumps_whole})
+endif()
+
+if(instruction_sets)
+  pyknos_host_objects(pyknos_avx2_levels matrix/kernels/level_kernels.cpp)
+  target_compile_options(pyknos_avx2_levels PRIVATE ${avx2_flags})
+  target_sources(pyknos PRIVATE $<TARGET_OBJECTS:pyknos_avx2_levels>)
+  set_property(GLOBAL APPEND PROPERTY pyknos_kernel_objects $<TARGET_OBJECTS:pyknos_avx2_levels>)
 endif()
 
 # pyknos_add_vector_kernels(<scalar>)

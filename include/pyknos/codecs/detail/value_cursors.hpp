@@ -1,7 +1,9 @@
 /// Cursors over the values of a row format, for every ValueCoding. One-bit values are a bit each, which picks one of a
-/// table of two; the others have files of their own.
+/// table of two. Half values are the exponent of each row's scale and then its halves, all in 16 bits. The others have
+/// files of their own.
 #pragma once
 
+#include <pyknos/codecs/detail/half.hpp>
 #include <pyknos/codecs/detail/sz.hpp>
 #include <pyknos/codecs/detail/value_array.hpp>
 #include <pyknos/codecs/detail/zfp.hpp>
@@ -30,24 +32,34 @@ class SequentialCursor {
  public:
   SequentialCursor() = default;
   PYKNOS_INLINE explicit SequentialCursor(const CodecBytes& bytes) : bits_(bytes.begin, bytes.end) {
-    if (bytes.value_coding == ValueCoding::one_bit) {
-      two_values_ = reinterpret_cast<const Scalar*>(bytes.table);
-    } else {
-      sz_ = SzReader<Scalar>(bits_);
-    }
+    if (bytes.value_coding == ValueCoding::half) exponent_ = 0;
+    if (bytes.value_coding == ValueCoding::one_bit) two_values_ = reinterpret_cast<const Scalar*>(bytes.table);
+    if (bytes.value_coding == ValueCoding::sz) sz_ = SzReader<Scalar>(bits_);
   }
 
-  PYKNOS_INLINE void begin_row() {}
+  PYKNOS_INLINE void begin_row() {
+    if (exponent_ != not_halves) exponent_ = static_cast<std::int16_t>(bits_.read(16));
+  }
   PYKNOS_OUTLINE Plain<Scalar> take(int count) {
     BitReader bits = bits_;
     PYKNOS_ROLLED
-    for (int i = 0; i < count; ++i) pack_[i] = two_values_ != nullptr ? two_values_[bits.read(1)] : sz_.read(bits);
+    for (int i = 0; i < count; ++i) pack_[i] = read(bits);
     bits_ = bits;
     return {pack_};
   }
 
  private:
+  static constexpr int not_halves = INT32_MIN;
+
+  PYKNOS_INLINE Scalar read(BitReader& bits) {
+    if (exponent_ == not_halves) return two_values_ != nullptr ? two_values_[bits.read(1)] : sz_.read(bits);
+    std::uint16_t halves[parts_of<Scalar>];
+    for (std::uint16_t& half : halves) half = static_cast<std::uint16_t>(bits.read(16));
+    return from_halves<Scalar>(halves, power_of_two<Real<Scalar>>(exponent_));
+  }
+
   BitReader bits_;
+  int exponent_ = not_halves;  ///< Of the row's scale. A GPU has no register to spare for more.
   const Scalar* two_values_ = nullptr;
   SzReader<Scalar> sz_;
   Scalar pack_[pack_size];
@@ -62,7 +74,7 @@ class AnyValueCursor {
   PYKNOS_INLINE explicit AnyValueCursor(const CodecBytes& bytes)
       : array_{{bytes.value_kind, reinterpret_cast<const Scalar*>(bytes.table), bytes.begin}},
         table_size_(bytes.table_bytes / static_cast<std::int64_t>(sizeof(Scalar))),
-        in_order_(bytes.value_coding == ValueCoding::one_bit || bytes.value_coding == ValueCoding::sz) {
+        in_order_(bytes.value_coding >= ValueCoding::one_bit && bytes.value_coding != ValueCoding::zfp) {
     if (in_order_) sequential_ = SequentialCursor<Scalar, Tag>(bytes);
 #ifndef PYKNOS_ON_DEVICE
     if (bytes.value_coding == ValueCoding::zfp) {
@@ -71,7 +83,7 @@ class AnyValueCursor {
 #endif
   }
 
-  PYKNOS_INLINE void begin_row() {}
+  PYKNOS_INLINE void begin_row() { sequential_.begin_row(); }
   PYKNOS_INLINE Array take(int count) {
     if (!in_order_) return array_.take(count);
     return {ValueKind::plain, nullptr, reinterpret_cast<const std::uint8_t*>(sequential_.take(count).values)};

@@ -135,6 +135,10 @@ struct DescriptorDefaults {
     return costs;
   }
 
+  /// Writes a chunk's entries of the main diagonal to their places in an array, or returns false to leave that to the
+  /// decoder.
+  static bool copy_diagonal(const Encoding& /*matrix*/, std::int64_t /*chunk*/, void* /*diagonal*/) { return false; }
+
   /// Bytes that each entry is sure to take with plain values.
   static constexpr int least_entry_bytes(int /*scalar_bytes*/) { return 0; }
 

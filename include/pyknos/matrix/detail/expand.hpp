@@ -42,10 +42,17 @@ struct ListEntries : ConsumerDefaults {
   }
 };
 
+/// A consumer that shares no function with those of other scalar types, which may have been compiled without
+/// optimisation. The linker would keep either copy.
+template <class Consumer, class Scalar>
+struct ForScalar : Consumer {
+  using Tag = ForScalar;
+};
+
 template <class Codecs, class Scalar>
 void collect_entries(const Encoding& matrix, std::int64_t chunk, Entries entries) {
   std::int64_t count = 0;
-  decode_chunk<Codecs, Scalar>(matrix, chunk, ListEntries{{}, entries, count});
+  decode_chunk<Codecs, Scalar>(matrix, chunk, ForScalar<ListEntries, Scalar>{{{}, entries, count}});
 }
 
 /// That of the formats that the library names.

@@ -36,6 +36,13 @@ struct Register {
     return {widened(Register<Stored, Size>::load(from, mask).lanes)};
   }
 
+  /// The same from IEEE binary16 numbers.
+  PYKNOS_INLINE static Register load_halves(const std::uint16_t* halves) {
+    Register<float, Size> floats;
+    convert_halves(floats.lanes, halves);
+    return from(floats);
+  }
+
   /// A register of the same or a narrower type as one of this type.
   PYKNOS_INLINE static Register from(Register same) { return same; }
   template <class Stored>
@@ -125,6 +132,8 @@ struct Register<Complex<T>, Size, true> {
     return {Parts::load_narrow(&from->re, for_parts(mask))};
   }
 
+  PYKNOS_INLINE static Register load_halves(const std::uint16_t* halves) { return {Parts::load_halves(halves)}; }
+
   PYKNOS_INLINE static Register from(Register same) { return same; }
 
   template <class At>
@@ -202,6 +211,10 @@ struct Register<T, Size, false> {
   template <class Stored, class Mask>
   PYKNOS_INLINE static Register load_narrow(const Stored* from, Mask mask) {
     return {Half::load_narrow(from, mask), Half::load_narrow(from + Half::size, upper(mask))};
+  }
+
+  PYKNOS_INLINE static Register load_halves(const std::uint16_t* halves) {
+    return {Half::load_halves(halves), Half::load_halves(halves + Half::size * parts_of<T>)};
   }
 
   PYKNOS_INLINE static Register from(Register same) { return same; }

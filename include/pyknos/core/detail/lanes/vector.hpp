@@ -33,6 +33,12 @@ struct VectorLanes {
   /// The rarer types would gain too little from that to pay for their compile time.
   static constexpr bool specialised = std::is_same_v<Value, Real<Sum>>;
 
+  /// table[offsets[lane]]
+  template <class Offset>
+  PYKNOS_INLINE static Pack pick(const Sum* table, const Offset* offsets) {
+    return Pack::pick(table, Positions<Offset>{offsets});
+  }
+
   /// Both factors are zero outside the mask, so that no NaN or infinity there can reach a sum or raise a flag.
   template <class Values, class Columns, class Mask>
   PYKNOS_INLINE static void multiply_add(Pack& sum, Values values, Vector<const Sum> x, Columns columns, Mask mask) {

@@ -1,6 +1,6 @@
 /// The x86 instructions behind a Register (see register.hpp), each overloaded for the registers that need it. Only a
-/// source that is compiled for AVX2 and FMA may include this. With AVX-512 F and VL as well, it adds a register of 512
-/// bits and uses mask registers. The two sets give the same bits.
+/// source that is compiled for AVX2, FMA and F16C may include this. With AVX-512 F and VL as well, it adds a register
+/// of 512 bits and uses mask registers. The two sets give the same bits.
 #pragma once
 
 #include <pyknos/core/detail/lanes/words.hpp>
@@ -97,6 +97,14 @@ PYKNOS_INLINE void load_some(__m256& to, const float* from, SomeLanes mask) {
 
 /// Floats as doubles.
 PYKNOS_INLINE __m256d widened(__m128 floats) { return _mm256_cvtps_pd(floats); }
+
+// IEEE binary16 numbers as floats.
+PYKNOS_INLINE void convert_halves(__m128& to, const std::uint16_t* halves) {
+  to = _mm_cvtph_ps(_mm_cvtsi64_si128(load_unaligned<std::int64_t>(halves)));
+}
+PYKNOS_INLINE void convert_halves(__m256& to, const std::uint16_t* halves) {
+  to = _mm256_cvtph_ps(load_unaligned<__m128i>(halves));
+}
 
 // table[at[first + lane]]. These are single loads, since gather instructions are slower on AMD's cores, and on Intel's
 // that have the Downfall microcode.

@@ -3,12 +3,12 @@
 #include <pyknos/core/detail/crs_input.hpp>
 #include <pyknos/core/detail/host_arrays.hpp>
 
-namespace pyknos::detail::domains {
+namespace pyknos::detail {
 
 /// In place of the number of an entry.
 inline constexpr std::uint32_t no_entry = UINT32_MAX;
 
-/// A canonical matrix within the format's limits, as arrays that can be read in any order. They are the user's own if
+/// A canonical matrix with fewer than 2^32 entries, as arrays that can be read in any order. They are the user's own if
 /// those have 32 bits, and copies otherwise.
 class Pattern {
  public:
@@ -39,4 +39,4 @@ class Pattern {
   HostArray<std::uint8_t> own_values_;
 };
 
-}  // namespace pyknos::detail::domains
+}  // namespace pyknos::detail

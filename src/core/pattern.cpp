@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace pyknos::detail::domains {
+namespace pyknos::detail {
 namespace {
 
 const std::uint32_t* in_32_bits(const IndexArray& array, std::int64_t size, HostArray<std::uint32_t>& copy) {
@@ -34,4 +34,4 @@ Pattern::Pattern(const CrsInput& input)
   values = own_values_.data();
 }
 
-}  // namespace pyknos::detail::domains
+}  // namespace pyknos::detail
