@@ -7,7 +7,8 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options($<$<CONFIG:Release>:$<IF:$<BOOL:${PYKNOS_USES_NVCC_WRAPPER}>,-O0,-Og>>)
 endif()
 
-add_library(pyknos_test_main STATIC main.cpp support/formats.cpp support/meshes.cpp support/model.cpp support/zoo.cpp)
+add_library(pyknos_test_main STATIC main.cpp support/formats.cpp support/meshes.cpp support/model.cpp
+                                    support/problems.cpp support/zoo.cpp)
 target_compile_definitions(pyknos_test_main PRIVATE PYKNOS_SKIP_STATUS=${skip_status})
 target_include_directories(pyknos_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(pyknos_test_main PUBLIC Pyknos::pyknos GTest::gtest GTest::gmock)
@@ -47,11 +48,15 @@ pyknos_host_only(support/allocations.cpp)
 pyknos_add_test(
   formats
   SOURCES formats/bro.cpp formats/choice.cpp formats/codecs.cpp formats/descriptors.cpp formats/domains.cpp
-          formats/inner_order.cpp formats/kourtis.cpp formats/saved.cpp formats/symmetric.cpp formats/tiled.cpp
+          formats/half.cpp formats/inner_order.cpp formats/kourtis.cpp formats/saved.cpp formats/symmetric.cpp
+          formats/tiled.cpp
   LIBRARIES Pyknos::io)
 pyknos_string_header(test_formats PYKNOS_SAVED_FILES ${CMAKE_CURRENT_SOURCE_DIR}/formats)
-pyknos_add_test(solvers SOURCES solvers/cg.cpp solvers/domains.cpp solvers/gauss_seidel.cpp solvers/hard_systems.cpp
-                                solvers/fused_product.cpp solvers/krylov.cpp solvers/vectors.cpp LIBRARIES Pyknos::io)
+pyknos_add_test(
+  solvers
+  SOURCES solvers/amg.cpp solvers/cg.cpp solvers/domains.cpp solvers/fused_product.cpp solvers/gauss_seidel.cpp
+          solvers/hard_systems.cpp solvers/hierarchy.cpp solvers/krylov.cpp solvers/vectors.cpp
+  LIBRARIES Pyknos::io)
 
 get_property(kernel_objects GLOBAL PROPERTY pyknos_kernel_objects)
 if(kernel_objects AND CMAKE_BUILD_TYPE STREQUAL Release)

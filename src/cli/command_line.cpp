@@ -194,6 +194,38 @@ Finish declare_method(CLI::App& command, SolverRequest& request) {
   };
 }
 
+Finish declare_multigrid(CLI::App& command, Solve& request) {
+  AmgOptions& amg = request.multigrid;
+  const std::vector<CLI::Option*> options{
+      command
+          .add_option("--coordinates", request.coordinates,
+                      "The place of each node, as a row of 1 to 3 numbers; elasticity needs them")
+          ->type_name("FILE"),
+      add_count<int>(command, "--block-size", amg.block_size,
+                     "The unknowns per node (default: found from the pattern)"),
+      add_amount(command, "--strength", amg.strength, "The threshold of a strong coupling, from 0 to 1 (default: 0.2)"),
+      add_choice(command, "--smoother", amg.smoothing, "The smoother", {"chebyshev", "l1-jacobi"}),
+      add_count<int>(command, "--steps", amg.steps,
+                     "Of the smoother, before and after a coarser level (default: 2, or 6 if A is not Hermitian)"),
+      add_parsed(
+          command, "--precision", "LIST", "Of each level, the finest first: auto, half, single or full (default: auto)",
+          [&amg](const std::string& text) {
+            for (const std::string& word : pieces_of(text, ','))
+              amg.precisions.push_back(static_cast<Precision>(to_choice(word, {"auto", "half", "single", "full"})));
+          })};
+  for (CLI::Option* option : options) option->group("Multigrid");
+  return [options, &request] {
+    for (const CLI::Option* option : options) {
+      if (option->count() > 0 && request.preconditioner != Solve::amg)
+        throw CLI::ValidationError(option->get_name() + " needs --preconditioner amg");
+    }
+    if (request.preconditioner_format && !request.multigrid.precisions.empty())
+      throw CLI::ValidationError("--precision and --preconditioner-format both say how the levels are stored");
+    request.multigrid.format = request.preconditioner_format;
+    check_inputs(request.matrix, "--coordinates", request.coordinates);
+  };
+}
+
 Finish declare(CLI::App& command, Solve& request) {
   add_matrix(command, request.matrix, "A square matrix, A");
   add_output(command, request.output, "x");
@@ -203,10 +235,12 @@ Finish declare(CLI::App& command, Solve& request) {
   add_amount(command, "--tolerance", request.stop.tolerance, "On |b - A x| / |b| (default: 1e-8)");
   add_count<int>(command, "--max-iterations", request.stop.max_iterations, "When to give up (default: 10000)", 0);
   add_choice(command, "--preconditioner", request.preconditioner, "The preconditioner",
-             {"jacobi", "gauss-seidel", "none"});
-  return [method = declare_method(command, request), finish = declare_solver(command, request), &request] {
+             {"jacobi", "gauss-seidel", "none", "amg"});
+  return [method = declare_method(command, request), finish = declare_solver(command, request),
+          multigrid = declare_multigrid(command, request), &request] {
     method();
     finish();
+    multigrid();
     check_output(request, request.output, request.matrix);
     check_output(request, request.plot, request.matrix);
     if (!request.plot.empty() && request.plot == request.output)

@@ -4,6 +4,7 @@
 #include <pyknos/formats/detail/layout.hpp>
 #include <pyknos/io/limits.hpp>
 #include <pyknos/matrix/detail/latency_models.hpp>
+#include <pyknos/solvers/amg_options.hpp>
 #include <pyknos/solvers/cg_options.hpp>
 #include <pyknos/solvers/sweep_order.hpp>
 
@@ -74,8 +75,6 @@ struct Decompress : Request {
   std::string output;
 };
 
-enum class KrylovMethod { automatic, cg, gmres, bicgstab };
-
 /// What the commands that solve take.
 struct SolverRequest : Request {
   KrylovMethod method = KrylovMethod::automatic;
@@ -89,12 +88,14 @@ struct SolverRequest : Request {
 };
 
 struct Solve : SolverRequest {
-  enum Preconditioner { jacobi, gauss_seidel, none };
+  enum Preconditioner { jacobi, gauss_seidel, none, amg };
 
   std::string matrix;
   std::string rhs;     ///< Empty for a vector of ones.
   std::string output;  ///< Empty to drop the solution.
   Preconditioner preconditioner = jacobi;
+  AmgOptions multigrid;
+  std::string coordinates;  ///< Empty if there are none.
 };
 
 struct Hpcg : SolverRequest {

@@ -1,170 +1,26 @@
 /// `solve` and `hpcg`, which share one instantiation of each method.
-#include "commands.hpp"
-#include "compressed.hpp"
-#include "plots.hpp"
-#include "report.hpp"
-#include "vectors.hpp"
+#include "system.hpp"
 
 #include <pyknos/gallery/hpcg.hpp>
 #include <pyknos/io/write.hpp>
-#include <pyknos/solvers/bicgstab.hpp>
-#include <pyknos/solvers/cg.hpp>
-#include <pyknos/solvers/gmres.hpp>
+#include <pyknos/solvers/near_null.hpp>
 
 #include <filesystem>
 
 namespace pyknos::cli {
 namespace {
 
-struct MethodNames {
-  const char *word, *title;
-};
-
-MethodNames names_of(KrylovMethod method) {
-  if (method == KrylovMethod::gmres) return {"gmres", "GMRES"};
-  if (method == KrylovMethod::bicgstab) return {"bicgstab", "BiCGStab"};
-  return {"cg", "CG"};
-}
-
-bool packs_any(const VectorStorage& vectors) {
-  const std::array codings{vectors.b, vectors.x, vectors.r, vectors.z, vectors.d, vectors.ad};
-  return std::any_of(codings.begin(), codings.end(), [](ValueCoding coding) { return coding != ValueCoding::plain; });
-}
-
-/// A x = b, from compressing A to reporting on x.
-template <class Scalar>
-class System {
- public:
-  using Vector = typename Cg<Matrix<Scalar>>::Vector;
-  using AnyPreconditioner = std::function<void(const typename Vector::const_type&, const Vector&)>;
-
-  System(const SolverRequest& request, Input& input, std::int64_t columns = 1)
-      : request_(request), name_(input.name()) {
-    const double vectors =
-        2 * static_cast<double>(columns) + 9;  // b, x, the method's first five, and those of a preconditioner.
-    detail::require_memory(vectors * static_cast<double>(input.shape().rows) * sizeof(Scalar));
-    progress_.emplace("Compressing " + name_ + " ...");
-    if (lossy()) exact_ = compressed<Scalar>(input, std::nullopt);
-    timer_.reset();
-    matrix_ = compressed<Scalar>(input, request.format);
-    if (!lossy()) exact_ = matrix_;
-    approximate_ = request.preconditioner_format ? compressed<Scalar>(input, request.preconditioner_format) : matrix_;
-    input.release();
-    x_ = Columns<Scalar>("pyknos::x", matrix_.numRows(), columns);
-    method_ = request.method == KrylovMethod::automatic ? suitable_method() : request.method;
+std::string advice_on(SolveCause cause, bool has_amg) {
+  if (has_amg && (cause == SolveCause::slow_convergence || cause == SolveCause::stagnation)) {
+    return "multigrid does not seem to suit this matrix; elasticity needs --coordinates, and a nonsymmetric matrix may "
+           "need "
+           "--smoother l1-jacobi, while edge elements, waves "
+           "and "
+           "saddle points need a preconditioner of their own, or a direct solver";
   }
-
-  KrylovMethod method() const { return method_; }
-  const Matrix<Scalar>& exact() const { return exact_; }
-  const Matrix<Scalar>& for_preconditioner() const { return approximate_; }
-  const Columns<Scalar>& x() const { return x_; }
-
-  /// The result is judged by the exact matrix. Each type of preconditioner adds little code, since the solvers erase
-  /// it.
-  template <class Preconditioner>
-  SolveResults solve(const Columns<Scalar>& b, const Preconditioner& preconditioner) {
-    SolveResults results = iterate(b, preconditioner);
-    return lossy() ? judged(b, std::move(results.columns)) : results;
-  }
-
-  /// The command's own fields amid the common ones.
-  Record record(const SolveResult& result, const Record& own) const {
-    Record all{{"matrix", name_},
-               {"rows", matrix_.numRows()},
-               {"nnz", matrix_.nnz()},
-               {"format", format_of(matrix_)},
-               {"lossy", matrix_.is_lossy()},
-               {"bytes", matrix_.bytes()}};
-    if (request_.preconditioner_format) all.emplace_back("preconditioner_format", format_of(approximate_));
-    all.insert(all.end(), own.begin(), own.end());
-    all.insert(all.end(), {{"iterations", result.iterations},
-                           {"relative_residual", result.relative_residual},
-                           {"setup_seconds", setup_seconds_},
-                           {"seconds", seconds_}});
-    return all;
-  }
-
-  void plot(const SolveResult& result) const {
-    if (request_.plot.empty()) return;
-    const auto shorter = [](const auto& a, const auto& b) { return a.size() < b.size(); };
-    const std::vector<double>& longest = *std::max_element(histories_.begin(), histories_.end(), shorter);
-    plot_convergence(request_.plot, {name_, names_of(method_).title, format_of(matrix_), longest,
-                                     request_.stop.tolerance, result.relative_residual});
-  }
-
- private:
-  bool lossy() const { return request_.format && is_lossy(*request_.format); }
-
-  KrylovMethod suitable_method() const {
-    if (detail::is_hermitian(exact_)) return KrylovMethod::cg;
-    if (packs_any(request_.vectors))
-      detail::fail(name_, ": --vectors is for CG, but the matrix is not symmetric (Hermitian); GMRES has --basis");
-    return KrylovMethod::gmres;
-  }
-
-  template <class Preconditioner>
-  SolveResults iterate(const Columns<Scalar>& b, const Preconditioner& preconditioner) {
-    if (method_ == KrylovMethod::gmres) return timed(Gmres(matrix_, request_.gmres), b, preconditioner);
-    if (method_ == KrylovMethod::bicgstab) return timed(BiCgStab(matrix_), b, preconditioner);
-    return timed(Cg(matrix_, request_.vectors), b, preconditioner);
-  }
-
-  template <class Solver, class Preconditioner>
-  SolveResults timed(Solver solver, const Columns<Scalar>& b, const Preconditioner& preconditioner) {
-    SolveOptions options = request_.stop;
-    options.progress = [this](int iteration, double residual) {
-      if (!request_.plot.empty()) {
-        if (iteration == 1) histories_.push_back({1.0});
-        histories_.back().push_back(residual);
-      }
-      progress_->count(iteration, residual);
-    };
-    setup_seconds_ = lap();
-    SolveResults results = solver.solve(b, x_, preconditioner, options);
-    seconds_ = lap();
-    progress_.reset();
-    return results;
-  }
-
-  /// A solve of no iterations applies the solvers' own test of convergence to x.
-  SolveResults judged(const Columns<Scalar>& b, std::vector<SolveResult> columns) const {
-    const SolveResults verdicts =
-        Cg<Matrix<Scalar>>(exact_).solve(b, x_, NoPreconditioner(), {request_.stop.tolerance, 0});
-    for (std::size_t k = 0; k < columns.size(); ++k) {
-      const SolveResult& verdict = verdicts.columns[k];
-      SolveResult& column = columns[k];
-      column.relative_residual = verdict.relative_residual;
-      column.weighted_residual = verdict.weighted_residual;
-      if (verdict.converged() == column.converged()) continue;
-      column.status = verdict.converged() ? SolveStatus::converged : SolveStatus::stalled;
-      column.cause = verdict.converged() ? SolveCause::none : SolveCause::rounding;
-    }
-    return detail::combine(std::move(columns));
-  }
-
-  double lap() {
-    Kokkos::fence();
-    const double seconds = timer_.seconds();
-    timer_.reset();
-    return seconds;
-  }
-
-  const SolverRequest& request_;
-  std::string name_;
-  KrylovMethod method_ = KrylovMethod::cg;
-  std::optional<Progress> progress_;
-  Kokkos::Timer timer_;
-  Matrix<Scalar> exact_, matrix_, approximate_;
-  Columns<Scalar> x_;
-  std::vector<std::vector<double>> histories_{{1.0}};  ///< Of the residuals of each right-hand side.
-  double setup_seconds_ = 0;
-  double seconds_ = 0;
-};
-
-std::string advice_on(SolveCause cause) {
   if (cause == SolveCause::rounding) return "rounding or lossy storage allows no less, so raise --tolerance";
   if (cause == SolveCause::slow_convergence)
-    return "it converges slowly, so raise --max-iterations or try another --preconditioner";
+    return "it converges slowly, so raise --max-iterations or try --preconditioner amg";
   if (cause == SolveCause::not_hermitian)
     return "the matrix is not symmetric (Hermitian), which CG needs, so use --method gmres";
   if (cause == SolveCause::stagnation) {
@@ -174,7 +30,7 @@ std::string advice_on(SolveCause cause) {
   return to_string(cause);
 }
 
-[[noreturn]] void fail_to_converge(KrylovMethod method, const SolveResults& results) {
+[[noreturn]] void fail_to_converge(KrylovMethod method, const SolveResults& results, bool has_amg = false) {
   const auto& columns = results.columns;
   const auto failed = std::find_if(columns.begin(), columns.end(), [](const auto& one) { return !one.converged(); });
   std::ostringstream which, weighted;
@@ -183,7 +39,7 @@ std::string advice_on(SolveCause cause) {
     weighted << ", or " << failed->weighted_residual << " with rows divided by their diagonal,";
   detail::fail(names_of(method).title, " did not converge", which.str(), " (", to_string(failed->status),
                "): the relative residual is ", failed->relative_residual, weighted.str(), " after ", failed->iterations,
-               " iterations; ", advice_on(failed->cause));
+               " iterations; ", advice_on(failed->cause, has_amg));
 }
 
 /// Null stands for a vector of ones.
@@ -210,31 +66,79 @@ Source right_hand_sides(const Solve& request, const Input& matrix) {
   return rhs;
 }
 
+detail::NearNullInput coordinates_of(const Solve& request) {
+  if (request.coordinates.empty()) return {};
+  const Source file = Input(request.coordinates, request.limits).source();
+  if (file->shape().complex || file->shape().cols > 3 || file->shape().rows == 0) {
+    detail::fail(file->name, ": the coordinates are ", file->shape().rows, " x ", file->shape().cols,
+                 ", but must be real, with a row for each node and 1 to 3 columns");
+  }
+  return Coordinates(detail::to_array<Columns<double>>(*file));
+}
+
+std::vector<Record> records_of(const std::vector<LevelInfo>& levels) {
+  std::vector<Record> records;
+  records.reserve(levels.size());
+  for (const LevelInfo& level : levels) {
+    records.push_back({{"rows", level.rows},
+                       {"nnz", level.nnz},
+                       {"block_size", level.block_size},
+                       {"precision", to_string(level.precision)},
+                       {"bytes", level.bytes},
+                       {"direct", level.is_direct}});
+  }
+  return records;
+}
+
+void print_levels(const std::vector<LevelInfo>& levels) {
+  print_line("");
+  const Table table({{"level"},
+                     {"rows", Table::right, 10},
+                     {"nonzeros", Table::right, 11},
+                     {"block"},
+                     {"precision"},
+                     {"bytes", Table::right, 12},
+                     {"solved by", Table::left}});
+  for (const LevelInfo& level : levels) {
+    table.print({std::to_string(&level - levels.data()), std::to_string(level.rows), std::to_string(level.nnz),
+                 std::to_string(level.block_size), to_string(level.precision), std::to_string(level.bytes),
+                 level.is_direct ? "its inverse" : "smoothing"});
+  }
+}
+
+template <class Scalar>
+SolveResults solve_preconditioned(const Solve& request, System<Scalar>& system, const Columns<Scalar>& b) {
+  if (request.preconditioner == Solve::amg) return system.solve_with_amg(b);
+  if (request.preconditioner == Solve::jacobi) return system.solve(b, Jacobi(system.for_preconditioner()));
+  if (request.preconditioner == Solve::none) return system.solve(b, NoPreconditioner());
+  return system.solve(b, GaussSeidel(system.for_preconditioner(), request.order));
+}
+
 template <class Scalar>
 void solve_system(const Solve& request, Input& input, const Source& rhs) {
   const std::int64_t rows = input.shape().rows;
   const std::int64_t count = vector_count(rhs, rows);
-  System<Scalar> system(request, input, count);
-  const Columns<Scalar> b = vectors_in<Scalar>(rhs, rows);
-  SolveResults result;
-  if (request.preconditioner == Solve::jacobi) {
-    result = system.solve(b, Jacobi<Matrix<Scalar>>(system.for_preconditioner()));
-  } else if (request.preconditioner == Solve::gauss_seidel) {
-    const GaussSeidel<Matrix<Scalar>> sweeps(system.for_preconditioner(), request.order);
-    result = system.solve(b, typename System<Scalar>::AnyPreconditioner(std::cref(sweeps)));
-  } else {
-    result = system.solve(b, NoPreconditioner());
-  }
+  const bool has_amg = request.preconditioner == Solve::amg;
+  auto system =
+      has_amg ? System<Scalar>(request, input, count, coordinates_of(request)) : System<Scalar>(request, input, count);
+  const SolveResults result = solve_preconditioned(request, system, vectors_in<Scalar>(rhs, rows));
   if (request.output != "-") {
-    print_record(system.record(result, {{"method", names_of(system.method()).word},
-                                        {"right_hand_sides", count},
-                                        {"converged", result.converged()},
-                                        {"status", to_string(result.status)}}),
-                 request.json);
+    Record own{{"method", names_of(system.method()).word},
+               {"right_hand_sides", count},
+               {"converged", result.converged()},
+               {"status", to_string(result.status)}};
+    if (has_amg)
+      own.insert(own.end(),
+                 {{"hierarchy_bytes", system.amg()->bytes()}, {"levels", records_of(system.amg()->levels())}});
+    print_record(system.record(result, own), request.json);
+    if (has_amg && !request.json) print_levels(system.amg()->levels());
   }
   if (!request.output.empty()) write_matrix_market(request.output, system.x());
   system.plot(result);
-  if (!result.converged()) fail_to_converge(system.method(), result);
+  if (!result.converged()) fail_to_converge(system.method(), result, has_amg);
+  if (constexpr int many = 200; !has_amg && result.iterations > many)
+    print_notice("this took " + std::to_string(result.iterations) +
+                 " iterations; --preconditioner amg may be much faster");
 }
 
 }  // namespace

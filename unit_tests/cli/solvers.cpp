@@ -175,5 +175,55 @@ TEST_F(Program, HpcgRunsOutOfMemoryWithAMessage) {
   expect_failure(1, "hpcg --size 1024", "out of memory", cap);
 }
 
+TEST_F(Program, SolveWithAmgShowsItsLevelsAndGivesTheSameBitsOnAnyThreads) {
+  const std::string solve = "solve gen:scattered-mesh:40000 --preconditioner amg";
+  const json result = results(solve + " -o x.mtx", "OMP_NUM_THREADS=1");
+  EXPECT_EQ(result.at("converged"), true);
+  EXPECT_EQ(result.at("levels").at(0).at("rows"), 40000);
+  EXPECT_EQ(result.at("levels").at(0).at("precision"), "half");
+  EXPECT_THAT(output(solve + " -o y.mtx", "OMP_NUM_THREADS=3"),
+              testing::ContainsRegex("level +rows +nonzeros +block +precision +bytes"));
+  EXPECT_TRUE(read("x.mtx") == read("y.mtx"));
+  EXPECT_THAT(numbers_in(output("spmv gen:scattered-mesh:40000 --x x.mtx -o -")),
+              testing::Each(testing::DoubleNear(1, 1e-5)));
+
+  const json control = results(solve + " --format csr --preconditioner-format csr");
+  EXPECT_EQ(control.at("format"), "csr");
+  EXPECT_GT(control.at("hierarchy_bytes").get<double>(), 2 * result.at("hierarchy_bytes").get<double>());
+  EXPECT_NEAR(control.at("iterations").get<double>(), result.at("iterations").get<double>(), 1);
+}
+
+TEST_F(Program, SolveWithAmgTakesCoordinatesAndRefusesWhatDoesNotSuitIt) {
+  std::string places = real_array + "300 3\n";
+  for (int i = 0; i < 900; ++i) places += std::to_string(i * i % 97) + '\n';
+  write("places.mtx", places);
+  const json result = results("solve gen:elasticity:300 --preconditioner amg --coordinates places.mtx");
+  EXPECT_EQ(result.at("levels").at(0).at("block_size"), 3);
+  EXPECT_EQ(result.at("levels").at(1).at("block_size"), 6);
+  expect_failure(1, "solve gen:elasticity:301 --preconditioner amg --coordinates places.mtx",
+                 "coordinates are 300 x 3");
+  expect_failure(2, "solve gen:mesh:300 --coordinates places.mtx", "--coordinates needs --preconditioner amg");
+  expect_failure(2, "solve gen:mesh:300 --preconditioner amg --precision quarter", "not quarter");
+}
+
+TEST_F(Program, ALongSolveSuggestsAmg) {
+  EXPECT_EQ(run("solve gen:laplace7:10").err, "");
+  std::string chain = "%%MatrixMarket matrix coordinate real symmetric\n500 500 999\n1 1 2\n";
+  for (int row = 2; row <= 500; ++row) {
+    const std::string number = std::to_string(row);
+    chain.append(number)
+        .append(" ")
+        .append(number)
+        .append(" 2\n")
+        .append(number)
+        .append(" ")
+        .append(std::to_string(row - 1))
+        .append(" -1\n");
+  }
+  write("chain.mtx", chain);
+  EXPECT_THAT(run("solve chain.mtx").err, HasSubstr("--preconditioner amg"));
+  EXPECT_EQ(run("solve chain.mtx --preconditioner amg").err, "");
+}
+
 }  // namespace
 }  // namespace pyknos::test

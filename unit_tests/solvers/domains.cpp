@@ -34,7 +34,10 @@ TEST(InDomains, CgSolvesInTheInnerOrderUnlessThePreconditionerNeedsTheUsers) {
     return std::count(events.launches.begin(), events.launches.end(), "pyknos::spmv::finish");
   };
   EXPECT_EQ(permutations_with(Jacobi(matrix)), 0);
-  EXPECT_EQ(permutations_with(GaussSeidel(matrix)) > 0, detail::runs_on_host<Kokkos::DefaultExecutionSpace>);
+  const GaussSeidel sweeps(matrix);
+  EXPECT_EQ(permutations_with(sweeps), 0);
+  const auto own = [&](const auto& r, const auto& z) { sweeps(r, z); };
+  EXPECT_EQ(permutations_with(own) > 0, detail::runs_on_host<Kokkos::DefaultExecutionSpace>);
   EXPECT_EQ(permutations_with(NoPreconditioner()), 0);
 
   const auto plain = compress(to_crs(a), {Format::csr});

@@ -40,11 +40,6 @@ Number dot(const Numbers& a, const Numbers& b) {
 
 double norm(const Numbers& a) { return std::sqrt(dot(a, a).real()); }
 
-Numbers plus(Numbers a, Number factor, const Numbers& b) {
-  for (std::size_t i = 0; i < a.size(); ++i) a[i] += factor * b[i];
-  return a;
-}
-
 /// The relative residuals of restarted GCR, which minimises over the same spaces as GMRES but has no Hessenberg matrix.
 std::vector<double> textbook_gcr(const Model& a, const Numbers& b, std::size_t restart) {
   std::vector<double> history;

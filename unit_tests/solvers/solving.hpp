@@ -84,6 +84,12 @@ inline double distance(const Numbers& a, const Numbers& b) {
   return most;
 }
 
+/// a + factor b
+inline Numbers plus(Numbers a, Number factor, const Numbers& b) {
+  for (std::size_t i = 0; i < a.size(); ++i) a[i] += factor * b[i];
+  return a;
+}
+
 inline Numbers product(const Model& a, const Numbers& x) {
   Numbers y(a.rows());
   for (std::int64_t row = 0; row < a.rows(); ++row) {

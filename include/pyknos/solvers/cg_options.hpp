@@ -8,6 +8,9 @@
 
 namespace pyknos {
 
+/// `automatic` is CG if the matrix is Hermitian, to the rounding of an assembly, and otherwise GMRES.
+enum class KrylovMethod { automatic, cg, gmres, bicgstab };
+
 enum class SolveStatus {
   converged,  ///< The true residual is within the tolerance.
   out_of_iterations,

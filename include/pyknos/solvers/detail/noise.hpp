@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pyknos/core/detail/noise.hpp>
 #include <pyknos/solvers/detail/operations.hpp>
 #include <pyknos/solvers/detail/vector_of.hpp>
 
@@ -12,17 +13,13 @@ struct FillWithNoise {
   Real<T> scale;
   const T* magnitudes;
 
-  KOKKOS_FUNCTION Real<T> noise(std::uint64_t key) const {
-    std::uint64_t bits = (key + seed) * 0xD6E8FEB86659FD93ULL;
-    bits = (bits ^ bits >> 32) * 0xD6E8FEB86659FD93ULL;
-    return scale * static_cast<Real<T>>(static_cast<double>(bits >> 11) * 0x1p-52 - 1);
-  }
+  KOKKOS_FUNCTION Real<T> part(std::uint64_t key) const { return scale * static_cast<Real<T>>(noise(key + seed)); }
 
   KOKKOS_FUNCTION void operator()(std::int64_t i) const {
     if constexpr (is_complex<T>) {
-      data[i] = T(noise(4 * i), noise(4 * i + 2));
+      data[i] = T(part(4 * i), part(4 * i + 2));
     } else {
-      data[i] = noise(4 * i);
+      data[i] = part(4 * i);
     }
     if (magnitudes != nullptr) operation::DivideByRoot()(data[i], magnitudes[i]);
   }

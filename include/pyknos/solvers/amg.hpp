@@ -1,0 +1,47 @@
+#pragma once
+
+#include <pyknos/solvers/detail/multilevel_preconditioner.hpp>
+#include <pyknos/solvers/near_null.hpp>
+
+namespace pyknos {
+
+/// Algebraic multigrid by smoothed aggregation, as a preconditioner with compressed levels. The set-up runs on the
+/// host's threads, and gives the same levels on any number of them. Copies share their levels.
+template <class Compressed>
+class Amg : public detail::MultilevelPreconditioner<Compressed> {
+ public:
+  /// Takes what `compress` takes, and keeps no reference to it. Throws Error if the matrix is not square, has a value
+  /// that is not finite or a diagonal entry that is missing or zero, or if an option is out of range.
+  template <class Crs>
+  explicit Amg(const Crs& a, const AmgOptions& options = {}) : Amg(a, detail::NearNullInput(), options) {}
+
+  /// The same with a NearNull or Coordinates, which must suit the matrix.
+  template <class Crs>
+  Amg(const Crs& a, const detail::NearNullInput& near_null, const AmgOptions& options = {})
+      : Amg::MultilevelPreconditioner(caller) {
+    const detail::Region region("pyknos::Amg::setup");
+    detail::HostLevels levels;
+    plan_ = detail::plan_amg(detail::input_for<Compressed>(a, caller), near_null, options, levels);
+    this->set_levels(std::move(levels));
+  }
+
+  /// Sets it and its copies up again for new values in the same pattern, with the same order and aggregates. If this
+  /// throws, it is as it was.
+  template <class Crs>
+  void update_values(const Crs& a) {
+    const detail::Region region("pyknos::Amg::update_values");
+    this->set_levels(detail::repeat_amg(detail::input_for<Compressed>(a, caller), *plan_));
+  }
+
+ private:
+  static constexpr const char* caller = "pyknos::Amg";
+
+  std::shared_ptr<const detail::AmgPlan> plan_;
+};
+
+template <class Crs, class = std::enable_if_t<detail::has_rows<Crs>>>
+Amg(const Crs&, const AmgOptions& = {}) -> Amg<detail::CompressedOf<Crs>>;
+template <class Crs>
+Amg(const Crs&, const detail::NearNullInput&, const AmgOptions& = {}) -> Amg<detail::CompressedOf<Crs>>;
+
+}  // namespace pyknos

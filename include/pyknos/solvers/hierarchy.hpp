@@ -1,0 +1,39 @@
+#pragma once
+
+#include <pyknos/solvers/detail/multilevel_preconditioner.hpp>
+
+namespace pyknos {
+
+/// One level of a multigrid. The coarsest has only `a`.
+template <class Crs>
+struct Level {
+  Crs a;
+  Crs p{};  ///< From the next coarser level to this one.
+  Crs r{};  ///< From this level to that one. Without it, the conjugate transpose of p is taken.
+};
+
+/// A V-cycle on levels that you have made. Each is ordered for locality and compressed, and the originals can be freed.
+/// If the last is too large to be solved directly, smoothed aggregation adds more.
+template <class Compressed>
+class Hierarchy : public detail::MultilevelPreconditioner<Compressed> {
+ public:
+  /// The finest level comes first. Throws Error if the shapes do not fit together, if any `a` has a value that is not
+  /// finite or a diagonal entry that is missing or zero, or if an option is out of range.
+  template <class Crs>
+  explicit Hierarchy(const std::vector<Level<Crs>>& levels, const HierarchyOptions& options = {})
+      : Hierarchy::MultilevelPreconditioner(caller) {
+    const auto input = [](const Crs& matrix) { return detail::input_for<Compressed>(matrix, caller); };
+    std::vector<detail::GivenLevel> given;
+    given.reserve(levels.size());
+    for (const Level<Crs>& level : levels) given.push_back({input(level.a), input(level.p), input(level.r)});
+    this->adopt(given, options, detail::Below::aggregate);
+  }
+
+ private:
+  static constexpr const char* caller = "pyknos::Hierarchy";
+};
+
+template <class Crs>
+Hierarchy(const std::vector<Level<Crs>>&, const HierarchyOptions& = {}) -> Hierarchy<detail::CompressedOf<Crs>>;
+
+}  // namespace pyknos

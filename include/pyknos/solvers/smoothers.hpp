@@ -1,0 +1,44 @@
+/// Smoothers that need only products, so that they suit many threads and GPUs.
+#pragma once
+
+#include <pyknos/solvers/detail/multilevel_preconditioner.hpp>
+
+namespace pyknos {
+
+/// A preconditioner of some Chebyshev steps from zero, pointwise or by blocks. It is a polynomial for the largest
+/// eigenvalues of D^-1 A, where D is the block diagonal. It keeps a compressed copy of the matrix.
+template <class Compressed>
+class Chebyshev : public detail::MultilevelPreconditioner<Compressed> {
+ public:
+  /// Takes what `compress` takes. Throws Error if the matrix is not square, has a value that is not finite or a
+  /// diagonal entry that is missing or zero, or if an option is out of range.
+  template <class Crs>
+  explicit Chebyshev(const Crs& a, const SmootherOptions& options = {}) : Chebyshev::MultilevelPreconditioner(caller) {
+    this->adopt({{detail::input_for<Compressed>(a, caller)}}, {options, Smoothing::chebyshev, 0},
+                detail::Below::nothing);
+  }
+
+ private:
+  static constexpr const char* caller = "pyknos::Chebyshev";
+};
+
+/// The same with steps of l1-Jacobi, which converge for every Hermitian definite matrix and need no eigenvalue.
+template <class Compressed>
+class L1Jacobi : public detail::MultilevelPreconditioner<Compressed> {
+ public:
+  template <class Crs>
+  explicit L1Jacobi(const Crs& a, const SmootherOptions& options = {}) : L1Jacobi::MultilevelPreconditioner(caller) {
+    this->adopt({{detail::input_for<Compressed>(a, caller)}}, {options, Smoothing::l1_jacobi, 0},
+                detail::Below::nothing);
+  }
+
+ private:
+  static constexpr const char* caller = "pyknos::L1Jacobi";
+};
+
+template <class Crs, class = std::enable_if_t<detail::has_rows<Crs>>>
+Chebyshev(const Crs&, const SmootherOptions& = {}) -> Chebyshev<detail::CompressedOf<Crs>>;
+template <class Crs, class = std::enable_if_t<detail::has_rows<Crs>>>
+L1Jacobi(const Crs&, const SmootherOptions& = {}) -> L1Jacobi<detail::CompressedOf<Crs>>;
+
+}  // namespace pyknos

@@ -1,0 +1,144 @@
+#pragma once
+
+#include "block_matrix.hpp"
+
+namespace pyknos::detail::amg {
+
+/// The aggregate of a node that the smoother alone can solve for, such as one with a Dirichlet condition.
+inline constexpr std::uint32_t no_aggregate = UINT32_MAX;
+
+struct Aggregates {
+  HostArray<std::uint32_t> of_node;
+  std::int64_t count = 0;
+};
+
+/// Groups the nodes of a matrix with a unit diagonal, by the usual greedy method.
+/// A node whose strong neighbours are all free becomes a root, and takes them. The nodes that are left then join the
+/// aggregate to which they are coupled most.
+///
+/// Threads work on windows of neighbouring nodes, and a root must have all its strong neighbours in its window. A
+/// second round, with the windows shifted by half, closes the seams. The windows depend on the matrix alone, and so
+/// does the result.
+template <class T, class Area>
+class Aggregation {
+ public:
+  Aggregation(const BlockMatrix<T>& a, Area area, double threshold)
+      : a_(a), area_(area), share_(0.999 * threshold * threshold), strongest_(a.rows), roots_(a.rows) {
+    for_each_index(label, a.rows, [&](std::int64_t node) {
+      const BlockRow<T> row = a[node];
+      double most = 0;
+      for (std::size_t i = 1; i < row.length; ++i) most = std::max(most, strength(row, i));
+      strongest_[node] = static_cast<float>(most);
+      roots_[node] = most > negligible ? free : no_aggregate;
+    });
+    window_ = window_size();
+    plant_roots(0, Seams::avoid);
+    plant_roots(window_ / 2, Seams::avoid);
+    join_neighbours();
+    plant_roots(0, Seams::ignore);
+  }
+
+  /// The aggregates are numbered in the order of their roots, which keeps the locality.
+  Aggregates result() && {
+    const HostArray<std::uint32_t> numbers(a_.rows);
+    for_each_index(label, a_.rows, [&](std::int64_t node) { numbers[node] = roots_[node] == node ? 1 : 0; });
+    accumulate_in_place(numbers.data(), a_.rows);
+    for_each_index(label, a_.rows, [&](std::int64_t node) {
+      if (roots_[node] != no_aggregate) roots_[node] = numbers[roots_[node]] - 1;
+    });
+    return {std::move(roots_), numbers[a_.rows - 1]};
+  }
+
+ private:
+  static constexpr const char* label = "pyknos::amg::aggregate";
+  static constexpr std::uint32_t free = no_aggregate - 1;
+  static constexpr double negligible = 1e-6;
+
+  enum class Seams { avoid, ignore };
+
+  /// The square of a coupling. A positive entry of a real scalar matrix does not make its smooth vectors alike, and
+  /// gets a negative one.
+  double strength(const BlockRow<T>& row, std::size_t i) const {
+    if constexpr (std::is_same_v<Area, Constant<1>>) return -row.values[i] * std::abs(row.values[i]);
+    return sum_of_squares(row.values + i * area_, area_);
+  }
+
+  /// A coupling must be strong for both of its nodes.
+  bool is_strong(std::int64_t node, const BlockRow<T>& row, std::size_t i) const {
+    return strength(row, i) > share_ * std::max(strongest_[node], strongest_[row.columns()[i]]);
+  }
+
+  /// Several times the usual distance between neighbours.
+  std::int64_t window_size() const {
+    constexpr int samples = 64;
+    std::int64_t reaches[samples] = {};
+    for (int i = 0; i < samples; ++i) {
+      const std::int64_t node = a_.rows * i / samples;
+      for (std::size_t j = 0; j < a_[node].length; ++j)
+        reaches[i] = std::max(reaches[i], std::abs(a_[node].columns()[j] - node));
+    }
+    std::sort(reaches, reaches + samples);
+    return std::max<std::int64_t>(4096, 6 * reaches[samples * 3 / 4]);
+  }
+
+  void plant_roots(std::int64_t shift, Seams seams) const {
+    host_parallel_for(label, (a_.rows + shift + window_ - 1) / window_, [&](std::int64_t number) {
+      const std::int64_t begin = std::max<std::int64_t>(number * window_ - shift, 0);
+      const std::int64_t end = std::min((number + 1) * window_ - shift, a_.rows);
+      const auto is_inside = [&](std::int64_t node) { return node >= begin && node < end; };
+      for (std::int64_t node = begin; node < end; ++node) {
+        if (roots_[node] != free) continue;
+        const BlockRow<T> row = a_[node];
+        bool is_blocked = false, has_neighbours = false;
+        for (std::size_t i = 1; i < row.length && !is_blocked && seams == Seams::avoid; ++i) {
+          const std::int64_t other = row.columns()[i];
+          const bool counts = is_strong(node, row, i);
+          has_neighbours |= counts;
+          is_blocked = counts & (!is_inside(other) || roots_[other] < free);
+        }
+        if (seams == Seams::avoid && (is_blocked || !has_neighbours)) continue;
+        roots_[node] = static_cast<std::uint32_t>(node);
+        for (std::size_t i = 1; i < row.length; ++i) {
+          const std::uint32_t other = row.columns()[i];
+          if (is_inside(other) && roots_[other] == free && is_strong(node, row, i)) roots_[other] = roots_[node];
+        }
+      }
+    });
+  }
+
+  void join_neighbours() {
+    HostArray<std::uint32_t> joined(a_.rows);
+    for_each_index(label, a_.rows, [&](std::int64_t node) {
+      joined[node] = roots_[node];
+      if (roots_[node] != free) return;
+      const BlockRow<T> row = a_[node];
+      double most = share_ * strongest_[node];
+      std::uint32_t best = free;
+      for (std::size_t i = 1; i < row.length; ++i) {
+        const std::uint32_t root = roots_[row.columns()[i]];
+        const double size = strength(row, i) * (root < free ? 1 : 0);
+        best = size > most ? root : best;
+        most = std::max(most, size);
+      }
+      joined[node] = best;
+    });
+    roots_ = std::move(joined);
+  }
+
+  const BlockMatrix<T>& a_;
+  Area area_;
+  double share_;  ///< A little less than the square of the threshold, since `strongest_` is rounded.
+  std::int64_t window_ = 0;
+  HostArray<float> strongest_;
+  HostArray<std::uint32_t> roots_;
+};
+
+template <class T>
+Aggregates aggregate(const BlockMatrix<T>& a, double threshold) {
+  if constexpr (!is_complex<T>) {
+    if (a.area() == 1) return Aggregation(a, Constant<1>(), threshold).result();
+  }
+  return Aggregation(a, a.area(), threshold).result();
+}
+
+}  // namespace pyknos::detail::amg

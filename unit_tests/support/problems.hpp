@@ -1,0 +1,37 @@
+/// Discretised equations, for the solvers' tests.
+#pragma once
+
+#include "model.hpp"
+
+#include <functional>
+
+namespace pyknos::test {
+
+/// Finite differences on a grid of nx x ny nodes, which is held at zero beyond its left edge.
+struct Diffusion {
+  int nx, ny;
+  /// Of the link from a node to the right (axis 0) or upwards (axis 1).
+  std::function<double(int x, int y, int axis)> conductivity = nullptr;
+  double wind = 0;   ///< To the right, and half as much upwards, by upwind differences.
+  double twist = 0;  ///< An angle by which each horizontal link turns a complex unknown. The matrix stays Hermitian.
+  bool is_held = true;
+
+  Model assemble() const;
+};
+
+/// A strip of triangles whose edges are springs, which is held at its left end. Each node has two unknowns.
+struct Truss {
+  int nx, ny;
+
+  Model assemble() const;
+  /// x and y of one node after another.
+  std::vector<double> places() const;
+};
+
+/// The same system with its rows and columns numbered at random.
+Model scattered(const Model& a);
+
+/// With each entry multiplied by a factor.
+Model times(Model a, double factor);
+
+}  // namespace pyknos::test
