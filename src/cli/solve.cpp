@@ -160,7 +160,7 @@ void run(const Hpcg& request) {
   spmv("N", 1, system.exact(), vectors_in<double>(nullptr, input.shape().rows), 0, b);
   const Options coarse = request.preconditioner_format.value_or(request.format.value_or(Options()));
   const auto multigrid = hpcg_multigrid(system.for_preconditioner(), grid, coarse, request.order);
-  const SolveResults result = system.solve(b, System<double>::AnyPreconditioner(std::cref(multigrid)));
+  const SolveResults result = system.solve(b, multigrid);
   print_record(system.record(result, {{"scaled_residual", result.recurrence_residual}}), request.json);
   system.plot(result);
   if (result.status == SolveStatus::breakdown || result.status == SolveStatus::non_finite)

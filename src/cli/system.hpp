@@ -31,9 +31,7 @@ inline bool packs_any(const VectorStorage& vectors) {
 template <class Scalar>
 class System {
  public:
-  using Vector = typename Cg<Matrix<Scalar>>::Vector;
   using Amg = detail::OrderedAmg<Matrix<Scalar>>;
-  using AnyPreconditioner = std::function<void(const typename Vector::const_type&, const Vector&)>;
 
   System(const SolverRequest& request, Input& input, std::int64_t columns = 1)
       : request_(request), name_(input.name()) {

@@ -193,7 +193,8 @@ class Ladder {
 
   /// Convection spreads the eigenvalues over a disc around 1, even if it is confined to a few rows. Chebyshev's
   /// polynomial stays below 1 on that disc only if its interval is short, and so needs more steps. Without upwinding
-  /// the eigenvalues spread further, so the polynomial is tried, and gives way to l1-Jacobi if that does better.
+  /// the eigenvalues spread further, so the polynomial is tried. If it makes an error grow and l1-Jacobi does not,
+  /// l1-Jacobi takes its place.
   void choose_smoother(Rung& rung, HostLevel& level) const {
     const int steps = options_.steps != 0 ? options_.steps : (is_hermitian_ ? 2 : 6);
     const bool wants_chebyshev = options_.smoothing == Smoothing::chebyshev;
