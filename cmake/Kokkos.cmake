@@ -22,8 +22,17 @@ if(NOT TARGET Kokkos::kokkoskernels)
   endif()
 endif()
 
-# nvcc_wrapper reports the identity of its host compiler, so only its name gives it away.
-if(CMAKE_CXX_COMPILER MATCHES "nvcc_wrapper$")
+# nvcc_wrapper reports the identity of its host compiler, and may hide behind another name such as mpicxx.
+include(CheckCXXSourceCompiles)
+if(NOT DEFINED PYKNOS_COMPILER_IS_NVCC)
+  set(CMAKE_REQUIRED_QUIET ON)
+  check_cxx_source_compiles("int main() { return __NVCC__; }" PYKNOS_COMPILER_IS_NVCC)
+  unset(CMAKE_REQUIRED_QUIET)
+endif()
+
+# Whether the code that includes Kokkos goes to nvcc. With kokkos_launch_compiler, only that code does.
+get_property(launcher GLOBAL PROPERTY RULE_LAUNCH_COMPILE)
+if(PYKNOS_COMPILER_IS_NVCC OR launcher MATCHES "kokkos_launch_compiler.*nvcc_wrapper")
   set(PYKNOS_USES_NVCC_WRAPPER ON)
 else()
   set(PYKNOS_USES_NVCC_WRAPPER OFF)
@@ -31,15 +40,12 @@ endif()
 
 # pyknos_host_only(<target or source>...)
 #
-# Keeps code that does not include Kokkos away from nvcc.
+# Keeps code that does not include Kokkos away from nvcc. A source must belong to a target that links to Kokkos.
 function(pyknos_host_only)
-  if(NOT PYKNOS_USES_NVCC_WRAPPER)
-    return()
-  endif()
   foreach(code IN LISTS ARGN)
-    if(TARGET ${code})
+    if(TARGET ${code} AND PYKNOS_COMPILER_IS_NVCC)
       target_compile_options(${code} PRIVATE --host-only)
-    else()
+    elseif(NOT TARGET ${code} AND PYKNOS_USES_NVCC_WRAPPER)
       set_property(SOURCE ${code} APPEND PROPERTY COMPILE_OPTIONS --host-only)
     endif()
   endforeach()

@@ -6,16 +6,16 @@ function(pyknos_warnings target)
     return()
   endif()
   set(flags -Wall -Wextra -Wshadow -Wnon-virtual-dtor -Woverloaded-virtual)
-  if(NOT Kokkos_ENABLE_CUDA)
+  if(NOT PYKNOS_USES_NVCC_WRAPPER)
     list(APPEND flags -Wpedantic) # nvcc's intermediate files are not pedantic C++.
   endif()
 
-  if(PYKNOS_WARNINGS_AS_ERRORS AND PYKNOS_USES_NVCC_WRAPPER)
+  if(PYKNOS_WARNINGS_AS_ERRORS AND PYKNOS_COMPILER_IS_NVCC)
     # nvcc only warns of a host call in device code, and then leaves the call out.
     foreach(diagnostic 20011 20013 20014 20015)
       list(APPEND flags "SHELL:-Xcudafe --diag_error=${diagnostic}")
     endforeach()
-  elseif(PYKNOS_WARNINGS_AS_ERRORS)
+  elseif(PYKNOS_WARNINGS_AS_ERRORS AND NOT PYKNOS_USES_NVCC_WRAPPER) # A launcher may pick either compiler.
     list(APPEND flags -Werror)
   endif()
   target_compile_options(${target} PRIVATE ${flags})

@@ -8,14 +8,18 @@ source scripts/lib/build.sh
 source scripts/lib/package.sh
 # shellcheck source=scripts/lib/trilinos.sh
 source scripts/lib/trilinos.sh
+# shellcheck source=scripts/lib/current.sh
+source scripts/lib/current.sh
 
 strict=-DPYKNOS_WARNINGS_AS_ERRORS=ON
 # Most of clang-tidy's time would go to the templates of Kokkos that are never used.
 tidy_flags=(-extra-arg=-Wno-unknown-warning-option -extra-arg=-fdelayed-template-parsing)
 
+test_packages=(libgtest-dev libgmock-dev libbenchmark-dev)
+
 # prepare openmp|cuda|none [PACKAGE...]
 prepare() {
-  need_packages "${build_packages[@]}" libgtest-dev libgmock-dev libbenchmark-dev "${@:2}"
+  need_packages "${build_packages[@]}" "${test_packages[@]}" "${@:2}"
   [[ $1 == none ]] || need_kokkos "$1"
 }
 

@@ -32,7 +32,6 @@ pyknos_add_test(
   matrix
   SOURCES matrix/contract_products.cpp
           matrix/contract_storage.cpp
-          matrix/drop_in.cpp
           matrix/errors.cpp
           matrix/generators.cpp
           matrix/execution.cpp
@@ -43,6 +42,9 @@ pyknos_add_test(
           matrix/wider_vectors.cpp
           support/allocations.cpp
   LIBRARIES Pyknos::io)
+if(NOT KokkosKernels_IS_STAND_IN)
+  target_sources(test_matrix PRIVATE matrix/drop_in.cpp)
+endif()
 set_source_files_properties(support/allocations.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 pyknos_host_only(support/allocations.cpp)
 pyknos_add_test(

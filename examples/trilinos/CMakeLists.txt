@@ -1,5 +1,10 @@
 pyknos_trilinos_program(example_belos SOURCES belos.cpp RANKS 1 2)
 pyknos_trilinos_program(example_hpcg SOURCES hpcg.cpp RANKS 1 2 4)
-if(Trilinos_MueLu_FOUND)
-  pyknos_trilinos_program(example_muelu SOURCES muelu.cpp RANKS 1 2 LIBRARIES ${MueLu_LIBRARIES})
+pyknos_trilinos_program(example_newton SOURCES newton.cpp RANKS 2)
+if(TARGET Pyknos::muelu)
+  pyknos_trilinos_program(example_muelu SOURCES muelu.cpp RANKS 1 2 4 LIBRARIES Pyknos::muelu)
+endif()
+if(TARGET Pyknos::stratimikos)
+  pyknos_trilinos_program(example_stratimikos SOURCES stratimikos.cpp RANKS 1 2 LIBRARIES Pyknos::stratimikos
+                          ARGUMENTS ${CMAKE_CURRENT_SOURCE_DIR}/stratimikos.xml)
 endif()

@@ -13,7 +13,7 @@ int main(int argc, char** argv) {
   const auto a = example::load_matrix(Tpetra::getDefaultComm(), argc > 1 ? argv[1] : "gen:diffusion7:20");
   const auto b = example::times_ones(*a);
 
-  const auto compressed = pyknos::tpetra::compress(*a);
+  const auto compressed = pyknos::tpetra::compress(*a, Teuchos::ParameterList().set("collective checks", false));
 
   bool good = true;
   const auto run = [&](const char* method, const std::string& name, const auto& for_plain, const auto& for_compressed) {
@@ -23,11 +23,13 @@ int main(int argc, char** argv) {
   };
   run("CG", "", Teuchos::null, Teuchos::null);
 
-  // Jacobi and Chebyshev need only apply and the diagonal, so they take the compressed matrix.
+  // Ifpack2's Jacobi needs only apply and the diagonal, so it takes the compressed matrix.
   run("GMRES", ", Jacobi", ifpack2("RELAXATION", a), ifpack2("RELAXATION", compressed));
-  Teuchos::ParameterList chebyshev;
-  chebyshev.set("chebyshev: degree", 3);
-  run("CG", ", Chebyshev", ifpack2("CHEBYSHEV", a, chebyshev), ifpack2("CHEBYSHEV", compressed, chebyshev));
+
+  const auto chebyshev = pyknos::tpetra::chebyshev(*compressed, Teuchos::ParameterList().set("degree", 3));
+  Teuchos::ParameterList same;
+  same.set("chebyshev: degree", 3).set("chebyshev: max eigenvalue", chebyshev->max_eigenvalue());
+  run("CG", ", Chebyshev", ifpack2("CHEBYSHEV", a, same), chebyshev);
 
   // Ifpack2's Gauss-Seidel would copy the compressed matrix back into CRS arrays.
   Teuchos::ParameterList symmetric;

@@ -5,33 +5,16 @@
 //
 // Google Benchmark is not used, since each rank would choose its own number of iterations.
 #include "solve.hpp"
+#include "timing.hpp"
 
 #include <pyknos/trilinos/tpetra.hpp>
 
 #include <Tpetra_Core.hpp>
 
-#include <algorithm>
 #include <cstdio>
-#include <vector>
 
-namespace {
-
-/// The time until every rank is done.
-template <class F>
-double seconds_of(const example::Comm& comm, const F& f) {
-  comm->barrier();
-  const double start = Teuchos::Time::wallTime();
-  f();
-  comm->barrier();
-  return Teuchos::Time::wallTime() - start;
-}
-
-double median(std::vector<double> times) {
-  std::sort(times.begin(), times.end());
-  return times[times.size() / 2];
-}
-
-}  // namespace
+using example::median;
+using example::seconds_of;
 
 int main(int argc, char** argv) {
   const Tpetra::ScopeGuard scope(&argc, &argv);

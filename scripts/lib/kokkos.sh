@@ -10,12 +10,10 @@ download_trilinos() {
   [[ -d $deps/source ]] && return
   need_packages xz-utils
   say "Downloading Debian's source package of Trilinos"
-  local apt=$deps/apt release
+  local apt=$deps/apt
   rm -rf "$apt"
   mkdir -p "$apt/lists/partial" "$apt/source"
-  release=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
-  [[ -n $(debian_mirrors "$release") ]] || quietly as_root apt-get update
-  debian_mirrors "$release" | sed "s|.*|deb-src & $release main|" >"$apt/sources.list"
+  debian_mirrors | sed "s|.*|deb-src & $(debian_release) main|" >"$apt/sources.list"
   local options=(-o "Dir::State::Lists=$apt/lists" -o "Dir::Cache=$apt" -o "Dir::Etc::SourceList=$apt/sources.list"
     -o Dir::Etc::SourceParts=/dev/null -o "APT::Sandbox::User=$(id -un)")
   quietly apt-get "${options[@]}" update
@@ -24,11 +22,6 @@ download_trilinos() {
     '*/packages/kokkos' '*/packages/kokkos-kernels' '*/packages/teko/tests/data/nsjac.mm'
   mv "$apt/source" "$deps/source"
   rm -rf "$apt"
-}
-
-debian_mirrors() {
-  # shellcheck disable=SC2016 # apt expands this.
-  apt-get indextargets --format '$(REPO_URI)' "Release: $1" 'Origin: Debian' 'Identifier: Packages' | sort -u
 }
 
 # Kokkos 3.4 is older than the CUDA toolkits of today, which have dropped three things that it uses.

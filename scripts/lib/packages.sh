@@ -10,6 +10,16 @@ die() {
 
 is_debian() { command -v apt-get >/dev/null && grep -qx 'ID=debian' /etc/os-release; }
 
+debian_release() { sed -n 's/^VERSION_CODENAME=//p' /etc/os-release; }
+
+# Prints the mirrors that apt has for this release.
+debian_mirrors() {
+  # shellcheck disable=SC2016 # apt expands this.
+  local query=(indextargets --format '$(REPO_URI)' "Release: $(debian_release)" 'Origin: Debian' 'Identifier: Packages')
+  [[ -n $(apt-get "${query[@]}") ]] || quietly as_root apt-get update
+  apt-get "${query[@]}" | sort -u
+}
+
 as_root() {
   if [[ $EUID == 0 ]]; then
     "$@"

@@ -25,14 +25,26 @@ lane_trilinos() {
   say "Testing build/trilinos on 1 to 4 ranks"
   allow_local_mpi
   OMP_NUM_THREADS=1 ctest --test-dir build/trilinos --label-regex trilinos --no-tests=error --output-on-failure
+  try_trilinos_consumer trilinos
 }
 
-# The adapter's unity source holds all of its sources, and instantiates all of its headers.
+# try_trilinos_consumer LANE: installs that build, and runs a separate program against it.
+try_trilinos_consumer() {
+  local folder=$PWD/build/$1/consumer
+  say "Building a separate program against the installed build/$1"
+  rm -rf "$folder"
+  quietly cmake --install "build/$1" --prefix "$folder/prefix"
+  quietly cmake -S unit_tests/package/trilinos -B "$folder" -G Ninja -DCMAKE_PREFIX_PATH="$folder/prefix"
+  quietly ninja -C "$folder"
+  quietly mpiexec -n 2 "$folder/consumer"
+}
+
+# The unity source of each of the adapter's libraries holds all of its sources, and instantiates all of its headers.
 # shellcheck disable=SC2154 # test.sh sets tidy_flags.
 lint_trilinos() {
   prepare none "${trilinos_packages[@]}" clang-tidy
   configure_trilinos
-  say "Running clang-tidy on Pyknos::tpetra"
-  quietly clang-tidy -p build/trilinos --quiet "${tidy_flags[@]}" --header-filter='(include/pyknos|src)/trilinos/' \
-    build/trilinos/src/trilinos/CMakeFiles/pyknos_tpetra.dir/Unity/unity_0_cxx.cxx
+  say "Running clang-tidy on the adapter for Trilinos"
+  quietly run-clang-tidy -p build/trilinos -quiet -j "$(jobs_to_run)" "${tidy_flags[@]}" \
+    -header-filter='(include/pyknos|src|unit_tests|perf_tests|examples)/trilinos/' '(src|unit_tests|perf_tests|examples)/trilinos/'
 }

@@ -33,8 +33,14 @@ CrsInput spell_out(const CrsInput& a, std::int64_t size, BlockOrder order, const
                  " block columns");
           }
           for (std::int64_t j = 0; j < size; ++j) arrays->columns[to + j] = static_cast<Index>(column * size + j);
-          const std::int64_t from = order == BlockOrder::row_by_row ? to : (block * size + i) * size;
-          std::copy(a.value(from), a.value(from + size), arrays->values.data() + to * size_of(a.scalar));
+          std::uint8_t* const values = arrays->values.data() + to * size_of(a.scalar);
+          if (order == BlockOrder::column_major) {
+            for (std::int64_t j = 0; j < size; ++j)
+              std::copy_n(a.value((block * size + j) * size + i), size_of(a.scalar), values + j * size_of(a.scalar));
+          } else {
+            const std::int64_t from = order == BlockOrder::row_by_row ? to : (block * size + i) * size;
+            std::copy(a.value(from), a.value(from + size), values);
+          }
         }
       }
     }

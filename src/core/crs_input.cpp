@@ -34,22 +34,42 @@ void check_row_map(const CrsInput& a, const char* caller, std::int64_t values_pe
   }
 }
 
+/// Whether the columns of some rows are in range, and ascend strictly in each. The loop over the entries ignores where
+/// rows end, so that it can be vectorised.
+template <class Column>
+bool are_canonical(const CrsInput& a, const Column* columns, std::int64_t first_row, std::int64_t end_row) {
+  const std::int64_t first = a.row_map[first_row], stop = a.row_map[end_row];
+  std::make_unsigned_t<Column> descents = 0;
+  for (std::int64_t i = first + 1; i < stop; ++i) descents += columns[i] <= columns[i - 1] ? 1 : 0;
+  bool in_range = true;
+  a.row_map.visit([&](const auto* starts) {
+    for (std::int64_t row = first_row; row < end_row; ++row) {
+      const std::int64_t begin = starts[row], end = starts[row + 1];
+      if (begin == end) continue;
+      descents -= begin > first && columns[begin] <= columns[begin - 1] ? 1 : 0;
+      const std::int64_t least = columns[begin], greatest = columns[end - 1];
+      in_range &= least >= 0 && greatest < a.cols;
+    }
+  });
+  return in_range && descents == 0;
+}
+
 /// Returns whether the columns of every row ascend strictly.
 bool check_columns(const CrsInput& a, const char* caller) {
+  constexpr std::int64_t rows_at_once = 256;
   std::atomic<bool> all_ascend{true};
   for_row_ranges("pyknos::check_columns", a, [&](int /*part*/, std::int64_t first_row, std::int64_t end_row) {
     a.columns.visit([&](const auto* columns) {
-      for (std::int64_t row = first_row; row < end_row; ++row) {
-        const auto* begin = columns + a.row_map[row];
-        const auto* end = columns + a.row_map[row + 1];
-        if (begin == end) continue;
-        const auto outside = [&](std::int64_t column) { return column < 0 || column >= a.cols; };
-        const bool ascends = std::adjacent_find(begin, end, std::greater_equal<>()) == end;
-        if (ascends && !outside(*begin) && !outside(end[-1])) continue;
-        if (const auto* bad = std::find_if(begin, end, outside); bad != end) {
-          fail(caller, ": row ", row, " has column ", *bad, ", out of range for a matrix of ", a.cols, " columns");
-        }
+      for (std::int64_t some = first_row; some < end_row; some += rows_at_once) {
+        const std::int64_t stop = std::min(some + rows_at_once, end_row);
+        if (are_canonical(a, columns, some, stop)) continue;
         all_ascend.store(false, std::memory_order_relaxed);
+        const auto outside = [&](std::int64_t column) { return column < 0 || column >= a.cols; };
+        for (std::int64_t row = some; row < stop; ++row) {
+          const auto* const end = columns + a.row_map[row + 1];
+          if (const auto* bad = std::find_if(columns + a.row_map[row], end, outside); bad != end)
+            fail(caller, ": row ", row, " has column ", *bad, ", out of range for a matrix of ", a.cols, " columns");
+        }
       }
     });
   });

@@ -42,8 +42,10 @@ std::vector<ChunkStart> cut_into_chunks(const CrsInput& a, const Cuts& cuts) {
   a.row_map.visit([&](const auto* map) {
     for (std::int64_t row = 0; row < a.rows;) {
       const std::int64_t entry = map[row];
-      const std::int64_t most = std::min<std::int64_t>(a.rows - row, max_chunk_rows);
-      const std::int64_t count = chunk_rows(map + row, row, most, row + most == a.rows, cuts);
+      const auto forced = std::upper_bound(cuts.forced.begin(), cuts.forced.end(), row);
+      const std::int64_t limit = forced == cuts.forced.end() ? a.rows : *forced;
+      const std::int64_t most = std::min<std::int64_t>(limit - row, max_chunk_rows);
+      const std::int64_t count = chunk_rows(map + row, row, most, row + most == limit, cuts);
       const auto add = [&](std::int64_t begin, std::int64_t /*end*/) { directory.push_back({row, begin, 0, 0}); };
       cuts.cut_long_rows&& count == 1 ? for_each_piece(entry, map[row + 1], add) : add(entry, 0);
       row += count;

@@ -27,19 +27,23 @@ PYKNOS_KERNEL void sum_slices(const Encoding& matrix, std::int64_t chunk, const 
 
 template <class T>
 void combine_rows(const FusedStep<T>& step, std::int64_t begin, std::int64_t end, const T* sums) {
-  if (step.weights != nullptr) {
-    for (std::int64_t row = begin; row < end; ++row) step(row, sums[row - begin]);
-    return;
-  }
-  // Without its tests, the loop can be vectorised.
+  // Without their tests, the loops can be vectorised.
   const auto from_begin = [&](Multiple<T> multiple) {
     return multiple.vector != nullptr ? Multiple<T>{multiple.vector + begin, multiple.factor} : Multiple<T>{sums, 0};
   };
   const Multiple<T> product{sums, step.product_factor};
   const Multiple<T> own = from_begin(step.own), b = from_begin(step.b);
   T* const y = step.y + begin;
-  for (std::int64_t i = 0; i < end - begin; ++i)
-    y[i] = product.factor * product.vector[i] + own.factor * own.vector[i] + b.factor * b.vector[i];
+  const auto sum = [&](std::int64_t i) PYKNOS_INLINED {
+    return product.factor * product.vector[i] + own.factor * own.vector[i] + b.factor * b.vector[i];
+  };
+  if (step.weights == nullptr) {
+    for (std::int64_t i = 0; i < end - begin; ++i) y[i] = sum(i);
+    return;
+  }
+  const Multiple<T> kept = from_begin({step.kept});
+  const Real<T>* const weights = step.weights + begin;
+  for (std::int64_t i = 0; i < end - begin; ++i) y[i] = kept.factor * kept.vector[i] + weights[i] * sum(i);
 }
 
 template <class T>

@@ -1,27 +1,27 @@
 #include <pyknos/trilinos/detail/checks.hpp>
 
-#include <Teuchos_CommHelpers.hpp>
-
 namespace pyknos::detail {
 
+std::pair<std::string, int> first_text(const Teuchos::Comm<int>& comm, const std::optional<std::string>& mine) {
+  const int first = reduce(comm, Teuchos::REDUCE_MIN, mine ? comm.getRank() : comm.getSize());
+  if (first == comm.getSize()) return {"", first};
+  std::string text = mine.value_or("");
+  auto length = static_cast<int>(text.size());
+  Teuchos::broadcast(comm, first, 1, &length);
+  text.resize(length);
+  Teuchos::broadcast(comm, first, length, text.data());
+  return {text, first};
+}
+
 void together(const Teuchos::Comm<int>& comm, const std::function<void()>& work) {
-  std::string message;
-  int mine = comm.getSize();
+  std::optional<std::string> failure;
   try {
     work();
   } catch (const std::exception& error) {
-    message = error.what();
-    mine = comm.getRank();
+    failure = error.what();
   }
-  int first = 0;
-  Teuchos::reduceAll(comm, Teuchos::REDUCE_MIN, 1, &mine, &first);
-  if (first == comm.getSize()) return;
-
-  auto length = static_cast<int>(message.size());
-  Teuchos::broadcast(comm, first, 1, &length);
-  message.resize(length);
-  Teuchos::broadcast(comm, first, length, message.data());
-  fail(message, " (on rank ", first, ")");
+  if (const auto [message, rank] = first_text(comm, failure); rank < comm.getSize())
+    fail(message, " (on rank ", rank, ")");
 }
 
 void check_operands(const char* caller, const Teuchos::Comm<int>& comm, bool collective, const Operand& x,

@@ -2,6 +2,7 @@
 #include <pyknos/trilinos/detail/parameters.hpp>
 
 #include <algorithm>
+#include <limits>
 #include <vector>
 
 namespace pyknos::detail {
@@ -42,6 +43,13 @@ class ParameterReader {
     target = static_cast<Enum>(found - choices.begin());
   }
 
+  template <class T>
+  void read_at_least(const std::string& name, T least, T& target) {
+    read<T>(name, target);
+    if (!(target >= least && target <= std::numeric_limits<T>::max()))
+      fail(caller_, ": the parameter \"", name, "\" is ", target, ", but must be finite and at least ", least);
+  }
+
   void refuse_others() const {
     for (auto entry = list_.begin(); entry != list_.end(); ++entry) {
       if (std::find(known_.begin(), known_.end(), list_.name(entry)) != known_.end()) continue;
@@ -78,14 +86,34 @@ MatrixParameters matrix_parameters(const Teuchos::ParameterList& list) {
 }
 
 SweepParameters sweep_parameters(const Teuchos::ParameterList& list) {
-  constexpr const char* caller = "pyknos::tpetra::GaussSeidel";
   SweepParameters result;
-  ParameterReader reader(caller, list);
-  reader.read<int>("sweeps", result.sweeps);
+  ParameterReader reader("pyknos::tpetra::GaussSeidel", list);
+  reader.read_at_least("sweeps", 1, result.sweeps);
   reader.choose("direction", {"symmetric", "forward", "backward"}, result.direction);
   reader.choose("order", {"automatic", "rows", "blocks", "colours"}, result.order);
   reader.refuse_others();
-  if (result.sweeps < 1) fail(caller, ": the parameter \"sweeps\" is ", result.sweeps, ", but must be at least 1");
+  return result;
+}
+
+ChebyshevParameters chebyshev_parameters(const Teuchos::ParameterList& list) {
+  ChebyshevParameters result;
+  ParameterReader reader("pyknos::tpetra::Chebyshev", list);
+  reader.read_at_least("degree", 1, result.degree);
+  reader.read_at_least("max eigenvalue", 0.0, result.max_eigenvalue);
+  reader.read_at_least("eigenvalue ratio", 1.0, result.ratio);
+  reader.read_at_least("boost factor", 1.0, result.boost);
+  reader.read<bool>("collective checks", result.collective_checks);
+  reader.refuse_others();
+  return result;
+}
+
+MultigridParameters multigrid_parameters(const Teuchos::ParameterList& list) {
+  MultigridParameters result;
+  ParameterReader reader("pyknos::tpetra::Multigrid", list);
+  reader.choose("precision", {"automatic", "half", "single", "lossless"}, result.precision);
+  reader.read<bool>("print", result.print);
+  reader.read<bool>("collective checks", result.collective_checks);
+  reader.refuse_others();
   return result;
 }
 

@@ -4,5 +4,6 @@ namespace pyknos::tpetra {
 
 template class Matrix<>;
 template class GaussSeidel<>;
+template class Chebyshev<>;
 
 }  // namespace pyknos::tpetra

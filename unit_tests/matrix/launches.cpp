@@ -13,8 +13,7 @@ struct DoNothing {
 };
 
 template <class Space>
-void launch_nothing(const Space& space) {
-  static const std::string label = "nothing";
+void launch_nothing(const Space& space, const std::string& label = "nothing") {
   Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, 2), DoNothing());
 }
 
@@ -45,7 +44,6 @@ TEST(Launches, ProductsTakeNothingFromTheHeapOnceTheWorkspaceIsThere) {
   ASSERT_EQ(allocations_of([] { ::operator delete(::operator new(1)); }), 1);
   const Kokkos::DefaultExecutionSpace space;
   launch_nothing(space);
-  const long per_launch = allocations_of([&] { launch_nothing(space); });  // Kokkos's own.
   for_each_format(a, [&](const Options& options) {
     if (options.values == ValueCoding::zfp) return;  // It is decoded into a buffer per thread.
     const auto used = compress(to_crs(a), options);
@@ -55,8 +53,10 @@ TEST(Launches, ProductsTakeNothingFromTheHeapOnceTheWorkspaceIsThere) {
     };
     const auto own_allocations = [&](const auto& matrix, const char* mode, double alpha, int vectors) {
       const std::function<void()> work = [&] { multiply(matrix, mode, alpha, vectors); };
-      const long all = allocations_of(work);
-      return all - per_launch * static_cast<long>(events_of(work).launches.size());
+      long count = allocations_of(work);
+      for (const std::string& label : events_of(work).launches)
+        count -= allocations_of([&] { launch_nothing(space, label); });  // Kokkos's own. Version 5 copies the label.
+      return count;
     };
     multiply(used, "T", 1, 1);
     multiply(used, "N", 1, 5);

@@ -100,7 +100,8 @@ TEST(Cg, LossyVectorsReportTheTrueResidual) {
     const CgResult result = Cg(matrix, all).solve(to_view(b), x, GaussSeidel(matrix), {1e-13});
     EXPECT_EQ(result.status, result.relative_residual > 1e-13 ? SolveStatus::stalled : SolveStatus::converged);
     EXPECT_FALSE(coding == ValueCoding::single && result.converged());
-    EXPECT_NEAR(result.relative_residual / true_residual(a, b, to_vector(x)), 1, 1e-3);
+    const double residual = true_residual(a, b, to_vector(x));
+    EXPECT_NEAR(result.relative_residual, residual, 1e-3 * residual + 1e-15);  // Computing it rounds too.
     EXPECT_LT(result.relative_residual, 1e-4);
   }
 }

@@ -4,8 +4,6 @@
 namespace pyknos::test {
 namespace {
 
-using Teuchos::ParameterList;
-
 std::string on_the_last_rank() { return "(on rank " + std::to_string(ranks() - 1) + ")"; }
 
 /// A diagonal matrix, in which the last row may have another value or one more entry.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solve.hpp"
+#include "traffic.hpp"
 
 #include <pyknos/trilinos/tpetra.hpp>
 
@@ -19,6 +20,7 @@ using example::GlobalIndex;
 using example::Map;
 using example::MultiVector;
 using example::Operator;
+using Teuchos::ParameterList;
 using Teuchos::RCP;
 using Vector = Tpetra::Vector<>;
 
@@ -92,14 +94,15 @@ inline MultiVector filled(const RCP<const Map>& map, std::size_t vectors, double
 }
 
 /// Compares this rank's entries, relative to the largest of them. NaN equals nothing.
-inline testing::AssertionResult close(const MultiVector& actual, const MultiVector& expected) {
+inline testing::AssertionResult close(const MultiVector& actual, const MultiVector& expected,
+                                      double tolerance = 1e-12) {
   for (std::size_t j = 0; j < expected.getNumVectors(); ++j) {
     const auto got = actual.getData(j);
     const auto wanted = expected.getData(j);
     double largest = 1;
     for (const double value : wanted) largest = std::max(largest, std::abs(value));
     for (int i = 0; i < wanted.size(); ++i) {
-      if (std::abs(got[i] - wanted[i]) <= 1e-12 * largest) continue;
+      if (std::abs(got[i] - wanted[i]) <= tolerance * largest) continue;
       return testing::AssertionFailure() << "rank " << rank() << ", row " << i << ", vector " << j << ": " << got[i]
                                          << " instead of " << wanted[i];
     }
@@ -122,6 +125,28 @@ inline void expect_same_product(const Operator& actual, const Operator& expected
 
 /// Columns 3 and 0 of a multivector, whose stride is not constant.
 inline RCP<MultiVector> scattered(MultiVector& four) { return four.subViewNonConst(Teuchos::tuple<std::size_t>(3, 0)); }
+
+/// What this rank sends in one product, once the operator's buffers exist.
+inline example::Traffic traffic_of_apply(const Operator& a) {
+  const MultiVector x = filled(a.getDomainMap(), 1);
+  MultiVector y(a.getRangeMap(), 1);
+  a.apply(x, y);
+  return example::traffic_of([&] { a.apply(x, y); });
+}
+
+/// Multiplies each value by a function of its global row and column.
+inline void change_values(Crs& a, const std::function<double(GlobalIndex, GlobalIndex)>& factor) {
+  a.resumeFill();
+  {
+    const auto local = a.getLocalMatrixHost();
+    for (int i = 0; i < local.numRows(); ++i) {
+      for (auto k = local.graph.row_map(i); k < local.graph.row_map(i + 1); ++k)
+        local.values(k) *=
+            factor(a.getRowMap()->getGlobalElement(i), a.getColMap()->getGlobalElement(local.graph.entries(k)));
+    }
+  }
+  a.fillComplete();
+}
 
 inline void expect_error(const std::function<void()>& f, const std::string& text) {
   EXPECT_THAT(f, testing::ThrowsMessage<Error>(testing::HasSubstr(text))) << "on rank " << rank();

@@ -1,7 +1,7 @@
 # What the examples, tests and benchmark of the adapter share. The target pyknos_trilinos_programs builds them all.
 
 foreach(package Belos Ifpack2)
-  if(NOT Trilinos_${package}_FOUND)
+  if(NOT ${package}_LIBRARIES)
     message(FATAL_ERROR "The examples, tests and benchmark of Pyknos::tpetra need Trilinos's package ${package}")
   endif()
 endforeach()
@@ -9,13 +9,17 @@ endforeach()
 # The work is in Trilinos's libraries and in Pyknos's, so optimising these programs would only slow the build.
 set(light_optimisation $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
 
-add_library(pyknos_trilinos_support STATIC problems.cpp solve.cpp)
+add_library(pyknos_trilinos_support STATIC problems.cpp solve.cpp traffic.cpp)
 target_include_directories(pyknos_trilinos_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(pyknos_trilinos_support PUBLIC ${light_optimisation})
 target_link_libraries(pyknos_trilinos_support PUBLIC Pyknos::tpetra Pyknos::io ${Ifpack2_LIBRARIES} ${Belos_LIBRARIES})
 pyknos_warnings(pyknos_trilinos_support)
 
 add_custom_target(pyknos_trilinos_programs)
+
+if(PYKNOS_REQUIRE_MPI AND NOT TARGET MPI::MPI_CXX)
+  message(FATAL_ERROR "PYKNOS_REQUIRE_MPI is set, but the Trilinos in ${Trilinos_DIR} seems to have no MPI")
+endif()
 
 # pyknos_trilinos_program(<target> SOURCES <source>... RANKS <count>... [LIBRARIES <library>...] [ARGUMENTS <word>...])
 #
@@ -35,6 +39,7 @@ function(pyknos_trilinos_program target)
       set(launcher ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS})
     endif()
     add_test(NAME ${target}_on_${ranks} COMMAND ${launcher} $<TARGET_FILE:${target}> ${arg_ARGUMENTS})
-    set_tests_properties(${target}_on_${ranks} PROPERTIES LABELS trilinos PROCESSORS ${ranks} TIMEOUT 600)
+    set_tests_properties(${target}_on_${ranks} PROPERTIES LABELS trilinos PROCESSORS ${ranks} TIMEOUT 600
+                                                         ENVIRONMENT PYKNOS_TEST_RANKS=${ranks})
   endforeach()
 endfunction()

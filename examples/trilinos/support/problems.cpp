@@ -65,12 +65,12 @@ RCP<Crs> hpcg_matrix(const Comm& comm, int n) {
   return a;
 }
 
-RCP<Crs> load_matrix(const Comm& comm, const std::string& name) {
-  using Whole = KokkosSparse::CrsMatrix<double, GlobalIndex, Kokkos::DefaultHostExecutionSpace>;
-  const Whole whole = name.rfind("gen:", 0) == 0 ? pyknos::generate<Whole>(name) : pyknos::read_matrix<Whole>(name);
-  const auto& starts = whole.graph.row_map;
-  const auto rows = even_map(comm, whole.numRows());
+WholeMatrix read_whole(const std::string& name) {
+  return name.rfind("gen:", 0) == 0 ? pyknos::generate<WholeMatrix>(name) : pyknos::read_matrix<WholeMatrix>(name);
+}
 
+RCP<Crs> distribute(const WholeMatrix& whole, const RCP<const Map>& rows) {
+  const auto& starts = whole.graph.row_map;
   std::vector<std::size_t> lengths;
   for (int i = 0; rows->isNodeLocalElement(i); ++i) {
     const GlobalIndex row = rows->getGlobalElement(i);
@@ -82,8 +82,13 @@ RCP<Crs> load_matrix(const Comm& comm, const std::string& name) {
     a->insertGlobalValues(row, static_cast<int>(lengths[i]), whole.values.data() + starts(row),
                           whole.graph.entries.data() + starts(row));
   }
-  a->fillComplete(whole.numCols() == whole.numRows() ? rows : even_map(comm, whole.numCols()), rows);
+  a->fillComplete(whole.numCols() == whole.numRows() ? rows : even_map(rows->getComm(), whole.numCols()), rows);
   return a;
+}
+
+RCP<Crs> load_matrix(const Comm& comm, const std::string& name) {
+  const WholeMatrix whole = read_whole(name);
+  return distribute(whole, even_map(comm, whole.numRows()));
 }
 
 MultiVector times_ones(const Operator& a) {

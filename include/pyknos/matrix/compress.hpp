@@ -27,7 +27,7 @@ void update_values(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const 
   static_assert(std::is_same_v<Scalar, typename Crs::non_const_value_type>,
                 "pyknos::update_values: the two matrices must have the same scalar type");
   const detail::Region region("pyknos::update_values");
-  detail::update(matrix, detail::given_input(a, "pyknos::update_values"));
+  detail::prepare_update(matrix, detail::given_input(a, "pyknos::update_values"))();
 }
 
 /// A copy of a matrix in the memory of another device or execution space. The encoding stays as it is.

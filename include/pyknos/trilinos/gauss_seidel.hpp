@@ -55,12 +55,7 @@ GaussSeidel<Scalar, LO, GO, Node>::GaussSeidel(const Matrix<Scalar, LO, GO, Node
   const Distributed& matrix = *a.matrix_;
   detail::together(matrix.comm(), [&] {
     parameters_ = detail::sweep_parameters(parameters);
-    if (!map_->locallySameAs(*matrix.domain_map) || !map_->locallySameAs(*matrix.range_map)) {
-      detail::fail(caller, ": the row, domain and range maps must be the same");
-    }
-    if (matrix.is_replicated(*map_) && map_->getGlobalNumElements() > 0) {
-      detail::fail(caller, ": the rows are replicated, but each must belong to one rank");
-    }
+    matrix.check_smoothable(caller);
     if (!matrix.columns_begin_with_rows()) {
       detail::fail(caller,
                    ": the column map must begin with the rank's rows in their order, as it does if "
@@ -76,10 +71,7 @@ void GaussSeidel<Scalar, LO, GO, Node>::apply(const MultiVector& x, MultiVector&
   if (mode != Teuchos::NO_TRANS) detail::fail(caller, ": there is no transposed mode");
   check(x, y);
   if (alpha == Scalar(0)) return detail::scale_or_clear(y, beta);
-  const MultiVector z = sweep(x, nullptr);
-  if (beta != Scalar(0)) return y.update(alpha, z, beta);
-  Tpetra::deep_copy(y, z);
-  detail::scale_or_clear(y, alpha);
+  detail::scale_into(y, alpha, sweep(x, nullptr), beta);
 }
 
 template <class Scalar, class LO, class GO, class Node>

@@ -16,6 +16,7 @@ class Matrix final : public detail::PatternQueries<detail::MatrixInterface<Scala
   using Distributed = detail::Distributed<Scalar, LO, GO, Node>;
   using Base = detail::PatternQueries<detail::MatrixInterface<Scalar, LO, GO, Node>, Distributed>;
   using Crs = Tpetra::CrsMatrix<Scalar, LO, GO, Node>;
+  using BlockCrs = Tpetra::BlockCrsMatrix<Scalar, LO, GO, Node>;
   using MultiVector = Tpetra::MultiVector<Scalar, LO, GO, Node>;
   using Vector = Tpetra::Vector<Scalar, LO, GO, Node>;
   using Values = typename Base::nonconst_values_host_view_type;
@@ -25,6 +26,10 @@ class Matrix final : public detail::PatternQueries<detail::MatrixInterface<Scala
   /// Collective. If `a` or an option is wrong on any rank, all throw Error.
   explicit Matrix(const Crs& a, const Options& options = {});
   Matrix(const Crs& a, const Teuchos::ParameterList& parameters);
+
+  /// The result counts single rows and columns, and not blocks.
+  explicit Matrix(const BlockCrs& a, const Options& options = {});
+  Matrix(const BlockCrs& a, const Teuchos::ParameterList& parameters);
 
   Matrix(const Matrix&) = delete;
   Matrix& operator=(const Matrix&) = delete;
@@ -36,9 +41,7 @@ class Matrix final : public detail::PatternQueries<detail::MatrixInterface<Scala
 
   /// y = alpha * op(A) * x + beta * y, as Tpetra::CrsMatrix::apply computes it.
   void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode = Teuchos::NO_TRANS, Scalar alpha = Scalar(1),
-             Scalar beta = Scalar(0)) const override {
-    multiplier_.apply(*matrix_, x, y, mode, alpha, beta);
-  }
+             Scalar beta = Scalar(0)) const override;
   bool hasTransposeApply() const override { return true; }
 
   Teuchos::RCP<const Tpetra::RowGraph<LO, GO, Node>> getGraph() const override { return graph_; }
@@ -78,10 +81,13 @@ class Matrix final : public detail::PatternQueries<detail::MatrixInterface<Scala
   /// Takes the values of a matrix with the same maps and pattern. Collective: if it fails on any rank, all throw Error
   /// and keep their old values.
   void update_values(const Crs& a);
+  void update_values(const BlockCrs& a);
 
  private:
   template <class, class, class, class>
   friend class GaussSeidel;
+  template <class, class, class, class>
+  friend class Chebyshev;
 
   Teuchos::RCP<const Tpetra::RowGraph<LO, GO, Node>> graph_ =
       Teuchos::rcp(new detail::Graph<Scalar, LO, GO, Node>(matrix_));
@@ -99,7 +105,31 @@ Matrix<Scalar, LO, GO, Node>::Matrix(const Crs& a, const Teuchos::ParameterList&
     : Base(std::make_shared<Distributed>(a, parameters)) {}
 
 template <class Scalar, class LO, class GO, class Node>
+Matrix<Scalar, LO, GO, Node>::Matrix(const BlockCrs& a, const Options& options)
+    : Base(std::make_shared<Distributed>(a, options)) {}
+
+template <class Scalar, class LO, class GO, class Node>
+Matrix<Scalar, LO, GO, Node>::Matrix(const BlockCrs& a, const Teuchos::ParameterList& parameters)
+    : Base(std::make_shared<Distributed>(a, parameters)) {}
+
+template <class Scalar, class LO, class GO, class Node>
+void Matrix<Scalar, LO, GO, Node>::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode, Scalar alpha,
+                                         Scalar beta) const {
+  const Distributed& a = *matrix_;
+  const bool is_plain = mode == Teuchos::NO_TRANS;
+  detail::check_operands("pyknos::tpetra::Matrix::apply", a.comm(), a.collective_checks,
+                         detail::operand(x, is_plain ? *a.domain_map : *a.range_map),
+                         detail::operand(y, is_plain ? *a.range_map : *a.domain_map));
+  multiplier_.apply(a, x, y, mode, alpha, beta);
+}
+
+template <class Scalar, class LO, class GO, class Node>
 void Matrix<Scalar, LO, GO, Node>::update_values(const Crs& a) {
+  matrix_->update_values(a);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void Matrix<Scalar, LO, GO, Node>::update_values(const BlockCrs& a) {
   matrix_->update_values(a);
 }
 
@@ -115,6 +145,19 @@ Teuchos::RCP<Matrix<Scalar, LO, GO, Node>> compress(const Tpetra::CrsMatrix<Scal
 /// The same with the parameters of docs/trilinos.md. An unknown name is an Error.
 template <class Scalar, class LO, class GO, class Node>
 Teuchos::RCP<Matrix<Scalar, LO, GO, Node>> compress(const Tpetra::CrsMatrix<Scalar, LO, GO, Node>& a,
+                                                    const Teuchos::ParameterList& parameters) {
+  return Teuchos::rcp(new Matrix<Scalar, LO, GO, Node>(a, parameters));
+}
+
+/// The same two for a matrix of blocks.
+template <class Scalar, class LO, class GO, class Node>
+Teuchos::RCP<Matrix<Scalar, LO, GO, Node>> compress(const Tpetra::BlockCrsMatrix<Scalar, LO, GO, Node>& a,
+                                                    const Options& options = {}) {
+  return Teuchos::rcp(new Matrix<Scalar, LO, GO, Node>(a, options));
+}
+
+template <class Scalar, class LO, class GO, class Node>
+Teuchos::RCP<Matrix<Scalar, LO, GO, Node>> compress(const Tpetra::BlockCrsMatrix<Scalar, LO, GO, Node>& a,
                                                     const Teuchos::ParameterList& parameters) {
   return Teuchos::rcp(new Matrix<Scalar, LO, GO, Node>(a, parameters));
 }

@@ -45,6 +45,16 @@ bool StencilEncoder::repeats_model(const RowBlock& block, int row) {
   std::int64_t entry = block.starts[row];
   const std::int64_t end = entry + length(block, row);
   std::int64_t model = block.starts[model_];
+  Sides& sides = sides_[row / diagonal_rows];
+  if (const auto points = static_cast<std::int64_t>(roles_.size()); end - entry == points) {  // As most rows have.
+    sides.left |= 1U << row % diagonal_rows;
+    sides.right |= 1U << row % diagonal_rows;
+    const std::int64_t *const own = &block.columns[entry], *const models = &block.columns[model];
+    std::int64_t differences = 0;
+    for (std::int64_t i = 0; i < points; ++i) differences |= own[i] - models[i] - (row - model_);
+    return differences == 0 && std::memcmp(block.values + entry * sizeof(Bits), block.values + model * sizeof(Bits),
+                                           points * sizeof(Bits)) == 0;
+  }
   int found[single + 1] = {};
   for (const Role role : roles_) {
     if (entry < end && block.columns[entry] - row == block.columns[model] - model_) {
@@ -53,7 +63,6 @@ bool StencilEncoder::repeats_model(const RowBlock& block, int row) {
     }
     ++model;
   }
-  Sides& sides = sides_[row / diagonal_rows];
   sides.left |= (found[left] == 0 ? 0U : 1U) << row % diagonal_rows;
   sides.right |= (found[right] == 0 ? 0U : 1U) << row % diagonal_rows;
   const auto all_or_none = [&](Role role) { return found[role] == 0 || found[role] == size_.lines; };

@@ -18,15 +18,19 @@ void write_plain(const TileWriter& tile, ByteWriter& values) {
   for (int i = 0; i < count; ++i) stored[i] = static_cast<Stored>(read_as<Source>(source, order[i]));
 }
 
-}  // namespace
-
-bool all_narrow(const RowBlock& block) {
+/// Whether some entries are of double precision, and single precision holds them exactly.
+bool are_floats(const RowBlock& block, std::int64_t begin, std::int64_t end) {
   if (block.scalar != ScalarKind::real64 && block.scalar != ScalarKind::complex64) return false;
-  for (std::int64_t i = 0; i < block.size() * size_of(block.scalar) / 8; ++i) {
+  const int parts = size_of(block.scalar) / 8;
+  for (std::int64_t i = begin * parts; i < end * parts; ++i) {
     if (!is_exactly_float(read_as<double>(block.values, i))) return false;
   }
   return true;
 }
+
+}  // namespace
+
+bool all_narrow(const RowBlock& block) { return are_floats(block, 0, block.size()); }
 
 /// Gives up as soon as the table is too large, or when nearly all of the first values are distinct.
 template <class Bits>
@@ -55,7 +59,8 @@ template <class Bits>
 void ValuesEncoder::encode_as(TileWriter& tile, ByteWriter& values) {
   constexpr std::int64_t size = sizeof(Bits);
   const std::int64_t count = tile.stored_values();
-  const bool narrow = all_narrow(tile.block());
+  const auto is_narrow = [&](Entry entry) { return are_floats(tile.block(), entry, entry + 1); };
+  const bool narrow = are_floats(tile.block(), 0, 0) && std::all_of(tile.order(), tile.order() + count, is_narrow);
   const auto largest_table = [&](std::int64_t code_size) -> std::int64_t {
     return count * ((narrow ? size / 2 : size) - code_size - lookup_bytes_) / size;
   };

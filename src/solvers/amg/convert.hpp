@@ -4,7 +4,6 @@
 #include "order.hpp"
 #include "products.hpp"
 
-#include <pyknos/formats/detail/sliced/sliced.hpp>
 #include <pyknos/solvers/detail/levels.hpp>
 
 namespace pyknos::detail::amg {
@@ -146,16 +145,7 @@ CrsInput to_rows(const std::shared_ptr<const BlockMatrix<T>>& matrix, Part part,
 /// The matrix as floats or halves.
 template <class T>
 SlicedMatrix to_slices(const std::shared_ptr<const BlockMatrix<T>>& matrix, Part part, Precision precision) {
-  Request request;
-  request.values = precision == Precision::half ? ValueCoding::half : ValueCoding::plain;
-  const Draft draft = Sliced::encode(to_rows(matrix, part, scalar_kind<Narrow<T>>), request);
-  struct alignas(64) Line {
-    std::uint8_t bytes[64];
-  };
-  const auto lines = std::make_shared<HostArray<Line>>(draft.layout.bytes() / sizeof(Line) + 1);
-  auto* bytes = reinterpret_cast<std::uint8_t*>(lines->data());
-  draft.write(bytes);
-  return {{draft.layout, bytes}, lines};
+  return in_slices(to_rows(matrix, part, scalar_kind<Narrow<T>>), precision == Precision::half);
 }
 
 }  // namespace pyknos::detail::amg

@@ -7,6 +7,8 @@
 #include "spectrum.hpp"
 #include "symmetry.hpp"
 
+#include <pyknos/solvers/detail/polynomials.hpp>
+
 #include <cfloat>
 
 namespace pyknos::detail::amg {

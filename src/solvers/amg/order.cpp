@@ -21,7 +21,9 @@ bool is_local(const Pattern& pattern, int block_size) {
   double far = 0;
   for (int i = 0; i < samples; ++i) {
     const std::int64_t row = sample(i, pattern.rows);
-    const auto is_far = [&](std::int64_t column) { return static_cast<double>(std::abs(column - row)) > reach; };
+    const auto is_far = [&](std::int64_t column) {
+      return (column < pattern.rows) && (static_cast<double>(std::abs(column - row)) > reach);
+    };
     far += static_cast<double>(std::count_if(pattern.begin(row), pattern.end(row), is_far)) /
            std::max(pattern.length(row), 1U);
   }
@@ -63,12 +65,14 @@ class Search {
     const auto row_at = [&](std::int64_t place) {
       return std::int64_t{order_[std::min(place, end - 1)]} * block_size_;
     };
+    const auto rows = static_cast<std::uint32_t>(pattern_.rows);
     for (std::int64_t place = begin; place < end; ++place) {
       prefetch(pattern_.starts + row_at(place + 16));
       prefetch(pattern_.begin(row_at(place + 8)));
       prefetch(pattern_.end(row_at(place + 8)));
       const std::uint32_t* columns = pattern_.begin(row_at(place));
-      for (std::uint32_t i = 0, length = pattern_.length(row_at(place)); i < length; i += block_size_)
+      for (std::uint32_t i = 0, length = pattern_.length(row_at(place)); i < length && columns[i] < rows;
+           i += block_size_)
         f(block_size_ == 1 ? columns[i] : columns[i] / block_size_, static_cast<std::uint32_t>(place));
     }
   }

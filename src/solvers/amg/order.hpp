@@ -7,7 +7,8 @@ namespace pyknos::detail::amg {
 /// The unknowns per node: the largest number up to 8 for which nearly all groups of so many rows have the same columns.
 int find_block_size(const Pattern& pattern);
 
-/// An order of a square matrix's nodes in which neighbours are near each other. It depends on the pattern alone.
+/// An order of a matrix's nodes in which neighbours are near each other. It depends on the pattern alone. Columns
+/// beyond the last row, such as the ghosts of a distributed matrix, are ignored.
 class Order {
  public:
   Order() = default;

@@ -3,6 +3,7 @@
 #include "coarsen.hpp"
 
 #include <pyknos/core/detail/produced_rows.hpp>
+#include <pyknos/formats/detail/sliced/sliced.hpp>
 #include <pyknos/matrix/detail/update.hpp>
 
 namespace pyknos {
@@ -191,6 +192,19 @@ HostLevels adopt_levels(const std::vector<GivenLevel>& levels, const HierarchyOp
     }
   }
   return (has_complex_values(levels[0].a) ? adopt<Complex<double>> : adopt<double>)(levels, options, below, caller);
+}
+
+SlicedMatrix in_slices(const CrsInput& rows, bool in_halves, const std::vector<std::int64_t>& first_rows) {
+  Request request;
+  request.values = in_halves ? ValueCoding::half : ValueCoding::plain;
+  const Draft draft = Sliced::encode(rows, request, first_rows);
+  struct alignas(64) Line {
+    std::uint8_t bytes[64];
+  };
+  const auto lines = std::make_shared<HostArray<Line>>(draft.layout.bytes() / sizeof(Line) + 1);
+  auto* bytes = reinterpret_cast<std::uint8_t*>(lines->data());
+  draft.write(bytes);
+  return {{draft.layout, bytes}, lines};
 }
 
 CrsInput sorted_rows(const CrsInput& unsorted) {

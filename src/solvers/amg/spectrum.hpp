@@ -65,18 +65,6 @@ double spectral_radius(const Encoding& n, bool is_hermitian) {
   return std::max(dense_radius(hessenberg.data(), steps), 1.0);  // The eigenvalues' mean is 1.
 }
 
-/// The factors of Richardson steps whose product is Chebyshev's polynomial for the eigenvalues from `low` to `high`.
-/// Short and long steps alternate, so that no iterate grows much.
-inline std::vector<double> chebyshev_steps(int degree, double low, double high) {
-  constexpr double pi = 3.14159265358979323846;
-  std::vector<double> steps(degree);
-  for (int i = 0; i < degree; ++i) {
-    const int root = i % 2 == 0 ? i / 2 : degree - 1 - i / 2;
-    steps[i] = 2 / (high + low + (high - low) * std::cos(pi * (root + 0.5) / degree));
-  }
-  return steps;
-}
-
 /// Whether a smoother for I + N makes any element of a random error larger than the largest was. A growing error may be
 /// carried out of the domain, so each of a few rounds counts but the first. The weights may be empty.
 template <class T>

@@ -33,11 +33,14 @@ inline std::uint16_t to_half(float number) {
   const auto bits = load_unaligned<std::int32_t>(&magnitude);
   const std::int32_t subnormal = load_unaligned<std::int32_t>(&aligned) - (126 << 23);
   const std::int32_t normal = (bits - (112 << 23) + 0xFFF + (bits >> 13 & 1)) >> 13;  // A tie goes to the even one.
-  const std::int32_t is_small = -static_cast<std::int32_t>(bits < least_normal);
-  const std::int32_t finite = lesser((subnormal & is_small) | (normal & ~is_small), below_two);
+  const auto select = [](bool first, std::int32_t a, std::int32_t b) {
+    const std::int32_t mask = -static_cast<std::int32_t>(first);
+    return (a & mask) | (b & ~mask);
+  };
+  const std::int32_t finite = lesser(select(bits < least_normal, subnormal, normal), below_two);
   const std::int32_t special = bits > infinity ? 0x7E00 : 0x7C00;
   const auto sign = static_cast<std::int32_t>(load_unaligned<std::uint32_t>(&number) >> 16 & 0x8000);
-  return static_cast<std::uint16_t>(sign | (bits < infinity ? finite : special));
+  return static_cast<std::uint16_t>(sign | select(bits < infinity, finite, special));
 }
 
 PYKNOS_INLINE float from_half(std::uint16_t half) {

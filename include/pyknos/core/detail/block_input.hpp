@@ -7,6 +7,7 @@ namespace pyknos::detail {
 /// How the values of a row of square blocks follow each other.
 enum class BlockOrder {
   block_by_block,  ///< Each block whole, row by row, as in a BsrMatrix.
+  column_major,    ///< Each block whole, column by column, as Tpetra can be configured to store them.
   row_by_row,      ///< The first row of all blocks, then the second, and so on, as in a BlockCrsMatrix.
 };
 

@@ -13,9 +13,6 @@ namespace pyknos::detail {
 inline constexpr std::int8_t escape = INT8_MIN;
 
 template <class Scalar>
-inline constexpr int parts_of = is_complex<Scalar> ? 2 : 1;
-
-template <class Scalar>
 using WordOf = std::conditional_t<sizeof(Real<Scalar>) == 8, std::uint64_t, std::uint32_t>;
 
 /// Sets the deltas that lead from `value` to `other`, and returns whether they are that near.

@@ -19,6 +19,10 @@ using Real = typename RealOf<T>::type;
 template <class T>
 inline constexpr bool is_complex = !std::is_same_v<T, Real<T>>;
 
+/// How many real numbers a scalar consists of.
+template <class T>
+inline constexpr int parts_of = is_complex<T> ? 2 : 1;
+
 /// The type with half the digits, or the type itself if there is none.
 template <class T>
 struct NarrowOf {

@@ -38,6 +38,8 @@ struct Cuts {
   bool cut_long_rows = true;
   /// If this is set, it names the rows that no chunk may begin with. They come a few at a time.
   std::function<bool(std::int64_t row)> joins_previous{};
+  /// Rows that must begin a chunk, in ascending order.
+  std::vector<std::int64_t> forced{};
 };
 
 /// The contents of the sections that are not streams.

@@ -78,10 +78,10 @@ Compressed build(const CrsInput& input, const Options& options) {
   }
 }
 
-/// Writes new values in place if they fit, and encodes the matrix anew if they do not. All that can fail comes before
-/// the first write.
+/// Does all of an update that can fail, and returns the function that completes it. Until that is called, the matrix
+/// has its old values. New values are written in place if they fit, and the matrix is encoded anew if they do not.
 template <class Compressed>
-void update(const Compressed& matrix, const CrsInput& given) {
+std::function<void()> prepare_update(const Compressed& matrix, const CrsInput& given) {
   using MemorySpace = typename Compressed::memory_space;
   Storage<MemorySpace>& storage = Access::storage(matrix);
   const bool is_shared = storage.bytes.use_count() > 1;  // Say with a GaussSeidel, which keeps the old values.
@@ -95,12 +95,13 @@ void update(const Compressed& matrix, const CrsInput& given) {
     if constexpr (std::is_same_v<MemorySpace, Kokkos::HostSpace>) {
       if (is_shared) copy_in_parallel(old.data, static_cast<std::int64_t>(bytes.size()), on_host = bytes.data());
     }
-    plan->write(old, input.values, on_host);
-    if (on_host != bytes.data()) Kokkos::deep_copy(bytes, old.bytes_on_host());
-    storage.bytes = bytes;
-    storage.encoding.data = bytes.data();
-    ++storage.revision;
-    return;
+    return [&storage, old, input, plan, bytes, on_host] {
+      plan->write(old, input.values, on_host);
+      if (on_host != bytes.data()) Kokkos::deep_copy(bytes, old.bytes_on_host());
+      storage.bytes = bytes;
+      storage.encoding.data = bytes.data();
+      ++storage.revision;
+    };
   }
   Storage<MemorySpace> next = Access::storage(build<Compressed>(input, storage.options));
   next.revision = storage.revision + 1;
@@ -108,7 +109,7 @@ void update(const Compressed& matrix, const CrsInput& given) {
                             (has_inner_order(old) && !have_same_order(old, HostEncoding(next)));
   next.reordered_at = is_reordered ? next.revision : storage.reordered_at;
   next.updater = storage.updater.without_plan();
-  storage = next;
+  return [&storage, next] { storage = next; };
 }
 
 }  // namespace pyknos::detail

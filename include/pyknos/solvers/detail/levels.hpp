@@ -18,6 +18,9 @@ struct SlicedMatrix : Encoding {
   std::shared_ptr<const void> owner{};
 };
 
+/// Encodes unsorted rows, with their values as they are or as halves. Each of `first_rows` will begin a chunk.
+SlicedMatrix in_slices(const CrsInput& rows, bool in_halves, const std::vector<std::int64_t>& first_rows = {});
+
 /// A narrow cycle gets its matrices sliced. Any other gets their unsorted rows in the user's scalar type, to compress.
 struct LevelMatrix {
   SlicedMatrix sliced{};

@@ -18,20 +18,10 @@ template <class Map>
 std::size_t local_size(const Map& map) {
   return map.getNodeNumElements();
 }
-
-template <class Crs>
-std::size_t longest_local_row(const Crs& a) {
-  return a.getNodeMaxNumRowEntries();
-}
 #else
 template <class Map>
 std::size_t local_size(const Map& map) {
   return map.getLocalNumElements();
-}
-
-template <class Crs>
-std::size_t longest_local_row(const Crs& a) {
-  return a.getLocalMaxNumRowEntries();
 }
 #endif
 

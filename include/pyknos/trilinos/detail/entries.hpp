@@ -41,7 +41,7 @@ auto frobenius_norm(const Matrix& a) {
       for (std::size_t i = 0; i < size; ++i) squares += abs(values[i]) * abs(values[i]);
     });
   }
-  return std::sqrt(a.reduce(Teuchos::REDUCE_SUM, squares));
+  return std::sqrt(reduce(a.comm(), Teuchos::REDUCE_SUM, squares));
 }
 
 template <class Crs, class Factors>
@@ -72,13 +72,14 @@ void scale_entries(Matrix& a, const Vector& x, bool by_row) {
   } else {
     factors.doImport(x, *a.importer, Tpetra::INSERT);
   }
-  a.replace_values([&] {
+  constexpr const char* caller = "pyknos::tpetra::Matrix";
+  a.replace_values(caller, [&] {
     using Crs = typename Matrix::Crs::local_matrix_device_type;
     auto crs = pyknos::decompress<Crs>(a.local);
     auto view = factors.getLocalViewDevice(Tpetra::Access::ReadOnly);
     Kokkos::parallel_for("pyknos::scale_entries", over<typename Matrix::Local>(crs.numRows()),
                          ScaleEntries<Crs, decltype(view)>{crs, view, by_row});
-    return crs;
+    return given_input(crs, caller);
   });
 }
 

@@ -2,6 +2,8 @@
 ///
 ///   A x:    domain map --import--> column map --spmv--> row map    --export--> range map
 ///   A^T x:  range map  --import--> row map    --spmv--> column map --export--> domain map
+///
+/// Where the column map allows it, an OverlappedProduct takes the first two steps of A x at once.
 #pragma once
 
 #include <pyknos/trilinos/detail/distributed.hpp>
@@ -16,6 +18,7 @@ class Multiplier {
   using Value = typename Matrix::Value;
 
  public:
+  /// The caller has checked the vectors.
   void apply(const Matrix& a, const MultiVector& x, MultiVector& y, Teuchos::ETransp mode, Scalar alpha, Scalar beta) {
     const Side domain{a.domain_map, a.column_map, domain_};
     const Side range{a.range_map, a.row_map, range_};
@@ -28,7 +31,7 @@ class Multiplier {
 
  private:
   struct Buffers {
-    Buffer<MultiVector> outer, inner;
+    Buffer<MultiVector> input, output, inner;
   };
 
   /// The user's vectors are on the outer map, and those of the local product on the inner one.
@@ -41,8 +44,6 @@ class Multiplier {
   template <class Gather, class Scatter>
   static void run(const Matrix& a, const char* mode, Scalar alpha, const Side& from, const Gather* gather,
                   const MultiVector& x, Scalar beta, const Side& to, const Scatter* scatter, MultiVector& y) {
-    check_operands("pyknos::tpetra::Matrix::apply", a.comm(), a.collective_checks, operand(x, *from.outer),
-                   operand(y, *to.outer));
     if (alpha == Scalar(0)) return scale_or_clear(y, beta);
     const std::size_t vectors = x.getNumVectors();
 
@@ -50,32 +51,37 @@ class Multiplier {
     const bool replicated = a.is_replicated(*y.getMap());
     if (replicated && a.comm().getRank() > 0) beta = Scalar(0);
 
-    MultiVector& out = y.isConstantStride() ? y : to.buffers.outer.get(to.outer, vectors);
+    MultiVector& out = y.isConstantStride() ? y : to.buffers.output.get(to.outer, vectors);
     if (&out != &y && beta != Scalar(0)) Tpetra::deep_copy(out, y);
 
+    const bool overlaps = *mode == 'N' && a.overlapped;
     const MultiVector* in = &x;
-    if (gather != nullptr || !x.isConstantStride() || share_memory(x, out)) {
+    if (gather != nullptr && !overlaps) {
       MultiVector& copy = from.buffers.inner.get(from.inner, vectors);
-      gather != nullptr ? copy.doImport(x, *gather, Tpetra::INSERT) : Tpetra::deep_copy(copy, x);
+      copy.doImport(x, *gather, Tpetra::INSERT);
+      in = &copy;
+    } else if (!x.isConstantStride() || share_memory(x, out)) {
+      MultiVector& copy = from.buffers.input.get(from.outer, vectors);
+      Tpetra::deep_copy(copy, x);
       in = &copy;
     }
 
+    const auto multiply = [&](Scalar kept, MultiVector& result) {
+      const auto source = in->getLocalViewDevice(Tpetra::Access::ReadOnly);
+      const auto target = result.getLocalViewDevice(Tpetra::Access::ReadWrite);
+      overlaps ? a.overlapped->apply(Value(alpha), source, Value(kept), target)
+               : pyknos::spmv(mode, Value(alpha), a.local, source, Value(kept), target);
+    };
     if (scatter == nullptr) {
-      multiply(a, mode, alpha, *in, beta, out);
+      multiply(beta, out);
     } else {
       MultiVector& sums = to.buffers.inner.get(to.inner, vectors);
-      multiply(a, mode, alpha, *in, Scalar(0), sums);
+      multiply(Scalar(0), sums);
       scale_or_clear(out, beta);
       out.doExport(sums, *scatter, Tpetra::ADD_ASSIGN);  // ADD would overwrite the entries that stay on their rank.
     }
     if (replicated) out.reduce();
     if (&out != &y) Tpetra::deep_copy(y, out);
-  }
-
-  static void multiply(const Matrix& a, const char* mode, Scalar alpha, const MultiVector& x, Scalar beta,
-                       MultiVector& y) {
-    pyknos::spmv(mode, Value(alpha), a.local, x.getLocalViewDevice(Tpetra::Access::ReadOnly), Value(beta),
-                 y.getLocalViewDevice(Tpetra::Access::ReadWrite));
   }
 
   Buffers domain_, range_;

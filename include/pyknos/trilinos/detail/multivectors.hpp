@@ -31,6 +31,14 @@ void scale_or_clear(MultiVector& y, Scalar factor) {
   if (factor != Scalar(1)) y.scale(factor);
 }
 
+/// y = alpha * z + beta * y, where a beta of zero overwrites.
+template <class MultiVector, class Scalar>
+void scale_into(MultiVector& y, Scalar alpha, const MultiVector& z, Scalar beta) {
+  if (beta != Scalar(0)) return y.update(alpha, z, beta);
+  Tpetra::deep_copy(y, z);
+  scale_or_clear(y, alpha);
+}
+
 /// Two multivectors may be views of one, so it takes their data to tell.
 template <class MultiVector>
 bool share_memory(const MultiVector& x, const MultiVector& y) {

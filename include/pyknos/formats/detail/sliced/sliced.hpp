@@ -46,8 +46,8 @@ struct SliceStrip {
 }  // namespace sliced
 
 struct Sliced {
-  /// The rows need not be sorted.
-  static Draft encode(const CrsInput& input, const Request& request);
+  /// The rows need not be sorted. Each of `first_rows`, which ascend, will begin a chunk.
+  static Draft encode(const CrsInput& input, const Request& request, const std::vector<std::int64_t>& first_rows = {});
 
   template <class Scalar, class Consumer>
   PYKNOS_OUTLINE static void decode(const Encoding& matrix, std::int64_t chunk, const Consumer consumer) {

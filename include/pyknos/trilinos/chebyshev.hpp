@@ -1,0 +1,172 @@
+#pragma once
+
+#include <pyknos/core/detail/noise.hpp>
+#include <pyknos/solvers/detail/polynomials.hpp>
+#include <pyknos/trilinos/matrix.hpp>
+
+namespace pyknos::detail {
+
+/// x += step D^-1 (b - product), where x and the product are zero if the product is null.
+template <class T>
+struct ChebyshevStep {
+  Vectors<T> x;
+  Vectors<const T> b, product;
+  const T* inverse_diagonal;
+  Real<T> step;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t i) const {
+    const T factor = step * inverse_diagonal[i];
+    for (std::int64_t k = 0; k < x.count; ++k)
+      x[k][i] = product.data == nullptr ? factor * b[k][i] : x[k][i] + factor * (b[k][i] - product[k][i]);
+  }
+};
+
+}  // namespace pyknos::detail
+
+namespace pyknos::tpetra {
+
+/// Chebyshev's polynomial in D^-1 A as a preconditioner, where D is the diagonal. It is that of Ifpack2, and takes any
+/// number of vectors in each call. It shares the compressed matrix, so make a new one after `update_values`.
+template <class Scalar = Tpetra::CrsMatrix<>::scalar_type, class LO = Tpetra::Map<>::local_ordinal_type,
+          class GO = Tpetra::Map<>::global_ordinal_type, class Node = Tpetra::Map<>::node_type>
+class Chebyshev final : public Tpetra::Operator<Scalar, LO, GO, Node> {
+  using Distributed = detail::Distributed<Scalar, LO, GO, Node>;
+  using Map = Tpetra::Map<LO, GO, Node>;
+  using MultiVector = Tpetra::MultiVector<Scalar, LO, GO, Node>;
+  using Vector = Tpetra::Vector<Scalar, LO, GO, Node>;
+
+ public:
+  /// The parameters are "degree", "max eigenvalue", "eigenvalue ratio", "boost factor" and "collective checks".
+  /// Collective. All ranks throw Error unless the row, domain and range maps are the same and the diagonal has no zero.
+  explicit Chebyshev(const Matrix<Scalar, LO, GO, Node>& a, const Teuchos::ParameterList& parameters = {});
+
+  Teuchos::RCP<const Map> getDomainMap() const override { return matrix_->range_map; }
+  Teuchos::RCP<const Map> getRangeMap() const override { return matrix_->domain_map; }
+
+  /// y = alpha * (the steps for A z = x, from z = 0) + beta * y. There is no transposed mode.
+  void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode = Teuchos::NO_TRANS, Scalar alpha = Scalar(1),
+             Scalar beta = Scalar(0)) const override;
+
+  /// Improves x towards the solution of A x = b.
+  void smooth(const MultiVector& b, MultiVector& x) const;
+
+  /// The largest eigenvalue of D^-1 A, as it was given or estimated.
+  double max_eigenvalue() const { return parameters_.max_eigenvalue; }
+
+ private:
+  static constexpr const char* caller = "pyknos::tpetra::Chebyshev";
+
+  double estimate_max_eigenvalue() const;
+  /// Returns the result in a buffer. A null guess is zero.
+  const MultiVector& take_steps(const MultiVector& b, const MultiVector* guess) const;
+  void check(const MultiVector& x, const MultiVector& y) const;
+
+  std::shared_ptr<const Distributed> matrix_;
+  detail::ChebyshevParameters parameters_;
+  Vector inverse_diagonal_;
+  std::vector<double> steps_;
+  mutable detail::Multiplier<Distributed> multiplier_;
+  mutable detail::Buffer<MultiVector> iterate_, product_, right_side_;
+};
+
+template <class Scalar, class LO, class GO, class Node>
+Chebyshev<Scalar, LO, GO, Node>::Chebyshev(const Matrix<Scalar, LO, GO, Node>& a,
+                                           const Teuchos::ParameterList& parameters)
+    : matrix_(a.matrix_), inverse_diagonal_(a.getRowMap()) {
+  detail::together(matrix_->comm(), [&] {
+    parameters_ = detail::chebyshev_parameters(parameters);
+    matrix_->check_smoothable(caller);
+    a.getLocalDiagCopy(inverse_diagonal_);
+    const auto entries = inverse_diagonal_.getDataNonConst();
+    for (LO row = 0; row < entries.size(); ++row) {
+      if (entries[row] == Scalar(0))
+        detail::fail(caller, ": the diagonal entry of row ", row, " is missing or zero (counting from 0)");
+      entries[row] = Scalar(1) / entries[row];
+    }
+  });
+  if (parameters_.max_eigenvalue == 0) parameters_.max_eigenvalue = estimate_max_eigenvalue();
+  const double largest = parameters_.max_eigenvalue;
+  steps_ = detail::chebyshev_steps(parameters_.degree, largest / parameters_.ratio, largest * parameters_.boost);
+}
+
+/// The power method, from a start that does not depend on the ranks. Norms are weighted by |D|, since D^-1 A is
+/// symmetric in that norm if A is, and so the estimate is from below.
+template <class Scalar, class LO, class GO, class Node>
+double Chebyshev<Scalar, LO, GO, Node>::estimate_max_eigenvalue() const {
+  const auto map = getDomainMap();
+  Vector x(map), y(map), root(map);
+  {
+    const auto inverse = inverse_diagonal_.getData();
+    const auto start = y.getDataNonConst(), roots = root.getDataNonConst();
+    for (LO row = 0; row < inverse.size(); ++row) {
+      roots[row] = std::sqrt(std::abs(inverse[row]));
+      start[row] = Scalar(detail::noise(map->getGlobalElement(row) + 1));
+    }
+  }
+  double norm = y.norm2();
+  for (int step = 0; step < 20 && norm > 0; ++step) {
+    x.elementWiseMultiply(Scalar(1 / norm), root, y, Scalar(0));
+    multiplier_.apply(*matrix_, x, y, Teuchos::NO_TRANS, Scalar(1), Scalar(0));
+    x.elementWiseMultiply(Scalar(1), root, y, Scalar(0));
+    std::swap(x, y);
+    norm = y.norm2();
+  }
+  if (!std::isfinite(norm)) detail::fail(caller, ": the matrix has a value that is not finite");
+  return std::max(norm, 1.0);  // The eigenvalues' mean is 1.
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void Chebyshev<Scalar, LO, GO, Node>::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode, Scalar alpha,
+                                            Scalar beta) const {
+  if (mode != Teuchos::NO_TRANS) detail::fail(caller, ": there is no transposed mode");
+  check(x, y);
+  if (alpha == Scalar(0)) return detail::scale_or_clear(y, beta);
+  detail::scale_into(y, alpha, take_steps(x, nullptr), beta);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void Chebyshev<Scalar, LO, GO, Node>::smooth(const MultiVector& b, MultiVector& x) const {
+  check(b, x);
+  Tpetra::deep_copy(x, take_steps(b, &x));
+}
+
+template <class Scalar, class LO, class GO, class Node>
+auto Chebyshev<Scalar, LO, GO, Node>::take_steps(const MultiVector& b, const MultiVector* guess) const
+    -> const MultiVector& {
+  using T = typename Distributed::Value;
+  const auto buffer = [&](auto& which) -> MultiVector& { return which.get(getDomainMap(), b.getNumVectors()); };
+  const auto read = [](const MultiVector& v) {
+    return detail::vectors_of<const T>(v.getLocalViewDevice(Tpetra::Access::ReadOnly));
+  };
+  MultiVector &x = buffer(iterate_), &product = buffer(product_);
+  if (guess != nullptr) Tpetra::deep_copy(x, *guess);
+  if (!b.isConstantStride()) Tpetra::deep_copy(buffer(right_side_), b);
+  for (std::size_t n = 0; n < steps_.size(); ++n) {
+    const bool is_zero = n == 0 && guess == nullptr;
+    if (!is_zero) multiplier_.apply(*matrix_, x, product, Teuchos::NO_TRANS, Scalar(1), Scalar(0));
+    Kokkos::parallel_for(
+        "pyknos::chebyshev", detail::over<typename Distributed::Local>(x.getLocalLength()),
+        detail::ChebyshevStep<T>{detail::vectors_of<T>(x.getLocalViewDevice(Tpetra::Access::ReadWrite)),
+                                 read(b.isConstantStride() ? b : buffer(right_side_)),
+                                 is_zero ? detail::Vectors<const T>{} : read(product), read(inverse_diagonal_).data,
+                                 static_cast<detail::Real<T>>(steps_[n])});
+  }
+  return x;
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void Chebyshev<Scalar, LO, GO, Node>::check(const MultiVector& x, const MultiVector& y) const {
+  detail::check_operands(caller, matrix_->comm(), parameters_.collective_checks, detail::operand(x, *getDomainMap()),
+                         detail::operand(y, *getRangeMap()));
+}
+
+extern template class Chebyshev<>;
+
+/// A Chebyshev for a matrix, ready to hand to Belos.
+template <class Scalar, class LO, class GO, class Node>
+Teuchos::RCP<Chebyshev<Scalar, LO, GO, Node>> chebyshev(const Matrix<Scalar, LO, GO, Node>& a,
+                                                        const Teuchos::ParameterList& parameters = {}) {
+  return Teuchos::rcp(new Chebyshev<Scalar, LO, GO, Node>(a, parameters));
+}
+
+}  // namespace pyknos::tpetra

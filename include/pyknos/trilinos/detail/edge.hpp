@@ -1,0 +1,36 @@
+/// A rank's rows in two blocks, so that most of a product need not wait for the ghosts:
+///
+///                own columns   ghosts
+///   all rows   [     own     |   0   ]
+///   edge rows  [      0      | edge  ]
+#pragma once
+
+#include <pyknos/core/detail/crs_input.hpp>
+#include <pyknos/core/detail/vectors.hpp>
+
+namespace pyknos::detail {
+
+/// The rows of a canonical matrix that have columns from `own` on, or nothing if more than one entry in `rarity` is
+/// in such a column. The functions below take any matrix with its pattern and no duplicate entries.
+std::vector<std::int64_t> edge_rows(const CrsInput& a, std::int64_t own, int rarity);
+
+CrsInput own_block(const CrsInput& a, std::int64_t own);
+
+/// Its columns count from the first ghost.
+CrsInput edge_block(const CrsInput& a, std::int64_t own, const std::vector<std::int64_t>& rows);
+
+/// Adds the edge's products to their rows of y.
+template <class T>
+struct AddEdge {
+  Vectors<T> y;
+  Vectors<const T> products;
+  const std::int64_t* rows;
+  const Real<T>* weights = nullptr;  ///< For each row of y, or null for ones.
+
+  PYKNOS_INLINE void operator()(std::int64_t i) const {
+    const Real<T> weight = weights == nullptr ? 1 : weights[rows[i]];
+    for (std::int64_t k = 0; k < y.count; ++k) y[k][rows[i]] += weight * products[k][i];
+  }
+};
+
+}  // namespace pyknos::detail

@@ -1,0 +1,59 @@
+#include <pyknos/core/detail/produced_rows.hpp>
+#include <pyknos/trilinos/detail/edge.hpp>
+
+#include <algorithm>
+
+namespace pyknos::detail {
+namespace {
+
+/// The entries of some rows that lie in a range of columns. `row_at` gives the row of `a` for each row of the result.
+template <class RowAt>
+CrsInput block_of(const CrsInput& a, std::int64_t rows, const RowAt& row_at, std::int64_t first, std::int64_t end) {
+  const auto is_inside = [first, end](std::int64_t column) { return column >= first && column < end; };
+  const auto append = [=](std::int64_t i, std::vector<std::int64_t>& columns, std::vector<std::uint8_t>& values) {
+    a.columns.visit([&](const auto* all) {
+      const auto* const stop = all + a.row_map[row_at(i) + 1];
+      for (const auto* run = all + a.row_map[row_at(i)]; (run = std::find_if(run, stop, is_inside)) != stop;) {
+        const auto* const run_end = std::find_if_not(run, stop, is_inside);
+        const auto added = columns.insert(columns.end(), run, run_end);
+        if (first != 0) std::for_each(added, columns.end(), [&](std::int64_t& column) { column -= first; });
+        values.insert(values.end(), a.value(run - all), a.value(run_end - all));
+        run = run_end;
+      }
+    });
+  };
+  const auto length = [&](std::int64_t i) {
+    return a.columns.visit([&](const auto* all) -> std::int64_t {
+      return std::count_if(all + a.row_map[row_at(i)], all + a.row_map[row_at(i) + 1], is_inside);
+    });
+  };
+  return generated_rows(rows, end - first, a.scalar, append, "pyknos::tpetra", length);
+}
+
+}  // namespace
+
+std::vector<std::int64_t> edge_rows(const CrsInput& a, std::int64_t own, int rarity) {
+  std::vector<std::int64_t> rows;
+  std::int64_t entries = 0;
+  a.columns.visit([&](const auto* columns) {
+    for (std::int64_t row = 0; row < a.rows; ++row) {
+      const auto *const begin = columns + a.row_map[row], *const end = columns + a.row_map[row + 1];
+      if (begin == end || end[-1] < own) continue;
+      rows.push_back(row);
+      entries += end - std::lower_bound(begin, end, own);
+    }
+  });
+  return rarity * entries <= a.nnz() ? rows : std::vector<std::int64_t>();
+}
+
+CrsInput own_block(const CrsInput& a, std::int64_t own) {
+  return block_of(
+      a, a.rows, [](std::int64_t i) { return i; }, 0, own);
+}
+
+CrsInput edge_block(const CrsInput& a, std::int64_t own, const std::vector<std::int64_t>& rows) {
+  return block_of(
+      a, static_cast<std::int64_t>(rows.size()), [rows](std::int64_t i) { return rows[i]; }, own, a.cols);
+}
+
+}  // namespace pyknos::detail

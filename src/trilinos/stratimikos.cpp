@@ -1,0 +1,7 @@
+#include <pyknos/trilinos/stratimikos.hpp>
+
+namespace pyknos::tpetra {
+
+template void enable<>(Stratimikos::DefaultLinearSolverBuilder&);
+
+}  // namespace pyknos::tpetra
