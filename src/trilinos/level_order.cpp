@@ -1,9 +1,11 @@
 #include "solvers/amg/order.hpp"
 
 #include <pyknos/core/detail/complex.hpp>
+#include <pyknos/matrix/detail/choice.hpp>
 #include <pyknos/trilinos/detail/multigrid/level_rows.hpp>
 
 #include <cmath>
+#include <set>
 
 namespace pyknos::detail {
 namespace {
@@ -97,6 +99,14 @@ Diagonal diagonal_of(const CrsInput& a) {
     }
   });
   return diagonal;
+}
+
+bool is_smaller_lossless(const CrsInput& a, const Diagonal& diagonal) {
+  if (a.nnz() == 0) return true;
+  // Only a matrix with few distinct values can be, and a look at some of its diagonal is quicker than an estimate.
+  std::set<double> distinct;
+  for (std::int64_t row = 0; row < a.rows; row += a.rows / 64 + 1) distinct.insert(diagonal.entries[row]);
+  return distinct.size() <= 16 && choose_format(a, {}).ranking.front().bytes < static_cast<double>(a.nnz());
 }
 
 }  // namespace pyknos::detail

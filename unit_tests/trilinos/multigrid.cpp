@@ -189,7 +189,10 @@ TEST(Multigrid, TakesNearNullVectors) {
 TEST(Multigrid, ChoosesTheNarrowestSafePrecision) {
   const auto precision_for = [](const std::function<double(GlobalIndex, GlobalIndex)>& factor, const char* name) {
     const auto a = example::load_matrix(world(), name);
-    change_values(*a, factor);
+    const auto blur = [](GlobalIndex i) {
+      return 1 + 1e-9 * std::sin(static_cast<double>(i));
+    };  // So that it is no stencil.
+    change_values(*a, [&](GlobalIndex i, GlobalIndex j) { return blur(i) * blur(j) * factor(i, j); });
     return tpetra::compress(*muelu(a, repartitioned(chebyshev())))->precision();
   };
   EXPECT_EQ(precision_for([](auto, auto) { return 1e20; }, "gen:laplace7:12"), Precision::half);
@@ -197,6 +200,12 @@ TEST(Multigrid, ChoosesTheNarrowestSafePrecision) {
   // With 2 on its diagonal this is the Laplacian on a line, whose least eigenvalue is about 2^-26 of that.
   EXPECT_EQ(precision_for([](GlobalIndex i, GlobalIndex j) { return i == j ? 1.0 / 3 : 1; }, "gen:laplace7:20000x1x1"),
             Precision::single);
+}
+
+TEST(Multigrid, KeepsAConstantStencilLosslessUnlessItIsSwept) {
+  const auto a = example::hpcg_matrix(world(), 32);
+  EXPECT_EQ(tpetra::compress(*muelu(a, chebyshev()))->precision(), Precision::full);
+  EXPECT_EQ(tpetra::compress(*muelu(a))->precision(), Precision::half);
 }
 
 TEST(Multigrid, ScalesAndTakesAnyMultivector) {
@@ -235,7 +244,7 @@ TEST(Multigrid, FreesThePlainLevelsAndLeavesTheHierarchyAlone) {
 TEST(Multigrid, SendsHalfTheBytesAndMakesNoReduction) {
   for (const ParameterList& list : {ParameterList(), chebyshev()}) {
     const auto plain = muelu(example::hpcg_matrix(world(), 14), list);
-    const example::Traffic theirs = traffic_of_apply(*plain), mine = traffic_of_apply(*tpetra::compress(*plain));
+    const example::Traffic theirs = traffic_of_apply(*plain), mine = traffic_of_apply(*in("half", *plain));
     EXPECT_EQ(std::tuple(mine.messages, 2 * mine.bytes, mine.collectives),
               std::tuple(theirs.messages, theirs.bytes, 0));
   }
@@ -243,7 +252,7 @@ TEST(Multigrid, SendsHalfTheBytesAndMakesNoReduction) {
 
 TEST(Multigrid, ScalesAnyVectorIfItMayReduce) {
   const auto plain = muelu(example::hpcg_matrix(world(), 6), chebyshev());
-  const auto cycle = tpetra::compress(*plain, ParameterList().set("collective checks", true));
+  const auto cycle = tpetra::compress(*plain, ParameterList().set("collective checks", true).set("precision", "half"));
   for (const double scale : {1e-200, 1e200}) {
     MultiVector b = filled(plain->getDomainMap(), 1), wanted(b, Teuchos::Copy), x(b, Teuchos::Copy);
     b.scale(is_last_rank() ? 100 : 0);
@@ -259,7 +268,7 @@ TEST(Multigrid, RefusesBadInput) {
   expect_error([&] { tpetra::compress(empty); }, "set it up first");
   const auto plain = muelu(example::hpcg_matrix(world(), 6), chebyshev());
   expect_error([&] { in(is_last_rank() ? "quarter" : "half", *plain); }, R"(must be one of "automatic", "half")");
-  const auto cycle = tpetra::compress(*plain);
+  const auto cycle = in("half", *plain);
   MultiVector x(plain->getDomainMap(), 1), y(plain->getDomainMap(), 2);
   expect_error([&] { cycle->apply(x, y); }, "same number of vectors");
   expect_error([&] { cycle->apply(x, x, Teuchos::TRANS); }, "no transposed mode");

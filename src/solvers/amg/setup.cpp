@@ -214,8 +214,21 @@ CrsInput sorted_rows(const CrsInput& unsorted) {
     columns.insert(columns.end(), block.columns.begin(), block.columns.end());
     values.insert(values.end(), block.values, block.values + block.size() * size_of(block.scalar));
   };
-  return generated_rows(unsorted.rows, unsorted.cols, unsorted.scalar, append, amg::amg_caller,
-                        [&](std::int64_t row) { return unsorted.row_map[row + 1] - unsorted.row_map[row]; });
+  CrsInput sorted = generated_rows(unsorted.rows, unsorted.cols, unsorted.scalar, append, amg::amg_caller,
+                                   [&](std::int64_t row) { return unsorted.row_map[row + 1] - unsorted.row_map[row]; });
+  // Whole rows that happen to be sorted need not go through that one by one.
+  sorted.produce = [unsorted, one_by_one = sorted.produce](RowBlock& block) {
+    if (block.size() == unsorted.row_map[block.first_row + block.rows()] - unsorted.row_map[block.first_row]) {
+      unsorted.produce(block);
+      int row = 0;
+      while (row < block.rows() && std::is_sorted(block.row(row), block.row(row + 1))) ++row;
+      if (row == block.rows()) return;
+      block.columns.clear();
+      block.own_values.clear();
+    }
+    one_by_one(block);
+  };
+  return sorted;
 }
 
 }  // namespace detail

@@ -27,15 +27,18 @@ class OverlappedProduct {
     const Options& options = Access::storage(whole).options;
     if (!may_lose(options.values, options.loss)) edge_rows_ = edge_rows(input, own_columns_, /*rarity=*/32);
     rows_on_device_ = on_device<Device>(edge_rows_, "pyknos::edge");
-    // Then copying x costs more than reading the matrix does. Without its ghosts, a stencil is also more regular.
-    copies_own_block_ = !edge_rows_.empty() && whole.bytes() < sizeof(T) * own_columns_;
+    // Then copying x costs more than reading the matrix does. Without its ghosts, a stencil is also more regular. Some
+    // dozens of products repay the second compression.
+    copies_own_block_ =
+        !edge_rows_.empty() && whole.bytes() < sizeof(T) * own_columns_ && options.multiplications.value_or(64) >= 64;
     prepare_update(input)();
   }
 
   /// Like that of the whole matrix, whose update must be completed first.
   std::function<void()> prepare_update(const CrsInput& input) {
     if (edge_rows_.empty()) return [] {};
-    const auto edge = build<Local>(edge_block(input, own_columns_, edge_rows_), {Format::csr});
+    const auto edge =
+        build<Local>(edge_block(input, own_columns_, edge_rows_), {copies_own_block_ ? Format::tiled : Format::csr});
     Local own;
     if (copies_own_block_) own = build<Local>(own_block(input, own_columns_), Access::storage(whole_).options);
     return [this, edge, own] {

@@ -15,6 +15,8 @@
 ///
 /// A register of rows can therefore be finished only once the next one has its sums. A row at the edge of the grid
 /// lacks its left or its right diagonals, so that term is masked out after the shift.
+///
+/// If each line has the same weight on its left and its right, as with any isotropic operator, R is L.
 #pragma once
 
 #include <pyknos/core/detail/scaling.hpp>
@@ -39,11 +41,13 @@ class StoreStencil {
       waiting.middle.store(sums);
       scaling.template store<size>(y + row, sums);
     };
+    const bool is_mirrored = has_mirrored_lines(stencil);
     for (int first = 0; first < rows; first += height) {
       Sums sums[registers] = {};
       prefetch_stream<height>(x + last_diagonal(stencil) + first);
       prefetch_stream<height>(y + first);
-      add_diagonals(stencil, x + first, sums);
+      is_mirrored ? add_lines<true>(stencil, x + first, sums) : add_lines<false>(stencil, x + first, sums);
+      add_singles(stencil, x + first, sums);
       if (first > 0) finish_waiting(first - size, sums[0].right, waiting_rights);
       const auto shift_and_store = [&](auto lefts, auto rights) PYKNOS_INLINED {
         for_registers([&](int i, int lane) PYKNOS_INLINED {
@@ -91,19 +95,33 @@ class StoreStencil {
     return last < last_line ? last_line : last;
   }
 
-  PYKNOS_INLINE static void add_diagonals(const PlainStencil& stencil, const Sum* x, Sums (&sums)[registers]) {
-    const std::int32_t* column = stencil.columns;
+  PYKNOS_INLINE static bool has_mirrored_lines(const PlainStencil& stencil) {
+    bool all = true;
+    for (int i = 0; i < stencil.size.lines; ++i)
+      all &= stencil.weights[i * points_per_line] == stencil.weights[i * points_per_line + 2];
+    return all;
+  }
+
+  template <bool IsMirrored>
+  PYKNOS_INLINE static void add_lines(const PlainStencil& stencil, const Sum* x, Sums (&sums)[registers]) {
     const Sum* weight = stencil.weights;
-    for (; column != stencil.columns + stencil.size.lines; ++column, weight += points_per_line) {
+    for (const std::int32_t* column = stencil.columns; column != stencil.columns + stencil.size.lines;
+         ++column, weight += points_per_line) {
       const Sum* at = x + *column;
       for_registers([&](int i, int lane) PYKNOS_INLINED {
         const Register elements = Register::load(at + lane).kept();
         sums[i].left.multiply_add(Register::all(weight[0]), elements);
         sums[i].middle.multiply_add(Register::all(weight[1]), elements);
-        sums[i].right.multiply_add(Register::all(weight[2]), elements);
+        if constexpr (!IsMirrored) sums[i].right.multiply_add(Register::all(weight[2]), elements);
       });
     }
-    for (; column != stencil.columns + stencil.steps(); ++column, ++weight) {
+    if constexpr (IsMirrored) for_registers([&](int i, int /*lane*/) PYKNOS_INLINED { sums[i].right = sums[i].left; });
+  }
+
+  PYKNOS_INLINE static void add_singles(const PlainStencil& stencil, const Sum* x, Sums (&sums)[registers]) {
+    const Sum* weight = stencil.weights + stencil.size.lines * points_per_line;
+    for (const std::int32_t* column = stencil.columns + stencil.size.lines; column != stencil.columns + stencil.steps();
+         ++column, ++weight) {
       const Sum* at = x + *column;
       for_registers([&](int i, int lane) PYKNOS_INLINED {
         sums[i].middle.multiply_add(Register::all(*weight), Register::load(at + lane).kept());

@@ -81,9 +81,9 @@ class DistributedCycle final : public AnyCycle<Crs> {
   }
 
  private:
-  /// A level's scales, in its inner order.
+  /// A level's scales, in the user's order.
   struct Scales {
-    std::vector<double> left, right, weights;
+    std::vector<double> left, right;
   };
 
   /// One end of a matrix: a level, and the kind of its vectors.
@@ -122,24 +122,32 @@ class DistributedCycle final : public AnyCycle<Crs> {
     }
 
     void add_basis(const LevelPlan& plan) {
-      const std::int64_t rows = plan.order.size();
-      const bool is_scaled = precision != Precision::full;
-      Scales& own = scales.emplace_back(Scales{std::vector<double>(rows, 1), std::vector<double>(rows, 1),
-                                               std::vector<double>(is_scaled ? 0 : rows)});
-      for_each_index("pyknos::basis", rows, [&](std::int64_t i) {
-        const double entry = plan.diagonal.entries[plan.order.user_rows[i]];
-        if (!is_scaled) return void(own.weights[i] = 1 / entry);
-        own.right[i] = 1 / std::sqrt(std::abs(entry));
-        own.left[i] = std::copysign(own.right[i], entry);
-      });
+      const std::vector<double>& diagonal = plan.diagonal.entries;
+      Scales& own =
+          scales.emplace_back(Scales{std::vector<double>(diagonal.size(), 1), std::vector<double>(diagonal.size(), 1)});
+      for (std::size_t row = 0; row < diagonal.size() && precision != Precision::full; ++row) {
+        own.right[row] = 1 / std::sqrt(std::abs(diagonal[row]));
+        own.left[row] = std::copysign(own.right[row], diagonal[row]);
+      }
       bases.emplace_back(plan.order, own.left, own.right);
     }
 
-    /// What turns the inner elements of a vector into the user's, times a factor. With `inverse`, it is the way back.
+    /// What turns the inner elements of a vector into the user's, times a factor, in the inner order. With `inverse`,
+    /// it is the way back.
     std::vector<double> scales_to_user(End end, bool inverse, double factor = 1) const {
-      std::vector<double> result = end.role == Role::solution ? scales[end.depth].right : scales[end.depth].left;
+      const Scales& own = scales[end.depth];
+      std::vector<double> result =
+          picked(end.role == Role::solution ? own.right : own.left, plans[end.depth].order.user_rows);
       for (double& scale : result) scale = (end.role == Role::solution) != inverse ? factor * scale : factor / scale;
       return result;
+    }
+
+    /// Lossless levels are not scaled, so their smoothers divide by the diagonal.
+    std::vector<Real<T>> weights_of(const LevelPlan& plan) const {
+      std::vector<Real<T>> weights(precision == Precision::full ? plan.order.size() : 0);
+      for (std::size_t i = 0; i < weights.size(); ++i)
+        weights[i] = static_cast<Real<T>>(1 / plan.diagonal.entries[plan.order.user_rows[i]]);
+      return weights;
     }
 
     /// `columns` brings the elements of x to the matrix's column map, and the rows are given.
@@ -183,9 +191,8 @@ class DistributedCycle final : public AnyCycle<Crs> {
         a = compressed(*plan.a, placement_of(*given.a.matrix).importer.get(), x, plan.order, scales_to_user(b, true),
                        cycle.bytes[depth], plan.order.fronts);
         level.a = as_operator(a);
-        const std::vector<double>& weights = scales[depth].weights;
-        level.weights = on_device<Device>(std::vector<Real<T>>(weights.begin(), weights.end()), "pyknos::cycle");
-        cycle.bytes[depth] += weights.size() * sizeof(Real<T>);
+        level.weights = on_device<Device>(weights_of(plan), "pyknos::cycle");
+        cycle.bytes[depth] += level.weights.size() * sizeof(Real<T>);
       } else if (plan.needs_a) {
         level.a = kept(given.a, x, b);
       }

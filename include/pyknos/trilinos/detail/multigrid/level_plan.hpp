@@ -92,9 +92,7 @@ class LevelPlanner {
 
   /// It must be an order of Pyknos's own, and the first columns of P must be the rows of the next level.
   bool has_order_to_hand_down() const {
-    const std::vector<std::uint32_t>& rows = plan_.order.user_rows;
-    return plan_.p && !std::is_sorted(rows.begin(), rows.end()) &&
-           begins_with(*plain_->p.matrix->getColMap(), *plain_->p.from);
+    return plan_.p && !plan_.order.is_users() && begins_with(*plain_->p.matrix->getColMap(), *plain_->p.from);
   }
 
   const PlainLevel<Crs>* plain_ = nullptr;

@@ -8,6 +8,7 @@
 
 #include <pyknos/core/detail/crs_input.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 namespace pyknos::detail {
@@ -18,6 +19,7 @@ struct RowOrder {
   explicit RowOrder(std::vector<std::uint32_t> users);
 
   std::int64_t size() const { return static_cast<std::int64_t>(user_rows.size()); }
+  bool is_users() const { return std::is_sorted(user_rows.begin(), user_rows.end()); }
 
   std::vector<std::uint32_t> user_rows, inner_rows;
   std::vector<std::int64_t> fronts;  ///< The first row of each, if the order is for sweeps.
@@ -45,6 +47,9 @@ struct Diagonal {
 };
 
 Diagonal diagonal_of(const CrsInput& a);
+
+/// Whether the matrix takes under a byte per entry without loss, as a constant stencil does.
+bool is_smaller_lossless(const CrsInput& a, const Diagonal& diagonal);
 
 /// How a matrix's rows and columns become those of a cycle.
 struct Renumbering {

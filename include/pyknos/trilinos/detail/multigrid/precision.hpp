@@ -40,8 +40,8 @@ double least_eigenvalue(const AnyCycle<Crs>& cycle, const PlainOperator<Crs>& a,
   return sizes / reduce(comm, Teuchos::REDUCE_SUM, squares);
 }
 
-/// Replaces `automatic` by the narrowest precision that is safe. Rounding with a relative error of e adds an energy of
-/// about e^2 to a smooth vector, which must stay below its own. Collective.
+/// Replaces `automatic` by the narrowest precision that is safe, unless lossless levels are smaller. Rounding with a
+/// relative error of e adds an energy of about e^2 to a smooth vector, which must stay below its own. Collective.
 template <class Crs>
 std::unique_ptr<const AnyCycle<Crs>> choose_cycle(const Teuchos::Comm<int>& comm,
                                                   const std::vector<PlainLevel<Crs>>& plain,
@@ -49,6 +49,11 @@ std::unique_ptr<const AnyCycle<Crs>> choose_cycle(const Teuchos::Comm<int>& comm
   const auto suits_floats = [](const LevelPlan& plan) { return plan.diagonal.suits_floats; };
   if (precision == Precision::automatic && !std::all_of(plans.begin(), plans.end(), suits_floats))
     precision = Precision::full;
+  if (precision == Precision::automatic) {
+    const LevelPlan& finest = plans[0];  // A matrix that is swept is sliced, and so gains nothing from being a stencil.
+    if (on_all_ranks(comm, finest.a && finest.order.fronts.empty() && is_smaller_lossless(*finest.a, finest.diagonal)))
+      precision = Precision::full;
+  }
   if (precision == Precision::automatic) {
     auto cycle = make_cycle(comm, plain, plans, Precision::half);
     const double least = least_eigenvalue(*cycle, plain[0].a, plans[0].diagonal);
