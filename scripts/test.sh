@@ -10,6 +10,8 @@ source scripts/lib/package.sh
 source scripts/lib/trilinos.sh
 # shellcheck source=scripts/lib/current.sh
 source scripts/lib/current.sh
+# shellcheck source=scripts/lib/emulate.sh
+source scripts/lib/emulate.sh
 
 strict=-DPYKNOS_WARNINGS_AS_ERRORS=ON
 # Most of clang-tidy's time would go to the templates of Kokkos that are never used.
@@ -96,6 +98,7 @@ lane_lint() {
   say "Running clang-tidy"
   quietly run-clang-tidy -p build/lint -quiet -j "$(jobs_to_run)" "${tidy_flags[@]}"
   lint_trilinos
+  lint_emulator
 }
 
 lane_headers() {
