@@ -73,8 +73,8 @@ Word address_of(const void* pointer) { return reinterpret_cast<Word>(pointer); }
 
 cudaError_t allocate(void** pointer, std::size_t bytes, Reach reach) {
   return call([&](Runtime& runtime) {
-    *pointer = reinterpret_cast<void*>(
-        runtime.device.memory.allocate(bytes, reach, "an allocation"));  // NOLINT(performance-no-int-to-ptr)
+    const Word address = runtime.device.memory.allocate(bytes, reach, "an allocation");
+    *pointer = reinterpret_cast<void*>(address);  // NOLINT(performance-no-int-to-ptr)
   });
 }
 

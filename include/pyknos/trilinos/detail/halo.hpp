@@ -28,7 +28,7 @@ void gather(const GatherElements<T>& copy) {
 
 template <class Device, class T>
 Kokkos::View<T*, Device> on_device(const std::vector<T>& numbers, const char* label) {
-  const Kokkos::View<T*, Device> view(uninitialised(label), numbers.size());
+  Kokkos::View<T*, Device> view(uninitialised(label), numbers.size());
   Kokkos::deep_copy(view, Kokkos::View<const T*, Kokkos::HostSpace>(numbers.data(), numbers.size()));
   return view;
 }

@@ -156,7 +156,7 @@ class DistributedCycle final : public AnyCycle<Crs> {
                                                       std::size_t& bytes,
                                                       const std::vector<std::int64_t>& fronts = {}) {
       const RowOrder& order = plans[from.depth].order;
-      const auto matrix =
+      auto matrix =
           std::make_shared<HaloMatrix<T, Device>>(Halo<T, Device>(columns, order.inner_rows.data()), order.size());
       room[from.depth] = std::max(room[from.depth], matrix->ghosts());
       Renumbering how{rows.user_rows,
