@@ -28,7 +28,7 @@ class Cycle {
       Level& level = levels_.emplace_back();
       std::size_t& bytes = infos_.emplace_back(from.info).bytes;
       const auto take = [&](const LevelMatrix& matrix) {
-        const Operator taken(matrix);
+        Operator taken(matrix);
         bytes += taken.bytes();
         return taken;
       };
