@@ -34,6 +34,10 @@ function(pyknos_add_peer name definition)
 endfunction()
 
 if(Kokkos_ENABLE_CUDA)
+  find_package(nlohmann_json REQUIRED)
+  pyknos_add_benchmark(count_instructions count_instructions.cpp)
+  target_link_libraries(perf_count_instructions PRIVATE nlohmann_json::nlohmann_json)
+
   find_package(CUDAToolkit 11.2 QUIET)
   if(TARGET CUDA::cusparse)
     pyknos_add_peer(cusparse PYKNOS_HAS_CUSPARSE CUDA::cusparse)

@@ -56,13 +56,13 @@ lane_sanitize_full() { sanitize_in sanitize_full -DPYKNOS_USE_AVX512="$(cpu_has 
 
 has_gpu() { nvidia-smi -L >/dev/null 2>&1; }
 
-# Without a GPU nothing will run, so only the device code is optimised.
+# configure_cuda CMAKE_ARGUMENT...: without a GPU nothing is timed, so only the device code is optimised.
 configure_cuda() {
   command -v nvcc >/dev/null || die "the cuda lanes need the CUDA toolkit's nvcc on the PATH"
   prepare cuda
   local optimisation=(-DCMAKE_BUILD_TYPE=Release)
   has_gpu || optimisation=(-DCMAKE_BUILD_TYPE=Check -DCMAKE_CXX_FLAGS_CHECK="-DNDEBUG -DPYKNOS_NO_FORCED_INLINING")
-  configure cuda cuda "$strict" "${optimisation[@]}" -DCMAKE_CXX_COMPILER="$kokkos_prefix/bin/nvcc_wrapper"
+  configure cuda cuda "$strict" "${optimisation[@]}" -DCMAKE_CXX_COMPILER="$kokkos_prefix/bin/nvcc_wrapper" "$@"
 }
 
 # The program holds the products and the solvers, and the example the kernels for a user's own codec.

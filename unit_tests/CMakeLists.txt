@@ -28,19 +28,13 @@ function(pyknos_add_test name)
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE ${skip_status})
 endfunction()
 
+# This one needs only the library, and compiles few kernels of its own, so every back end can afford to build it.
+pyknos_add_test(contract SOURCES matrix/contract_products.cpp matrix/contract_storage.cpp matrix/team_mapping.cpp
+                                 matrix/update.cpp)
 pyknos_add_test(
   matrix
-  SOURCES matrix/contract_products.cpp
-          matrix/contract_storage.cpp
-          matrix/errors.cpp
-          matrix/generators.cpp
-          matrix/execution.cpp
-          matrix/launches.cpp
-          matrix/shared_matrices.cpp
-          matrix/team_mapping.cpp
-          matrix/update.cpp
-          matrix/wider_vectors.cpp
-          support/allocations.cpp
+  SOURCES matrix/errors.cpp matrix/generators.cpp matrix/execution.cpp matrix/launches.cpp matrix/shared_matrices.cpp
+          matrix/wider_vectors.cpp support/allocations.cpp
   LIBRARIES Pyknos::io)
 if(NOT KokkosKernels_IS_STAND_IN)
   target_sources(test_matrix PRIVATE matrix/drop_in.cpp)
@@ -50,8 +44,8 @@ pyknos_host_only(support/allocations.cpp)
 pyknos_add_test(
   formats
   SOURCES formats/bro.cpp formats/choice.cpp formats/codecs.cpp formats/descriptors.cpp formats/domains.cpp
-          formats/half.cpp formats/inner_order.cpp formats/kourtis.cpp formats/saved.cpp formats/symmetric.cpp
-          formats/tiled.cpp
+          formats/half.cpp formats/inner_order.cpp formats/interleaved.cpp formats/kourtis.cpp formats/saved.cpp
+          formats/symmetric.cpp formats/tiled.cpp
   LIBRARIES Pyknos::io)
 pyknos_string_header(test_formats PYKNOS_SAVED_FILES ${CMAKE_CURRENT_SOURCE_DIR}/formats)
 pyknos_add_test(

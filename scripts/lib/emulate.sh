@@ -18,29 +18,59 @@ lint_emulator() {
 # interpreted COMMAND...: runs a program of build/cuda with the interpreter as its device.
 interpreted() { OMP_PROC_BIND=false LD_PRELOAD=$PWD/build/emulate/libpyknos_emulator.so "$@"; }
 
-# HPCG's stencil has 26 on its diagonal and -1 elsewhere. So on a grid of 5 x 4 x 3, the product with ones is 19 in the
-# 8 corners, 15 in the 24 other points of the edges, 9 in the 22 other points of the faces, and 0 in the 6 inside.
-check_interpreted_product() {
-  local product=build/emulate/y.mtx found
-  quietly interpreted build/cuda/bin/pyknos spmv gen:hpcg:5x4x3 --format "$1" --mode "$2" -o "$product"
-  found=$(grep -v '^%' "$product" | tail -n +2 | sort -n | uniq -c | xargs)
-  [[ $found == "6 0 22 9 24 15 8 19" ]] || die "$1 in mode $2 gives these counts and values: $found"
+# interpreted_tests PROGRAM FILTER: the program's tests are dealt out to one process per core.
+interpreted_tests() {
+  say "Interpreting the kernels of test_$1"
+  local shards
+  shards=$(jobs_to_run)
+  seq 0 $((shards - 1)) | GTEST_TOTAL_SHARDS=$shards OMP_NUM_THREADS=1 interpreted xargs -P "$shards" -I {} \
+    env GTEST_SHARD_INDEX={} "build/cuda/bin/test_$1" --gtest_brief=1 --gtest_filter="$2"
 }
 
-lane_emulate() {
+# Prints how often a solve of so many iterations makes the host wait.
+count_waits() {
+  local log=build/emulate/waits.json
+  rm -f "$log"
+  PYKNOS_EMULATOR_LOG=$log interpreted build/cuda/bin/pyknos solve gen:diffusion7:8 --tolerance 0 \
+    --max-iterations "$@" >/dev/null 2>&1 || true # It ends without having converged.
+  grep -c '"wait"' "$log"
+}
+
+# check_waits EXPECTED OPTION...: each iteration may wait only for the numbers that it needs.
+check_waits() {
+  local found=$(($(count_waits 4 "${@:2}") - $(count_waits 3 "${@:2}")))
+  ((found == $1)) || die "an iteration with ${*:2} makes the host wait $found times, and not $1"
+}
+
+# build_and_interpret_programs CMAKE_ARGUMENT...
+build_and_interpret_programs() {
   configure_emulator
   build emulate
   build/emulate/test_interpreter --gtest_brief=1
-  configure_cuda
-  build cuda pyknos_cli example_own_codec
-  say "Interpreting the kernels"
-  local format mode method
-  for format in csr tiled domains sliced sliced+half csr-du csr-vi csr-duvi csx bro-ell bro-coo bro-hyb gamma+single; do
-    for mode in N T; do check_interpreted_product "$format" "$mode"; done
-  done
+  configure_cuda "$@"
+  build cuda pyknos_cli example_own_codec test_contract
+  say "Interpreting the solvers"
+  local method
   for method in cg gmres bicgstab; do
     quietly interpreted build/cuda/bin/pyknos solve gen:diffusion7:8 --method "$method" --preconditioner amg
   done
   quietly interpreted build/cuda/bin/pyknos solve gen:diffusion7:6 --preconditioner gauss-seidel
+  check_waits 3 --method cg --preconditioner jacobi
+  check_waits 4 --method cg --preconditioner amg
   quietly interpreted build/cuda/bin/example_own_codec
+}
+
+lane_emulate() {
+  build_and_interpret_programs
+  interpreted_tests contract '*WorkedExample:*double.Empty*:*complex_double.TakesSeveral*:TeamMapping.Joins*:Update.*Device*'
+}
+
+lane_emulate_full() {
+  build_and_interpret_programs -DPYKNOS_SCALARS="float;double;complex_float;complex_double"
+  build cuda test_formats test_solvers perf_count_instructions
+  interpreted_tests contract '*'
+  interpreted_tests formats '*'
+  interpreted_tests solvers '*'
+  say "Counting instructions"
+  scripts/count_instructions.py gen:hpcg:16 gen:mesh:4000
 }

@@ -2,8 +2,6 @@
 #include <pyknos/core/detail/complex.hpp>
 #include <pyknos/core/error.hpp>
 
-#include <numeric>
-
 namespace pyknos::detail {
 namespace {
 
@@ -25,15 +23,14 @@ CodecEncoder encode_one_bit(const CrsInput& input) {
 
 void write_halves(const RowBlock& block, ByteWriter& values) {
   BitWriter bits(values);
+  std::vector<std::uint16_t> halves;
   with_scalar(block.scalar, [&](auto zero) {
     constexpr int parts = parts_of<decltype(zero)>;
     for (int row = 0; row < block.rows(); ++row) {
       const auto* numbers = reinterpret_cast<const Real<decltype(zero)>*>(block.values) + parts * block.starts[row];
-      const std::int64_t count = parts * block.length(row);
-      const int exponent = half_exponent(std::accumulate(numbers, numbers + count, 0.0, larger_finite<double>));
-      const double scale = std::ldexp(1.0, exponent);
-      bits.put(static_cast<std::uint16_t>(exponent), 16);
-      for (std::int64_t i = 0; i < count; ++i) bits.put(to_half(static_cast<float>(numbers[i] / scale)), 16);
+      halves.resize(parts * block.length(row));
+      bits.put(static_cast<std::uint16_t>(to_halves(numbers, parts * block.length(row), halves.data())), 16);
+      for (const std::uint16_t half : halves) bits.put(half, 16);
     }
   });
 }

@@ -10,7 +10,7 @@ bool offers(Format format, ValueCoding values) {
   if (values == ValueCoding::plain) return true;
   if (format == Format::automatic) return values == ValueCoding::single || values == ValueCoding::half;
   return with_format(format, [&](auto described) {
-    return described.takes_any_codings || values == described.values || values == described.optional_values;
+    return described.takes_any_codings || values == described.values || has_optional_values(described, values);
   });
 }
 
@@ -19,7 +19,8 @@ std::string optional_codings() {
   std::vector<std::string> names{format_name(Format::automatic, IndexCoding::plain, ValueCoding::single),
                                  format_name(Format::automatic, IndexCoding::plain, ValueCoding::half)};
   for_each_descriptor([&](Format format, auto described) {
-    if (described.optional_values) names.push_back(format_name(format, described.indices, *described.optional_values));
+    for (const ValueCoding values : described.optional_values)
+      names.push_back(format_name(format, described.indices, values));
   });
   return listed(names);
 }

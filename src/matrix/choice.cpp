@@ -68,7 +68,7 @@ std::optional<Draft> encode_if_rounding_saves(const CrsInput& input, Request req
   const CrsInput rounded = rounded_to_single(input);
   const Estimate best = choose_format(rounded, request).ranking.front();
   const bool takes_floats =
-      with_format(best.request.format, [](auto format) { return format.optional_values == ValueCoding::single; });
+      with_format(best.request.format, [](auto format) { return has_optional_values(format, ValueCoding::single); });
   if (takes_floats && best.bytes < 0.95 * choose_format(input, request).ranking.front().bytes) {
     Request single = best.request;
     single.values = ValueCoding::single;
@@ -127,7 +127,8 @@ Choice choose_format(const CrsInput& input, const Request& request) {
 Draft choose_and_encode(const CrsInput& input, const Request& request) {
   check_options(request);
   if (request.format != Format::automatic) return encode(input, request);
-  if (request.values == ValueCoding::half) return Sliced::encode(input, request);  // It has the kernels for them.
+  if (request.values == ValueCoding::half)  // These two have the kernels for them.
+    return request.for_gpu ? Interleaved::encode(input, request) : Sliced::encode(input, request);
   if (request.values == ValueCoding::single) {
     if (std::optional<Draft> rounded = encode_if_rounding_saves(input, request)) return *rounded;
     Request exact = request;

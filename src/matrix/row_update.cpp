@@ -1,19 +1,18 @@
-// Updating the formats whose chunks are ranges of rows. Their decoders tell where each entry's value is stored. Entries
-// may share a place, as in a dictionary, a constant diagonal or a mirrored band. New values fit if those entries are
-// still equal, and if those that are stored as floats are still floats.
-#include <pyknos/core/detail/bits.hpp>
+// Updating the formats whose chunks are ranges of rows. Their decoders tell where each entry's value is stored.
 #include <pyknos/core/detail/host_arrays.hpp>
-#include <pyknos/core/detail/nearby.hpp>
 #include <pyknos/matrix/detail/update.hpp>
+#include <pyknos/matrix/detail/value_links.hpp>
 
 #include <atomic>
-#include <cmath>
 
 namespace pyknos::detail {
 namespace {
 
-/// Keeps one Link per entry, which has two flags below a number. The first entry of each place has the number of that
-/// place, in units of four bytes. The others have the number of that first entry.
+using value_link::flags;
+using value_link::narrow;
+using value_link::repeats;
+using value_link::unit;
+
 template <class Scalar, class Link>
 class RowPlan final : public UpdatePlan {
  public:
@@ -43,15 +42,11 @@ class RowPlan final : public UpdatePlan {
 
   bool fits(const Encoding& /*matrix*/, const void* given) const override {
     if (!has_conditions_) return true;
-    const auto* values = static_cast<const Scalar*>(given);
+    const LinkedValues<Scalar> linked{static_cast<const Scalar*>(given), rounds_};
     std::atomic<bool> all_fit{true};
     for_ranges(label, links_.size(), [&](int /*part*/, std::int64_t begin, std::int64_t end) {
       for (std::int64_t entry = begin; entry < end; ++entry) {
-        const Link link = link_of(entry, values);
-        const bool is_fit = rounds_ || (link & narrow) != 0
-                                ? fits_as_float(link, values[entry], values)
-                                : same_bits(values[entry], values[(link & repeats) != 0 ? link >> flags : entry]);
-        if (is_fit) continue;
+        if (linked.fits(link_of(entry, linked.values), entry)) continue;
         all_fit = false;
         return;
       }
@@ -60,48 +55,28 @@ class RowPlan final : public UpdatePlan {
   }
 
   void write(const Encoding& /*matrix*/, const void* given, std::uint8_t* data) const override {
-    const auto* values = static_cast<const Scalar*>(given);
+    const LinkedValues<Scalar> linked{static_cast<const Scalar*>(given), rounds_};
     for_ranges(label, links_.size(), [&](int /*part*/, std::int64_t begin, std::int64_t end) {
       Scalar dropped;
       for (std::int64_t entry = begin; entry < end; ++entry) {
-        const Link link = link_of(entry, values);
-        void* place = (link & repeats) != 0 ? static_cast<void*>(&dropped) : data + std::size_t{link >> flags} * unit;
-        if ((link & narrow) != 0) {
-          *static_cast<Narrow<Scalar>*>(place) = Narrow<Scalar>(values[entry]);
-        } else {
-          *static_cast<Scalar*>(place) = rounds_ ? rounded(values[entry]) : values[entry];
-        }
+        const Link link = link_of(entry, linked.values);
+        linked.write(link, entry, (link & repeats) != 0 ? &dropped : linked.place_of(link, data));
       }
     });
   }
 
+  std::optional<ValueLinks> links() const override {
+    return ValueLinks{links_.data(), sizeof(Link), rounds_, has_conditions_};
+  }
+
  private:
   static constexpr const char* label = "pyknos::update_values";
-  static constexpr int unit = 4;
-  static constexpr int flags = 2;
-  static constexpr Link repeats = 1, narrow = 2;
   static constexpr Link none = ~Link{0};
 
   Link link_of(std::int64_t entry, const Scalar* values) const {
     prefetch(values + entry, prefetch_distance);
     prefetch(&links_[entry], prefetch_distance / 2);
     return links_[entry];
-  }
-
-  static Scalar rounded(const Scalar& value) { return Scalar(Narrow<Scalar>(value)); }
-  static bool same_bits(const Scalar& a, const Scalar& b) {
-    return std::memcmp(&a, &b, sizeof(Scalar)) == 0;  // NOLINT(bugprone-suspicious-memory-comparison): bits are meant.
-  }
-
-  /// A value that rounds to infinity does not fit, so that the encoder reports it.
-  bool fits_as_float(Link link, const Scalar& value, const Scalar* values) const {
-    Real<Scalar> parts[parts_of<Scalar>];
-    std::memcpy(parts, &value, sizeof(Scalar));
-    const auto is_fit = [&](double part) {
-      return rounds_ ? std::isinf(static_cast<float>(part)) == std::isinf(part) : is_exactly_float(part);
-    };
-    return std::all_of(parts, parts + parts_of<Scalar>, is_fit) &&
-           ((link & repeats) == 0 || same_bits(rounded(value), rounded(values[link >> flags])));
   }
 
   bool find_places(const Encoding& matrix, Collector collect, const CrsInput& input) {

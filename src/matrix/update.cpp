@@ -61,6 +61,11 @@ CrsInput Updater::accept(const Encoding& matrix, Collector collect, const CrsInp
   return input;
 }
 
+std::optional<ValueLinks> Updater::links_for(const CrsInput& given) const {
+  if (!plan_ || given.nnz() == 0 || given.row_map[0] != 0 || pattern_ != fingerprint_of(given)) return std::nullopt;
+  return plan_->links();
+}
+
 const UpdatePlan* Updater::plan_for(const Encoding& matrix, Collector collect, const CrsInput& input) {
   if (!has_planned_) {
     plan_ = has_row_chunks(matrix) ? plan_row_update(matrix, collect, input) : Domains::plan_update(matrix, input);

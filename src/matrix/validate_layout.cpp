@@ -11,9 +11,13 @@ void validate_layout(const Layout& layout) {
   const bool has_own_codings = with_format(layout.format, [&](auto format) {
     return format.takes_any_codings ||
            (layout.index_coding == format.indices &&
-            (layout.value_coding == format.values || layout.value_coding == format.optional_values));
+            (layout.value_coding == format.values || has_optional_values(format, layout.value_coding)));
   });
   expect(has_own_codings, "its codings are not those of its format");
+  const ValueCoding coding_of_kind =
+      layout.value_kind == ValueKind::narrow ? ValueCoding::single : ValueCoding::dictionary;
+  expect(layout.value_kind <= ValueKind::plain || layout.value_coding == coding_of_kind,
+         "its values are not in the form of their coding");
   expect(layout.rows >= 0 && layout.rows < largest && layout.cols >= 0 && layout.nnz >= 0 && layout.nnz < largest &&
              layout.chunks >= 0 && layout.chunks <= UINT32_MAX,
          "it has an impossible size");

@@ -215,6 +215,13 @@ void add_others(Table& table) {
     return result;
   });
 
+  table["cvt.f32.f16"] = lanewise<std::uint16_t>([](In<std::uint16_t> v) {
+    const int exponent = v.a >> 10 & 31, fraction = v.a & 0x3FF;
+    float magnitude = std::ldexp(static_cast<float>(exponent == 0 ? 2 * fraction : 0x400 + fraction), exponent - 25);
+    if (exponent == 31) magnitude = fraction == 0 ? INFINITY : NAN;
+    return v.a >= 0x8000 ? -magnitude : magnitude;
+  });
+
   const Adder<Word> address{table, "u64"};
   const auto add_space = [&](const std::string& name, Space space) {
     address("cvta." + name, [space](In<Word> v) { return v.a + window_of(space); });

@@ -4,7 +4,8 @@
 // The reductions of Kokkos 3.4 have races of their own, in shared memory and in Kokkos's scratch allocations. So races
 // are not looked for in either place. Pyknos's reductions use no shared memory of their own.
 //
-// If PYKNOS_EMULATOR_LOG names a file, each launch appends a line of JSON with its counts.
+// If PYKNOS_EMULATOR_LOG names a file, each launch appends a line of JSON with its counts, and so does each call that
+// would make the host wait for a GPU.
 #include "device.hpp"
 #include "fat_binary.hpp"
 
@@ -95,19 +96,26 @@ void copy(Memory& memory, Word to, Word from, std::size_t bytes) {
   note_header(memory, to, memory.on_host(from, bytes), bytes);
 }
 
-void log(const Kernel& kernel, const Launch& launch, const Counts& counts) {
+void log(const nlohmann::json& line) {
   static const char* const path = std::getenv("PYKNOS_EMULATOR_LOG");
-  if (path == nullptr) return;
-  const nlohmann::json line{{"kernel", demangled(kernel.name)},
-                            {"blocks", launch.blocks},
-                            {"threads", launch.threads},
-                            {"instructions", counts.instructions},
-                            {"moves", counts.moves},
-                            {"active_lanes", counts.active_lanes},
-                            {"busiest_warp", counts.busiest_warp},
-                            {"sector_requests", counts.sector_requests},
-                            {"sectors", counts.sectors}};
-  if (!(std::ofstream(path, std::ios::app) << line << std::endl)) throw Fault(std::string("cannot write to ") + path);
+  if (path != nullptr && !(std::ofstream(path, std::ios::app) << line << std::endl))
+    throw Fault(std::string("cannot write to ") + path);
+}
+
+cudaError_t log_wait(const char* what) {
+  return call([what](Runtime& /*runtime*/) { log({{"wait", what}}); });
+}
+
+void log(const Kernel& kernel, const Launch& launch, const Counts& counts) {
+  log({{"kernel", demangled(kernel.name)},
+       {"blocks", launch.blocks},
+       {"threads", launch.threads},
+       {"instructions", counts.instructions},
+       {"moves", counts.moves},
+       {"active_lanes", counts.active_lanes},
+       {"busiest_warp", counts.busiest_warp},
+       {"sector_requests", counts.sector_requests},
+       {"sectors", counts.sectors}});
 }
 
 /// What stands between a kernel's angle brackets, until the launch takes it.
@@ -266,21 +274,21 @@ cudaError_t cudaMemset(void* to, int byte, std::size_t bytes) {
 
 cudaError_t cudaSetDevice(int /*device*/) { return cudaSuccess; }
 cudaError_t cudaGetLastError() { return cudaSuccess; }
-cudaError_t cudaDeviceSynchronize() { return cudaSuccess; }
+cudaError_t cudaDeviceSynchronize() { return log_wait("device"); }
 cudaError_t cudaDeviceSetCacheConfig(cudaFuncCache /*preference*/) { return cudaSuccess; }
 cudaError_t cudaFuncSetCacheConfig(const void* /*kernel*/, cudaFuncCache /*preference*/) { return cudaSuccess; }
 cudaError_t cudaStreamCreate(cudaStream_t* stream) {
   *stream = cudaStreamPerThread;
   return cudaSuccess;
 }
-cudaError_t cudaStreamSynchronize(cudaStream_t /*stream*/) { return cudaSuccess; }
+cudaError_t cudaStreamSynchronize(cudaStream_t /*stream*/) { return log_wait("stream"); }
 cudaError_t cudaStreamDestroy(cudaStream_t /*stream*/) { return cudaSuccess; }
 cudaError_t cudaEventCreate(cudaEvent_t* event) {
   *event = nullptr;
   return cudaSuccess;
 }
 cudaError_t cudaEventRecord(cudaEvent_t /*event*/, cudaStream_t /*stream*/) { return cudaSuccess; }
-cudaError_t cudaEventSynchronize(cudaEvent_t /*event*/) { return cudaSuccess; }
+cudaError_t cudaEventSynchronize(cudaEvent_t /*event*/) { return log_wait("event"); }
 cudaError_t cudaEventDestroy(cudaEvent_t /*event*/) { return cudaSuccess; }
 }
 // NOLINTEND(readability-inconsistent-declaration-parameter-name)

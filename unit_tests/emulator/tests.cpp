@@ -66,6 +66,8 @@ TEST_F(Interpreter, Computes) {
       result_of(
           "fma.rn.f64 %fd0, 0d4004000000000000, 0dC008000000000000, 0d3FF0000000000000;  cvt.rzi.s32.f64 %r1, %fd0;"),
       -6);
+  EXPECT_EQ(result_of("cvt.f32.f16 %r2, 0xC900;  cvt.rzi.s32.f32 %r1, %r2;"), -10);
+  EXPECT_EQ(result_of("cvt.f32.f16 %r1, 1;"), 0x33800000);  // The least half, 2^-24.
   EXPECT_EQ(result_of("st.local.u8 [own+5], 200;  ld.local.s8 %r1, [own+5];"), -56);
 }
 

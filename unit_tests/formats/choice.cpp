@@ -48,7 +48,7 @@ TEST(Choice, RoundingIsUsedOnlyWhereItSavesAndIsReported) {
   const auto rounded = compress(a, options);
   EXPECT_EQ(rounded.is_lossy(), !holds_exactly(rounded, a));
   EXPECT_EQ(rounded.is_lossy(), rounded.bytes() < compress(a).bytes());
-  EXPECT_EQ(rounded.is_lossy(), detail::runs_on_host<Kokkos::DefaultExecutionSpace>);
+  EXPECT_TRUE(rounded.is_lossy());
   options.multiplications = 1;
   const auto kept = compress(a, options);
   EXPECT_FALSE(kept.is_lossy());
@@ -58,7 +58,7 @@ TEST(Choice, RoundingIsUsedOnlyWhereItSavesAndIsReported) {
 TEST(Choice, TheGpuModelTakesSlicesForAStencil) {
   const auto a = generate<CrsOf<>>("diffusion7:32");
   const detail::Choice choice = detail::choose_format(detail::canonical_input(a, "test"), {{}, true});
-  EXPECT_EQ(choice.ranking.front().request.format, Format::bro_ell);
+  EXPECT_EQ(choice.ranking.front().request.format, Format::interleaved);
   EXPECT_THAT(choice.reason, testing::HasSubstr("of CSR's bytes"));
 }
 

@@ -36,7 +36,7 @@ TEST(Half, KeepsItsBoundInRowsOfEveryScale) {
     }
     const auto crs = to_crs<CrsOf<Scalar>>(given);
     const Model a = to_model(crs);
-    for (const char* name : {"auto+half", "gamma+half"}) {
+    for (const char* name : {"auto+half", "interleaved+half", "gamma+half"}) {
       const auto matrix = compress(crs, parse_format(name));
       EXPECT_TRUE(matrix.is_lossy());
       const Model b = to_model(decompress(matrix));
@@ -57,7 +57,7 @@ TEST(Half, KeepsItsBoundInRowsOfEveryScale) {
 
 TEST(Half, KeepsInfinitiesAndNaNsApartFromTheScale) {
   const auto crs = to_crs(from_dense({{-HUGE_VAL, 0x1p-90, NAN}}));
-  for (const char* name : {"sliced+half", "plain+half"}) {
+  for (const char* name : {"sliced+half", "interleaved+half", "plain+half"}) {
     const Numbers values = to_model(decompress(compress(crs, parse_format(name)))).values;
     EXPECT_EQ(values[0], -HUGE_VAL);
     EXPECT_EQ(values[1], 0x1p-90);

@@ -135,13 +135,16 @@ TEST_F(Saved, BytesThatPassTheChecksAreSafeToUse) {
       }
       for_each_kernel([&] { spmv("N", 1, matrix, x, 0, y); });
       spmv("T", 1, matrix, y, 0, x);
+      if constexpr (detail::runs_on_host<Kokkos::DefaultExecutionSpace>)
+        detail::mapped_spmv<detail::TeamMapping>(Kokkos::DefaultExecutionSpace(), "N", 1, matrix, x, 0, y);
       ASSERT_EQ(decompress(matrix).nnz(), a.nnz());
     }
   };
   for_each_format(keepsake(true),
                   [&](const Options& options) { damage(keepsake(true), compress(to_crs(keepsake(true)), options)); });
   for (const Model& a : {symmetric(1, 150, false), symmetric(3, 50, false), stencil(320, false)})
-    damage(a, compress(to_crs(a), {Format::tiled}));
+    for (const Format format : {Format::tiled, Format::interleaved, Format::csx})
+      damage(a, compress(to_crs(a), {format}));
   damage(kept_in(".symmetric3"), load<Loaded>(PYKNOS_SAVED_FILES "/version1/tiled.symmetric3.pyk"));
   for (const char* stem : {".mesh1", ".mesh3"}) damage(kept_in(stem), in_small_domains(to_crs(kept_in(stem))));
   EXPECT_GT(refused, 200);

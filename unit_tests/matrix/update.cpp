@@ -1,6 +1,7 @@
 // That new values are written in place where they fit, and that nothing is lost where they do not.
 #include "contract.hpp"
 #include "support/meshes.hpp"
+#include "support/tools.hpp"
 
 namespace pyknos::test {
 namespace {
@@ -80,6 +81,50 @@ TEST(Update, ALaterCallStillRefusesAnotherPatternAndChangesNothing) {
     }
     EXPECT_TRUE(holds_exactly(matrix, to_crs(a)));
   });
+}
+
+/// Updates as a GPU does, on whatever the default back end is, and returns whether the host had no part in it.
+template <class Compressed>
+bool stays_on_device(const Compressed& matrix, const Model& a) {
+  const auto crs = to_crs(a);
+  const Events events = events_of([&] { detail::update</*OnDevice=*/true>(matrix, crs); });
+  EXPECT_TRUE(holds_exactly(matrix, crs));
+  return std::count(events.launches.begin(), events.launches.end(), "pyknos::fingerprint") == 0;
+}
+
+TEST(Update, StaysOnTheDeviceFromTheSecondCallWhileTheValuesFit) {
+  const Model a = stencil(200, false);
+  for (const char* name : {"interleaved", "interleaved+single", "csr", "bro-hyb", "tiled"}) {
+    SCOPED_TRACE(name);
+    const auto matrix = compress(to_crs(a), parse_format(name));
+    EXPECT_FALSE(stays_on_device(matrix, scaled(a, 2)));
+    EXPECT_TRUE(stays_on_device(matrix, scaled(a, -4)));
+
+    const detail::Storage kept = detail::Access::storage(matrix);
+    const auto bytes = [&] { return to_vector<int>(kept.bytes); };
+    const std::vector<int> before = bytes();
+    EXPECT_TRUE(stays_on_device(matrix, a));
+    EXPECT_EQ(bytes(), before);
+
+    Model moved = scaled(a, 8), regrouped = moved, uneven = a;
+    ++moved.columns[a.row_map[100] - 1];
+    --regrouped.row_map[100];
+    for (const Model& other : {moved, regrouped})
+      EXPECT_THAT(error_of([&] { stays_on_device(matrix, other); }), testing::StartsWith("pyknos::update_values"));
+    EXPECT_TRUE(holds_exactly(matrix, to_crs(a)));
+
+    uneven.values[a.row_map[70]] = 0.375;
+    const bool shares_values = matrix.format() == Format::interleaved || matrix.format() == Format::tiled;
+    EXPECT_EQ(stays_on_device(matrix, uneven), !shares_values);
+  }
+}
+
+TEST(Update, UnsortedRowsAreNeverTakenAsTheyAreOnTheDevice) {
+  const auto matrix = compress(to_crs(from_dense({{1, 2}, {0, 3}})), {Format::csr});
+  for (const double value : {5, 6, 7}) {
+    detail::update</*OnDevice=*/true>(matrix, to_crs(Model{2, {0, 2, 3}, {1, 0, 1}, {value, 4, 9}}));
+    EXPECT_TRUE(holds_exactly(matrix, to_crs(from_dense({{4, value}, {0, 9}}))));
+  }
 }
 
 TEST(Update, UnsortedRowsAreSortedOnEveryCall) {

@@ -43,6 +43,8 @@ const std::vector<Candidate> variants{
     {"bro-hyb:300+vi"},
     {"bro-hyb:8", with_bro({0, 32, 1, true})},
     {"sliced+half"},
+    {"interleaved+single"},
+    {"interleaved+half"},
     {"du+half"},
     {"gamma+single"},
     {"delta+sz:6"},

@@ -40,12 +40,13 @@ class SeveralVectors {
 
   SeveralVectors(const Model& a, char op, Arrangement of_both) : SeveralVectors(a, op, of_both, of_both) {}
 
-  template <class Compressed>
+  template <class Mapping = detail::MappingFor<Kokkos::DefaultExecutionSpace>, class Compressed>
   testing::AssertionResult are_solved_by(const Compressed& matrix) const {
     using Strided = Kokkos::View<Scalar**, Kokkos::LayoutStride>;
     const auto x = to_view<Scalar>(x_);
     const auto y = to_view<Scalar>(y_);
-    spmv(mode_, 2, matrix, Strided(x.data(), of_x_.layout(in_)), 3, Strided(y.data(), of_y_.layout(out_)));
+    detail::mapped_spmv<Mapping>(Kokkos::DefaultExecutionSpace(), mode_, 2, matrix,
+                                 Strided(x.data(), of_x_.layout(in_)), 3, Strided(y.data(), of_y_.layout(out_)));
     const Numbers result = to_vector(y);
     for (int k = 0; k < of_y_.vectors; ++k) {
       auto matches = expected_[k].matches(of_y_.vector(result, k), epsilon<Scalar>);

@@ -74,7 +74,7 @@ class Multigrid {
     if constexpr (std::is_same_v<Smoother, GaussSeidel<Compressed>>) {
       level.smoother(b, x);  // It knows what a start from zero can skip.
     } else {
-      Kokkos::deep_copy(x, 0);
+      detail::set_to_zero(x);
       level.smoother.symmetric(b, x);
     }
     if (depth + 1 == levels_.size()) return;

@@ -163,7 +163,7 @@ Draft encode_in_order(const CrsInput& input, const Request& request, const Shape
   Layout layout = layout_of(input, request.format);
   layout.value_coding = request.values;
   layout.value_kind = values.kind();
-  const Cuts cuts{preferred_chunk_entries(input, request.for_gpu), request.format == Format::bro_coo ? 0 : shape.height,
+  const Cuts cuts{preferred_chunk_entries(input), request.format == Format::bro_coo ? 0 : shape.height,
                   request.format != Format::bro_ell};
   return encode_chunks(input, layout, cuts, {std::move(order), {}, values.take_table()},
                        [&] { return PartsEncoder(request.format, shape, tall_widths, values); });

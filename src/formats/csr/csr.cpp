@@ -6,7 +6,7 @@
 namespace pyknos::detail {
 namespace {
 
-int column_width(const Layout& layout) { return Csr::has_wide_columns(layout) ? 8 : 4; }
+int column_width(const Layout& layout) { return has_wide_columns(layout) ? 8 : 4; }
 
 void copy_indices(const IndexArray& from, std::int64_t begin, std::int64_t end, int width, std::uint8_t* to) {
   from.visit([&](const auto* indices) {
@@ -67,6 +67,16 @@ Draft Csr::encode(const CrsInput& input, const Request& /*request*/) {
   return {planned, [input, planned](std::uint8_t* data) { write(input, planned, data); }};
 }
 
+void Descriptor<Format::csr>::list_chunk(const Encoding& matrix, std::int64_t chunk, WorkWriter& work) {
+  const auto* columns = matrix.at<std::uint32_t>(matrix.indices, Csr::columns_offset(matrix));
+  const int shift = Csr::lane_shift(matrix);
+  for (int row = 0; row < matrix.rows_in(chunk); ++row) {
+    const std::int64_t begin = matrix.row_map(matrix.first_row(chunk) + row);
+    const std::int64_t length = matrix.row_map(matrix.first_row(chunk) + row + 1) - begin;
+    if (Csr::is_long(length, shift)) work.add_listed(row, columns + begin, length, begin);
+  }
+}
+
 void Descriptor<Format::csr>::validate_layout(const Layout& a) {
   expect(a.order.bytes == 0, "its row order has the wrong size");
   if (a.rows == 0 && a.bytes() == 0) return expect(a.nnz + a.chunks == 0, "it has no rows for its entries");
@@ -75,7 +85,7 @@ void Descriptor<Format::csr>::validate_layout(const Layout& a) {
   expect(a.chunks == (a.rows + a.rows_per_chunk - 1) / a.rows_per_chunk, "its chunks do not cover its rows");
   expect(a.row_map_width == 4 || a.row_map_width == 8, "its row map has an impossible width");
   expect(a.values.bytes == a.nnz * size_of(a.scalar) &&
-             a.indices.bytes == Csr::columns_offset(a) + (a.nnz + pack_size - 1) * (Csr::has_wide_columns(a) ? 8 : 4),
+             a.indices.bytes == Csr::columns_offset(a) + (a.nnz + pack_size - 1) * (has_wide_columns(a) ? 8 : 4),
          "its arrays do not have the size of its entries");
 }
 

@@ -78,7 +78,7 @@ class UnitsEncoder {
 Draft Csx::encode(const CrsInput& input, const Request& request) {
   const std::vector<csx::Plan> plans = csx::select_substructures(input, request.csx);
   const ValueArrayEncoder values(input, ValueCoding::plain);
-  return encode_chunks(input, layout_of(input, Format::csx), {preferred_chunk_entries(input, request.for_gpu)}, {},
+  return encode_chunks(input, layout_of(input, Format::csx), {preferred_chunk_entries(input)}, {},
                        [&] { return csx::UnitsEncoder(plans, values); });
 }
 

@@ -9,8 +9,40 @@ Draft encode_rows(const CrsInput& input, const Request& request, const Layout& l
     indices.encode(block, index_stream);
     values.encode(block, value_stream);
   };
-  return encode_chunks(input, layout, {preferred_chunk_entries(input, request.for_gpu)},
+  // On a GPU, a chunk without passes is one thread's work.
+  constexpr std::int64_t entries_per_thread = 256;
+  const bool is_for_a_thread = request.for_gpu && !rows_have_passes(layout);
+  return encode_chunks(input, layout, {is_for_a_thread ? entries_per_thread : preferred_chunk_entries(input)},
                        {{}, std::move(indices.table), std::move(values.table)}, [&] { return encode_chunk; });
+}
+
+bool rows_have_passes(const Layout& matrix) {
+  return matrix.index_coding <= IndexCoding::delta_units && matrix.value_coding < ValueCoding::one_bit &&
+         !has_wide_columns(matrix);
+}
+
+void list_rows(const Encoding& matrix, std::int64_t chunk, WorkWriter& work) {
+  const CodecBytes indices = matrix.indices_of(chunk);
+  std::int64_t value = work.first_value(chunk);
+  if (matrix.index_coding == IndexCoding::plain) {
+    PlainIndicesCursor<false, ChunkStream<false>> cursor(indices);
+    for (int row = 0; row < indices.rows; ++row) {
+      const auto [columns, length] = cursor.take_row();
+      work.add_listed(row, columns, length, value);
+      value += length;
+    }
+    return;
+  }
+  DeltaUnitsCursor<false, ChunkStream<false>> cursor(indices);
+  for (int row = 0; row < indices.rows; ++row) {
+    cursor.units(
+        [&](std::uint64_t column, int size) {
+          work.add_strided(row, static_cast<std::int64_t>(column), 1, size, std::exchange(value, value + size));
+        },
+        [&](std::uint64_t column, const DeltaBody& deltas) {
+          return work.add_deltas(row, column, deltas, std::exchange(value, value + deltas.size));
+        });
+  }
 }
 
 Draft Descriptor<Format::coded>::encode(const CrsInput& input, const Request& request) {

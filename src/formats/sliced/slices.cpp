@@ -1,5 +1,7 @@
 #include "slices.hpp"
 
+#include "formats/block_width.hpp"
+
 #include <pyknos/core/error.hpp>
 
 #include <algorithm>
@@ -23,11 +25,7 @@ int count_alike(const RowBlock& rows, int first, int shift, int most) {
 
 int width_of(const std::int64_t* columns, std::int64_t length) {
   for (const int width : block_sides) {
-    bool fits = length % width == 0;
-    for (std::int64_t first = 0; fits && first < length; first += width) {
-      for (int j = 1; j < width; ++j) fits &= columns[first + j] == columns[first] + j;
-    }
-    if (fits) return width;
+    if (has_block_width(columns, length, width)) return width;
   }
   return 1;
 }

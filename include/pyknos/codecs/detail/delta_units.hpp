@@ -26,6 +26,21 @@ class DeltaUnitsCursor {
 
   template <class F>
   PYKNOS_INLINE void row(const F& f) {
+    units(
+        [&](std::uint64_t column, int size) PYKNOS_INLINED {
+          in_packs<Specialised>(size, [&](int count, auto mask) PYKNOS_INLINED {
+            f(Consecutive{static_cast<std::int64_t>(column)}, count, mask);
+            column += count;
+          });
+        },
+        [&](std::uint64_t column, const DeltaBody& deltas)
+            PYKNOS_INLINED { return deltas.for_each_pack<Specialised>(column, f); });
+  }
+
+  /// For each unit of the next row, calls on_sequence(first column, size) or on_deltas(first column, deltas). The
+  /// second returns the unit's last column.
+  template <class OnSequence, class OnDeltas>
+  PYKNOS_INLINE void units(const OnSequence& on_sequence, const OnDeltas& on_deltas) {
     std::uint64_t column = 0;
     do {
       prefetch(stream_.peek(), prefetch_distance / 2);
@@ -34,13 +49,10 @@ class DeltaUnitsCursor {
       const int size = *stream_.template take<std::uint8_t>() + 1;
       column += read_varint(stream_);
       if ((flags & unit_flag::sequential) != 0) {
-        in_packs<Specialised>(size, [&](int count, auto mask) PYKNOS_INLINED {
-          f(Consecutive{static_cast<std::int64_t>(column)}, count, mask);
-          column += count;
-        });
-        --column;
+        on_sequence(column, size);
+        column += size - 1;
       } else {
-        column = DeltaBody(stream_, size, flags & unit_flag::width).for_each_pack<Specialised>(column, f);
+        column = on_deltas(column, DeltaBody(stream_, size, flags & unit_flag::width));
       }
     } while ((*stream_.peek() & unit_flag::new_row) == 0);
   }

@@ -4,10 +4,12 @@
 /// A part v of a row whose largest finite part is m changes by at most max(2^-11 |v|, 2^-20 m).
 #pragma once
 
+#include <pyknos/core/detail/lanes/thread.hpp>
 #include <pyknos/core/detail/nearby.hpp>
 
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 namespace pyknos::detail {
 
@@ -43,11 +45,24 @@ inline std::uint16_t to_half(float number) {
   return static_cast<std::uint16_t>(sign | select(bits < infinity, finite, special));
 }
 
+/// Rounds the parts of a row to halves, and returns the exponent of its scale.
+template <class Part>
+int to_halves(const Part* parts, std::int64_t count, std::uint16_t* halves) {
+  const int exponent = half_exponent(std::accumulate(parts, parts + count, 0.0, larger_finite<double>));
+  const double scale = std::ldexp(1.0, exponent);
+  for (std::int64_t i = 0; i < count; ++i) halves[i] = to_half(static_cast<float>(parts[i] / scale));
+  return exponent;
+}
+
 PYKNOS_INLINE float from_half(std::uint16_t half) {
+#ifdef PYKNOS_ON_DEVICE
+  return convert_half(half);
+#else
   const std::uint32_t digits = half & 0x7FFFU;
   const std::uint32_t bits = (digits << 13) + ((digits >= 0x7C00 ? 224U : 112U) << 23);
   const float magnitude = digits < 0x400 ? static_cast<float>(digits) * 0x1p-24F : load_unaligned<float>(&bits);
   return half >= 0x8000 ? -magnitude : magnitude;
+#endif
 }
 
 /// 2^exponent, for any that T can hold. It takes two factors, since the least are subnormal.

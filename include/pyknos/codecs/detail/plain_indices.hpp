@@ -17,11 +17,21 @@ class PlainIndicesCursor {
   PYKNOS_INLINE explicit PlainIndicesCursor(const CodecBytes& bytes)
       : stream_(bytes.begin, bytes.end), lengths_(stream_.template take<std::uint32_t>(bytes.rows)) {}
 
-  template <class F>
-  PYKNOS_INLINE void row(const F& f) {
+  struct Row {
+    const std::uint32_t* columns;
+    std::int64_t length;
+  };
+
+  PYKNOS_INLINE Row take_row() {
     prefetch(lengths_, prefetch_distance / 2);
     const std::int64_t length = *lengths_++;
-    Offsets<std::uint32_t> columns{0, stream_.template take<std::uint32_t>(length)};
+    return {stream_.template take<std::uint32_t>(length), length};
+  }
+
+  template <class F>
+  PYKNOS_INLINE void row(const F& f) {
+    const auto [first, length] = take_row();
+    Offsets<std::uint32_t> columns{0, first};
     if (length == 0) return;
     in_packs<Specialised>(length, [&](int count, auto mask) PYKNOS_INLINED {
       columns.prefetch();

@@ -15,7 +15,7 @@ struct Bits128 {
 };
 
 /// The high bits are the good ones.
-inline std::uint64_t hash(std::uint64_t bits) { return (bits ^ (bits >> 32)) * 0x9E3779B97F4A7C15ULL; }
+PYKNOS_INLINE std::uint64_t hash(std::uint64_t bits) { return (bits ^ (bits >> 32)) * 0x9E3779B97F4A7C15ULL; }
 inline std::uint64_t hash(const Bits128& bits) { return hash(hash(bits.low) ^ bits.high); }
 
 template <class T>
@@ -26,7 +26,7 @@ T read_as(const std::uint8_t* array, std::int64_t i) {
 }
 
 /// Whether a double is zero or a normal float. Others could change on the way back, say under flush-to-zero.
-inline bool is_exactly_float(double value) {
+PYKNOS_INLINE bool is_exactly_float(double value) {
   const auto bits = load_unaligned<std::uint64_t>(&value);
   constexpr std::uint64_t dropped_digits = (std::uint64_t{1} << (DBL_MANT_DIG - FLT_MANT_DIG)) - 1;
   const int exponent = static_cast<int>(bits >> (DBL_MANT_DIG - 1) & 0x7FF) - (DBL_MAX_EXP - 2);

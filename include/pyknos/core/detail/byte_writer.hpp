@@ -14,6 +14,7 @@ class ByteWriter {
   const std::uint8_t* data() const { return bytes_.data(); }
   std::int64_t size() const { return size_; }
   void clear() { size_ = 0; }
+  void shorten_to(std::int64_t size) { size_ = size; }
 
   /// Adds room for `count` objects, for the caller to fill before the next call. The stream must be aligned for them.
   template <class T>

@@ -26,6 +26,25 @@ template <>
 inline constexpr bool runs_asynchronously<Kokkos::OpenMP> = false;
 #endif
 
+/// Bounds on a launch. For HIP the second number means something else, so it is left to the compiler there.
+template <unsigned Threads, unsigned TeamsAtOnce>
+#ifdef KOKKOS_ENABLE_HIP
+using TeamBounds = Kokkos::LaunchBounds<Threads, 1>;
+#else
+using TeamBounds = Kokkos::LaunchBounds<Threads, TeamsAtOnce>;
+#endif
+
+/// Identifies the queue in which an instance's launches wait for each other.
+template <class ExecutionSpace>
+const void* queue_of(const ExecutionSpace& /*space*/) {
+  return nullptr;
+}
+#if defined(KOKKOS_ENABLE_CUDA)
+inline const void* queue_of(const Kokkos::Cuda& space) { return space.cuda_stream(); }
+#elif defined(KOKKOS_ENABLE_HIP)
+inline const void* queue_of(const Kokkos::DefaultExecutionSpace& space) { return space.hip_stream(); }
+#endif
+
 template <class View>
 inline constexpr int rank_of = static_cast<int>(View::traits::rank);
 

@@ -4,6 +4,7 @@
 
 #include <pyknos/core/detail/scaling.hpp>
 #include <pyknos/formats/detail/encoder.hpp>
+#include <pyknos/formats/detail/work_writer.hpp>
 
 namespace pyknos::detail {
 
@@ -13,13 +14,17 @@ struct Descriptor {
 };
 
 /// What a lossless format costs besides its bytes, in the time that streaming one byte takes. Those for CPUs are fitted
-/// to cold runs with AVX2. Those for GPUs are reasoned from the mapping, and not measured.
+/// to cold runs with AVX2. Those for GPUs are fitted to counts of interpreted instructions and memory requests (see
+/// scripts/count_instructions.py), and not to any time.
 struct FormatCosts {
   double per_entry;
   double per_row;
   double setup_per_entry;
   ValueCoding values = ValueCoding::plain;  ///< The coding to ask for.
 };
+
+/// Whether a GPU multiplies a format in passes of lanes (see work_list.hpp). If not, it reads the strips.
+enum class Passes { never, usually, always };
 
 /// A diagonal that runs through a whole chunk, and whose entries all have one value.
 template <class Scalar>
@@ -84,6 +89,12 @@ void validate_directory_size(const Layout& layout, int order_bytes_per_row = 0);
 void validate_chunk_starts(const Encoding& matrix, std::int64_t most_chunk_rows);
 void validate_directory(const Encoding& matrix, std::int64_t most_chunk_entries = max_chunk_entries);
 
+template <class Described>
+bool has_optional_values(Described described, ValueCoding values) {
+  const auto& offered = described.optional_values;
+  return std::find(offered.begin(), offered.end(), values) != offered.end();
+}
+
 /// A descriptor adds its `name`, and may add `cpu_costs` and `gpu_costs`. Codec has
 /// `encode(input, request)` and `decode<Scalar>(matrix, chunk, consumer)`; see encoder.hpp and consumer.hpp.
 template <class Codec>
@@ -105,8 +116,8 @@ struct DescriptorDefaults {
   /// The codings that its name implies.
   static constexpr IndexCoding indices = IndexCoding::plain;
   static constexpr ValueCoding values = ValueCoding::plain;
-  /// One more that it offers, as in "tiled+single".
-  static constexpr std::optional<ValueCoding> optional_values{};
+  /// Others that it offers, as in "tiled+single".
+  static constexpr std::array<ValueCoding, 0> optional_values{};
   /// Whether the options name its codings freely. It then goes by their names, and not by its own.
   static constexpr bool takes_any_codings = false;
   /// Whether "NAME+VALUES" means Format::coded with this format's indices.
@@ -143,6 +154,18 @@ struct DescriptorDefaults {
   static constexpr int least_entry_bytes(int /*scalar_bytes*/) { return 0; }
 
   using FastPaths = NoFastPaths;
+
+  static constexpr Passes passes = Passes::never;
+  /// Where that is `usually`, whether this matrix has them.
+  static bool has_passes(const Layout& matrix) { return !has_wide_columns(matrix); }
+  /// A pass of the format's own, or void. It must give every row a lane.
+  template <class Scalar>
+  using FirstPass = void;
+  /// Whether `list_chunk` hands the other entries over as stretches. It also writes the first pass's records.
+  static constexpr bool has_stretches = false;
+  static void list_chunk(const Encoding& /*matrix*/, std::int64_t /*chunk*/, WorkWriter& /*work*/) {}
+  /// Whether a team can deal out a chunk's strips by their keys (see consumer.hpp). If not, one thread reads them all.
+  static constexpr bool shares_strips = false;
 
   /// These kernels are slow to compile, so they are for the formats that measurably gain from them. The second means
   /// one for eight vectors of doubles, and a loop for each kind of data in the one for four.

@@ -40,6 +40,16 @@ struct Section {
   std::int64_t bytes = 0;
 };
 
+/// Sets the offsets of some sections from their sizes.
+template <std::size_t Count>
+void place_in_turn(const std::array<Section*, Count>& sections) {
+  std::int64_t end = 0;
+  for (Section* section : sections) {
+    section->offset = round_up(end, 64);
+    end = section->offset + section->bytes;
+  }
+}
+
 struct Layout {
   Format format = Format::csr;
   ScalarKind scalar = ScalarKind::real64;
@@ -59,14 +69,7 @@ struct Layout {
 
   std::array<Section*, 6> sections() { return {&directory, &order, &index_table, &value_table, &indices, &values}; }
 
-  /// Sets the sections' offsets from their sizes.
-  void place_sections() {
-    std::int64_t end = 0;
-    for (Section* section : sections()) {
-      section->offset = round_up(end, 64);
-      end = section->offset + section->bytes;
-    }
-  }
+  void place_sections() { place_in_turn(sections()); }
 
   std::int64_t bytes() const {
     return values.offset + values.bytes + (rows_per_chunk == 0 && chunks > 0 ? stream_slack : 0);
@@ -74,6 +77,18 @@ struct Layout {
   std::string name() const { return format_name(format, index_coding, value_coding); }
   std::int64_t value_bytes() const { return value_table.bytes + values.bytes; }
   std::int64_t index_bytes() const { return bytes() - value_bytes(); }
+};
+
+/// Whether a column may need more than 32 bits.
+PYKNOS_INLINE bool has_wide_columns(const Layout& layout) { return layout.cols > std::int64_t{1} << 32; }
+
+/// Gives the user's number for a stored row.
+struct RowOrder {
+  const std::uint16_t* places;  ///< Null if the two are the same.
+
+  PYKNOS_INLINE std::int64_t operator()(std::int64_t row) const {
+    return places != nullptr ? (row & -reorder_window) + places[row] : row;
+  }
 };
 
 /// A layout and its bytes: all that a kernel needs of a matrix.
@@ -110,16 +125,18 @@ struct Encoding : Layout {
   /// Whether this chunk goes on with the previous one's row.
   PYKNOS_INLINE bool continues(std::int64_t chunk) const { return chunk > 0 && is_continued(chunk - 1); }
 
+  PYKNOS_INLINE bool is_piece(std::int64_t chunk) const {
+    return cuts_rows && (is_continued(chunk) || continues(chunk));
+  }
+
   PYKNOS_INLINE int rows_in(std::int64_t chunk) const {
     return is_continued(chunk) ? 1 : static_cast<int>(first_row(chunk + 1) - first_row(chunk));
   }
 
   PYKNOS_INLINE bool is_reordered() const { return order.bytes != 0; }
 
-  /// The user's number for a stored row.
-  PYKNOS_INLINE std::int64_t user_row(std::int64_t row) const {
-    return is_reordered() ? row - row % reorder_window + at<std::uint16_t>(order)[row] : row;
-  }
+  PYKNOS_INLINE RowOrder row_order() const { return {is_reordered() ? at<std::uint16_t>(order) : nullptr}; }
+  PYKNOS_INLINE std::int64_t user_row(std::int64_t row) const { return row_order()(row); }
 
   PYKNOS_INLINE CodecBytes indices_of(std::int64_t chunk) const {
     return bytes_of(chunk, index_table, at(indices, start(chunk).indices), at(indices, start(chunk + 1).indices));

@@ -4,6 +4,14 @@
 
 namespace pyknos::detail {
 
+/// The links of a plan (see matrix/detail/value_links.hpp), of 4 or 8 bytes each.
+struct ValueLinks {
+  const void* links;
+  int link_bytes;
+  bool rounds;
+  bool has_conditions;  ///< If not, any values fit.
+};
+
 /// Knows where a compressed matrix keeps each value of a canonical matrix with the same pattern. Both functions take
 /// that matrix's array of values, and run on the host's threads.
 class UpdatePlan {
@@ -15,6 +23,9 @@ class UpdatePlan {
 
   /// Writes values that fit to `data`, which is where the matrix's bytes are.
   virtual void write(const Encoding& matrix, const void* values, std::uint8_t* data) const = 0;
+
+  /// A plan that has links can be followed on a GPU too.
+  virtual std::optional<ValueLinks> links() const { return std::nullopt; }
 };
 
 }  // namespace pyknos::detail

@@ -1,8 +1,8 @@
 /// What `spmv` does once the types of its Views are reduced to their scalars.
 #pragma once
 
+#include <pyknos/matrix/detail/device/mapping.hpp>
 #include <pyknos/matrix/detail/host_mapping.hpp>
-#include <pyknos/matrix/detail/team_mapping.hpp>
 
 namespace pyknos::detail {
 

@@ -78,38 +78,14 @@ Compressed build(const CrsInput& input, const Options& options) {
   }
 }
 
-/// Does all of an update that can fail, and returns the function that completes it. Until that is called, the matrix
-/// has its old values. New values are written in place if they fit, and the matrix is encoded anew if they do not.
-template <class Compressed>
-std::function<void()> prepare_update(const Compressed& matrix, const CrsInput& given) {
-  using MemorySpace = typename Compressed::memory_space;
-  Storage<MemorySpace>& storage = Access::storage(matrix);
-  const bool is_shared = storage.bytes.use_count() > 1;  // Say with a GaussSeidel, which keeps the old values.
-  const HostEncoding old(storage);
-  const CrsInput input = storage.updater.accept(old, storage.collect, given);
-  if (storage.options.values == ValueCoding::single && old.value_coding != ValueCoding::single)
-    check_single_range(input);
-  if (const UpdatePlan* plan = storage.updater.plan_for(old, storage.collect, input)) {
-    const auto bytes = is_shared ? allocate<MemorySpace>(old, storage.options, storage.collect).bytes : storage.bytes;
-    std::uint8_t* on_host = old.bytes_on_host().data();
-    if constexpr (std::is_same_v<MemorySpace, Kokkos::HostSpace>) {
-      if (is_shared) copy_in_parallel(old.data, static_cast<std::int64_t>(bytes.size()), on_host = bytes.data());
-    }
-    return [&storage, old, input, plan, bytes, on_host] {
-      plan->write(old, input.values, on_host);
-      if (on_host != bytes.data()) Kokkos::deep_copy(bytes, old.bytes_on_host());
-      storage.bytes = bytes;
-      storage.encoding.data = bytes.data();
-      ++storage.revision;
-    };
-  }
-  Storage<MemorySpace> next = Access::storage(build<Compressed>(input, storage.options));
-  next.revision = storage.revision + 1;
-  const bool is_reordered = has_inner_order(old) != has_inner_order(next.encoding) ||
-                            (has_inner_order(old) && !have_same_order(old, HostEncoding(next)));
-  next.reordered_at = is_reordered ? next.revision : storage.reordered_at;
-  next.updater = storage.updater.without_plan();
-  return [&storage, next] { storage = next; };
+/// The options by which a matrix's entries can be encoded again. What was lost is not lost twice, and what was kept is
+/// not lost now.
+inline Options without_further_loss(const Contents& matrix) {
+  Options options = matrix.options;
+  options.loss = {};
+  if (options.format == Format::automatic && options.values != matrix.encoding.value_coding)
+    options.values = ValueCoding::plain;
+  return options;
 }
 
 }  // namespace pyknos::detail

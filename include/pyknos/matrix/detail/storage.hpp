@@ -17,6 +17,12 @@ struct Contents {
   std::uint64_t revision = 0;  ///< How often the values were updated, for those who keep something derived from them.
   std::uint64_t reordered_at = 0;  ///< The last revision that changed the inner order.
   Updater updater{};
+  WorkList work{};  ///< It is made only for a matrix outside host memory.
+
+  /// Takes this matrix's encoding in host memory.
+  HostWorkList list_work(const Encoding& on_host) const {
+    return detail::list_work(on_host, /*has_users_codecs=*/collect != library_collector(encoding.scalar));
+  }
 
   /// The user's row for each inner row, in the matrix's memory space. Null if vectors have no inner order.
   const std::uint32_t* user_rows() const {
@@ -25,8 +31,13 @@ struct Contents {
 };
 
 template <class MemorySpace>
+class DeviceUpdate;
+
+template <class MemorySpace>
 struct Storage : Contents {
   Kokkos::View<std::uint8_t*, MemorySpace> bytes;  ///< Where the encoding points.
+  Kokkos::View<std::uint8_t*, MemorySpace> work_bytes{};
+  std::shared_ptr<const DeviceUpdate<MemorySpace>> device_update{};
 };
 
 /// The library's way into a Matrix.

@@ -66,6 +66,16 @@ Storage<MemorySpace> allocate(const Layout& layout, const Options& options, Coll
   return {{{layout, bytes.data()}, options, collect}, bytes};
 }
 
+/// Gives a matrix outside host memory its work list, from a copy of its encoding on the host.
+template <class MemorySpace>
+void add_work_list(Storage<MemorySpace>& storage, const Encoding& on_host) {
+  const HostWorkList list = storage.list_work(on_host);
+  storage.work_bytes = decltype(storage.work_bytes)(uninitialised("pyknos::work_list"), list.bytes());
+  Kokkos::deep_copy(storage.work_bytes, Kokkos::View<const std::uint8_t*, Kokkos::HostSpace>(list.data, list.bytes()));
+  storage.work = list;
+  storage.work.data = storage.work_bytes.data();
+}
+
 /// Storage whose bytes a function writes, on the host.
 template <class MemorySpace, class Write>
 Storage<MemorySpace> store(const Layout& layout, const Options& options, Collector collect, const Write& write) {
@@ -78,6 +88,7 @@ Storage<MemorySpace> store(const Layout& layout, const Options& options, Collect
     const Kokkos::View<std::uint8_t*, Kokkos::HostSpace> host(uninitialised("pyknos::host_copy"), storage.bytes.size());
     write(host.data());
     Kokkos::deep_copy(storage.bytes, host);
+    add_work_list(storage, {layout, host.data()});
   }
   return storage;
 }

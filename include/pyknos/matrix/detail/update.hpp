@@ -20,6 +20,9 @@ class Updater {
   /// The plan by which an accepted matrix's values can be written in place, or null if they need a new encoding.
   const UpdatePlan* plan_for(const Encoding& matrix, Collector collect, const CrsInput& input);
 
+  /// The links of the plan, if there is one that has them, and if these arrays have the canonical pattern as they are.
+  std::optional<ValueLinks> links_for(const CrsInput& given) const;
+
   /// For a matrix from a file. Loading checks all that its decoder reads, but in a row format a value might still lie
   /// on top of a code. So that is encoded anew before anything is written to it.
   static Updater for_loaded(const Layout& matrix) {

@@ -3,11 +3,14 @@
 #include <pyknos/core/detail/host_arrays.hpp>
 #include <pyknos/matrix/detail/transpose_plan.hpp>
 
+#include <any>
+#include <map>
 #include <mutex>
 
 namespace pyknos::detail {
 
-/// What a CPU keeps from call to call for transposed products, for those with several vectors, and for domains.
+/// What a CPU keeps from call to call for transposed products, for those with several vectors, and for domains. A GPU
+/// keeps the sums of the pieces of very long rows here.
 class Workspace {
  public:
   TransposePlan transposition;
@@ -20,11 +23,19 @@ class Workspace {
     return reinterpret_cast<T*>(lines_.data());
   }
 
+  /// A View for the launches of one queue. Those of others may run at the same time, and have their own.
+  template <class View>
+  View& of_queue(const void* queue) {
+    std::any& view = views_[queue];
+    return view.type() == typeid(View) ? *std::any_cast<View>(&view) : view.emplace<View>();
+  }
+
  private:
   struct alignas(64) Line {
     std::uint8_t bytes[64];
   };
   HostArray<Line> lines_;
+  std::map<const void*, std::any> views_;
 };
 
 /// A matrix's workspace.

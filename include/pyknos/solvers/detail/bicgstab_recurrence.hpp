@@ -46,7 +46,7 @@ class BiCgStabRecurrence final : public NormalisedRecurrence<Compressed> {
       const Coefficient alpha = rho / combine_.product(0);
       r_norm = update(r_, 1, {{-alpha, v_}});
       if (is_done(r_norm)) {
-        update(solve.x(), 1, {{alpha * this->x_per_z(), p_step}});
+        advance(solve, {{alpha, p_step}});
         solve.count_iteration(this->estimate(r_norm));
         return this->outcome();
       }
@@ -57,7 +57,7 @@ class BiCgStabRecurrence final : public NormalisedRecurrence<Compressed> {
       if (!std::isfinite(t_norm)) return {not_finite};
       if (is_null(solve, t_norm / r_norm)) return this->singular(solve);
       const Coefficient omega = stabiliser(std::conj(combine_.product(0)) / (t_norm * r_norm)) * (r_norm / t_norm);
-      update(solve.x(), 1, {{alpha * this->x_per_z(), p_step}, {omega * this->x_per_z(), r_step}});
+      advance(solve, {{alpha, p_step}, {omega, r_step}});
       r_norm = update(r_, 1, {{-omega, t_}}, &shadow_);
       const Coefficient last_rho = std::exchange(rho, combine_.product(0));
       const double error = this->estimate(r_norm);
@@ -80,17 +80,30 @@ class BiCgStabRecurrence final : public NormalisedRecurrence<Compressed> {
     const Vector& vector;
   };
 
-  /// Sets w to own * w plus up to two terms, takes its inner product with the probe, and returns its norm.
-  double update(const Vector& w, Coefficient own, std::initializer_list<Term> terms, const Vector* probe = nullptr) {
+  /// Up to two terms, as a Combination takes them.
+  struct Terms {
+    Terms(std::initializer_list<Term> terms, double scale = 1) {
+      for (const Term& term : terms) {
+        vectors[count] = term.vector.data();
+        factors[count++] = term.factor * scale;
+      }
+    }
+
     const void* vectors[2] = {};
     Coefficient factors[2];
     int count = 0;
-    for (const Term& term : terms) {
-      vectors[count] = term.vector.data();
-      factors[count++] = term.factor;
-    }
+  };
+
+  /// Sets w to own * w plus the terms, takes its inner product with the probe, and returns its norm.
+  double update(const Vector& w, Coefficient own, std::initializer_list<Term> added, const Vector* probe = nullptr) {
+    const Terms terms(added);
     const void* const probed = probe == nullptr ? nullptr : probe->data();
-    return combine_({w.data(), own, {vectors, count}, factors, {&probed, probe == nullptr ? 0 : 1}});
+    return combine_({w.data(), own, {terms.vectors, terms.count}, terms.factors, {&probed, probe == nullptr ? 0 : 1}});
+  }
+
+  void advance(Solve& solve, std::initializer_list<Term> steps) {
+    const Terms terms(steps, this->x_per_z());
+    combine_.update({solve.x().data(), 1, {terms.vectors, terms.count}, terms.factors});
   }
 
   /// Takes its inner product with r, and returns its norm.

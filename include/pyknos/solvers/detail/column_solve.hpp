@@ -99,7 +99,7 @@ class ColumnSolve {
     double error = judge();
     // From a guess this much worse than zero, rounding would hide the solution.
     if (options_.max_iterations > 0 && (std::isfinite(error) ? error > 1 / epsilon : guess_was_finite)) {
-      Kokkos::deep_copy(x_, 0);
+      set_to_zero(x_);
       error = judge();
     }
     result_.recurrence_residual = result_.relative_residual;

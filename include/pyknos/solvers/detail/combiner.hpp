@@ -91,6 +91,15 @@ class Combiner {
     return std::sqrt(sums_.back().real());
   }
 
+  /// The same for a caller that needs no norm and has no probes. The host then does not wait for a GPU.
+  void update(const Combination& combination) {
+    if constexpr (OnThreads) {
+      (*this)(combination);
+    } else {
+      update_on_device(combination);
+    }
+  }
+
   /// (probes[k], w) of the last call.
   Coefficient product(int k) const { return sums_[k]; }
 

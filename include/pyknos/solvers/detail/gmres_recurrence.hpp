@@ -147,10 +147,10 @@ class GmresRecurrence final : public NormalisedRecurrence<Compressed> {
     const bool keeps_z = solve.operators().may_vary();
     factors_ = problem_.solution(steps);
     for (int j = 0; j < steps; ++j) factors_[j] /= keeps_z ? norms_[j] * z_scale() : norms_[j];
-    combine_({r_.data(), 0, (keeps_z ? z_ : v_).first(steps), factors_.data(), {}, is_single_});
+    combine_.update({r_.data(), 0, (keeps_z ? z_ : v_).first(steps), factors_.data(), {}, is_single_});
     const void* const step = keeps_z ? r_.data() : this->precondition(solve, r_, latest_z_).data();
     const Coefficient factor = this->x_per_z();
-    combine_({solve.x().data(), 1, {&step, 1}, &factor});
+    combine_.update({solve.x().data(), 1, {&step, 1}, &factor});
   }
 
   int restart_;

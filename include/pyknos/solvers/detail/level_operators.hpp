@@ -23,26 +23,15 @@ struct CombineRow {
   KOKKOS_FUNCTION void operator()(std::int64_t row) const { step(row, step.x != nullptr ? step.y[row] : T(0)); }
 };
 
-/// A GPU's mapping: a thread for each lane of a slice. Neighbouring threads read neighbouring bytes, and none waits for
-/// another.
+/// The output of a GPU's lanes that completes a step.
 template <class T>
-struct CombineLane {
-  Encoding matrix;
+struct CombineSum {
   FusedStep<T> step;
-
-  KOKKOS_FUNCTION void operator()(std::int64_t thread) const {
-    const std::int64_t chunk = thread / max_chunk_rows, first_row = matrix.first_row(chunk);
-    const auto place = static_cast<int>(thread % max_chunk_rows);
-    const sliced::Headers<> headers(matrix, chunk);
-    for (int number = place / pack_size; number < headers.count; number += max_chunk_rows / pack_size) {
-      sliced::multiply_lane(sliced::Slice<T>(matrix, chunk, headers.first[number]), place % pack_size, step.x,
-                            [&](int row, const T& sum) PYKNOS_INLINED { step(first_row + row, sum); });
-    }
-  }
+  PYKNOS_INLINE void operator()(std::int64_t row, const RowSums<T, 1>& sums) const { step(row, sums.of[0]); }
 };
 
-/// Floats or halves in the sliced format. It needs none of the kernels of a Matrix of floats, which the library may
-/// lack.
+/// Floats or halves, in the sliced format on a CPU and in the interleaved one on a GPU. It needs none of the kernels of
+/// a Matrix of floats, which the library may lack.
 template <class T, class Device, class Mapping = MappingFor<typename Device::execution_space>>
 class NarrowOperator {
  public:
@@ -51,38 +40,48 @@ class NarrowOperator {
 
   NarrowOperator() = default;
 
-  explicit NarrowOperator(const LevelMatrix& level) : matrix_(level.sliced) {
-    if constexpr (!std::is_same_v<typename Device::memory_space, Kokkos::HostSpace>) {
-      using Bytes = Kokkos::View<std::uint8_t*, Device>;
-      const auto copy = std::make_shared<Bytes>(uninitialised("pyknos::level"), matrix_.bytes());
-      Kokkos::deep_copy(*copy, Kokkos::View<const std::uint8_t*, Kokkos::HostSpace>(matrix_.data, copy->size()));
-      matrix_.data = copy->data();
-      matrix_.owner = copy;
+  explicit NarrowOperator(const LevelMatrix& level) {
+    if constexpr (on_cpu) {
+      matrix_ = level.sliced;
+    } else {
+      const Collector collect = library_collector(scalar_kind<T>);
+      const Options options{Format::interleaved, IndexCoding::plain, level.sliced.value_coding};
+      const Draft draft = encode(expanded(level.sliced, collect), {options, /*for_gpu=*/true});
+      matrix_ = store<typename Device::memory_space>(draft.layout, options, collect,
+                                                     [&](std::uint8_t* bytes) { draft.write(bytes); });
     }
   }
 
-  std::size_t bytes() const { return matrix_.bytes(); }
+  std::size_t bytes() const {
+    if constexpr (on_cpu) {
+      return matrix_.bytes();
+    } else {
+      return matrix_.encoding.bytes();
+    }
+  }
 
   void operator()(const FusedStep<T>& step) const {
-    if constexpr (std::is_same_v<Mapping, HostMapping>) {
+    const execution_space space;
+    if constexpr (on_cpu) {
       const auto chunks = [&, host = host_step(step)](std::int64_t begin, std::int64_t end) {
         combine_slices(matrix_, host, begin, end);
       };
-      const execution_space space;
       if (matrix_.nnz < least_to_share) return chunks(0, matrix_.chunks);
       const int workers = space.concurrency();
       SharedRanges ranges(workers, matrix_.chunks, [&](std::int64_t chunk) { return matrix_.work_before(chunk); });
       run_on_threads("pyknos::cycle", space, workers, [&](int worker) { ranges.work(worker, chunks); });
     } else {
-      Kokkos::parallel_for("pyknos::cycle", over<NarrowOperator>(matrix_.chunks * max_chunk_rows),
-                           CombineLane<T>{matrix_, step});
+      const Gather<T, T, 1> x({step.x, matrix_.encoding.cols, 1, 1, 0}, /*conjugate=*/false);
+      DeviceProduct("pyknos::cycle", space, matrix_)
+          .template multiply_lanes<interleaved::Pass<T>>(x, CombineSum<T>{step}, /*has_pieces=*/true);
     }
   }
 
  private:
+  static constexpr bool on_cpu = std::is_same_v<Mapping, HostMapping>;
   static constexpr std::int64_t least_to_share = 16384;  ///< Fewer entries take less time than a launch.
 
-  SlicedMatrix matrix_;
+  std::conditional_t<on_cpu, SlicedMatrix, Storage<typename Device::memory_space>> matrix_;
 };
 
 template <class Compressed>

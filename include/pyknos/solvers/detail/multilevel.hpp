@@ -44,6 +44,11 @@ struct ChangeBasis {
   /// A CPU's thread takes many nodes at a time, and a GPU's one.
   std::int64_t nodes = 0, batch = 1;
 
+  KOKKOS_FUNCTION void operator()(std::int64_t number) const {
+    double unused = 0;
+    (*this)(number, unused);
+  }
+
   KOKKOS_FUNCTION void operator()(std::int64_t number, double& most) const {
     const ChangeBasis own = *this;  // Which the vectors cannot alias.
     const auto all = [&](auto n) PYKNOS_INLINED {
@@ -102,7 +107,11 @@ class MultilevelOf final : public Multilevel<Scalar, Device> {
   void apply(const Scalar* r, Scalar* z, const std::uint32_t* places) const override {
     const int side = this->levels[0].block_size;
     const auto enter = [&] {
-      return run(ChangeBasis<Number, Scalar, T>{left_.data(), side, false, factor_, r, cycle_.b(), places, nullptr});
+      ChangeBasis<Number, Scalar, T> change{left_.data(), side, false, factor_, r, cycle_.b(), places, nullptr};
+      const auto batches = in_batches(change);
+      double largest = 0;
+      Kokkos::parallel_reduce("pyknos::change_basis", batches, change, Kokkos::Max<double>(largest));
+      return std::max(largest, 0.0);
     };
     // The last call's power usually suits this one too. If the elements have left the range, it takes several steps.
     for (int tries = 0; tries < 4; ++tries) {
@@ -112,22 +121,28 @@ class MultilevelOf final : public Multilevel<Scalar, Device> {
       factor_ = std::ldexp(1.0, std::clamp(std::ilogb(factor_) - exponent, -1000, 1000));
     }
     const bool is_adjoint = right_.size() == 0;
-    run(ChangeBasis<Number, T, Scalar>{(is_adjoint ? left_ : right_).data(), side, is_adjoint,
-                                       (is_adjoint ? sign_ : 1) / factor_, cycle_.run(), z, nullptr, places});
+    ChangeBasis<Number, T, Scalar> leave{(is_adjoint ? left_ : right_).data(),
+                                         side,
+                                         is_adjoint,
+                                         (is_adjoint ? sign_ : 1) / factor_,
+                                         cycle_.run(),
+                                         z,
+                                         nullptr,
+                                         places};
+    const auto batches = in_batches(leave);
+    Kokkos::parallel_for("pyknos::change_basis", batches, leave);
   }
 
  private:
   using T = typename Operator::value_type;
   using Number = Widest<Scalar, double>;
 
+  /// Sets a change's batches, and returns their range.
   template <class Change>
-  double run(Change change) const {
+  auto in_batches(Change& change) const {
     change.nodes = this->levels[0].rows / change.side;
     change.batch = runs_on_host<typename Device::execution_space> ? 512 : 1;
-    double largest = 0;
-    Kokkos::parallel_reduce("pyknos::change_basis", over<Operator>((change.nodes + change.batch - 1) / change.batch),
-                            change, Kokkos::Max<double>(largest));
-    return std::max(largest, 0.0);
+    return over<Operator>((change.nodes + change.batch - 1) / change.batch);
   }
 
   Cycle<Operator, Device> cycle_;

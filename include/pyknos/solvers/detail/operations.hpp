@@ -77,6 +77,12 @@ PYKNOS_INLINE double scaled_square(const T& a, double divisor, int power) {
   }
 }
 
+/// An operation that always returns 0 says so, and the host then does not wait for a GPU to finish it.
+template <class Operation, class = void>
+inline constexpr bool has_sum = true;
+template <class Operation>
+inline constexpr bool has_sum<Operation, std::void_t<decltype(Operation::sums)>> = Operation::sums;
+
 namespace operation {
 
 struct Dot {
@@ -109,6 +115,7 @@ struct Quotients {
 
 struct Rescale {
   static constexpr int operands = 2, writes = 1;
+  static constexpr bool sums = false;
   int power;
   template <class T>
   PYKNOS_INLINE double operator()(T& to, const T& from) const {
@@ -120,6 +127,7 @@ struct Rescale {
 /// It is faster than Rescale, but a double must hold the factor.
 struct Scale {
   static constexpr int operands = 2, writes = 1;
+  static constexpr bool sums = false;
   double factor;
   template <class T>
   PYKNOS_INLINE double operator()(T& to, const T& from) const {
@@ -131,6 +139,7 @@ struct Scale {
 /// Scales, and multiplies or divides by a weight: the row's magnitude over `heavy`, but at most 1.
 struct Weigh {
   static constexpr int operands = 3, writes = 1;
+  static constexpr bool sums = false;
   double factor, heavy;
   bool divides;
   template <class T>
@@ -144,6 +153,7 @@ struct Weigh {
 /// The size of a row, from its products with two vectors. It is 1 if they tell nothing.
 struct RowSize {
   static constexpr int operands = 2, writes = 1;
+  static constexpr bool sums = false;
   template <class T>
   PYKNOS_INLINE double operator()(T& one, const T& other) const {
     const auto size = static_cast<Real<T>>(::fabs(real_part(one)) + ::fabs(real_part(other)));
@@ -154,6 +164,7 @@ struct RowSize {
 
 struct DivideByRoot {
   static constexpr int operands = 2, writes = 1;
+  static constexpr bool sums = false;
   template <class T>
   PYKNOS_INLINE double operator()(T& a, const T& magnitude) const {
     a = times(a, 1 / ::sqrt(real_part(magnitude)));
@@ -163,6 +174,7 @@ struct DivideByRoot {
 
 struct Copy {
   static constexpr int operands = 2, writes = 1;
+  static constexpr bool sums = false;
   template <class T>
   PYKNOS_INLINE double operator()(T& to, const T& from) const {
     to = from;
@@ -203,6 +215,7 @@ struct Precondition {
 
 struct Turn {
   static constexpr int operands = 2, writes = 1;
+  static constexpr bool sums = false;
   double beta;
   template <class T>
   PYKNOS_INLINE double operator()(T& d, const T& z) const {

@@ -16,7 +16,8 @@ class OrderedAmg : public MultilevelPreconditioner<Compressed> {
 
   /// A multigrid leaves too few products to repay a format that is slow to write.
   static Options usual_format() {
-    return {runs_on_host<typename Device::execution_space> && !is_complex<Scalar> ? Format::sliced : Format::csr};
+    if (!runs_on_host<typename Device::execution_space>) return {Format::interleaved};
+    return {is_complex<Scalar> ? Format::csr : Format::sliced};
   }
 
   OrderedAmg(const CrsInput& a, const NearNullInput& near_null, const AmgOptions& options, const TakeOrdered& take)

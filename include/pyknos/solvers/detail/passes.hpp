@@ -12,6 +12,7 @@ struct DevicePass {
   Operation operation;
   T* data[sizeof...(I)];
 
+  KOKKOS_FUNCTION void operator()(std::int64_t i) const { operation(data[I][i]...); }
   KOKKOS_FUNCTION void operator()(std::int64_t i, double& sum) const { sum += operation(data[I][i]...); }
 };
 
@@ -91,9 +92,13 @@ class VectorPasses {
 
   template <class Operation, std::size_t... I>
   double on_device(const Operation& operation, const Operand* operands, std::index_sequence<I...> /*all*/) const {
+    const DevicePass<Operation, T, I...> pass{operation, {static_cast<T*>(operands[I].data)...}};
     double total = 0;
-    Kokkos::parallel_reduce("pyknos::cg", over<Compressed>(size_),
-                            DevicePass<Operation, T, I...>{operation, {static_cast<T*>(operands[I].data)...}}, total);
+    if constexpr (has_sum<Operation>) {
+      Kokkos::parallel_reduce("pyknos::cg", over<Compressed>(size_), pass, Kokkos::Sum<double>(total));
+    } else {
+      Kokkos::parallel_for("pyknos::cg", over<Compressed>(size_), pass);
+    }
     return total;
   }
 

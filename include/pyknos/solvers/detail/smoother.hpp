@@ -94,13 +94,13 @@ class Smoother {
   void precondition(const ConstVector& b, const Vector& x) const {
     check(b, x);
     if (split_) return precondition_split({b.data(), x.data(), split_->user_elements()});
-    Kokkos::deep_copy(x, 0);
+    set_to_zero(x);
     if (colours_.empty()) {
       for (const bool backward : {false, true}) sweep_chunks_of_matrix(b.data(), x.data(), backward);
       return;
     }
     // The first colour has no products yet, and the last one is solved already when the sweep turns back.
-    Kokkos::deep_copy(products_of(colours_[0]), 0);
+    set_to_zero(products_of(colours_[0]));
     correct(colours_[0], b, x);
     for (std::size_t i = 1; i < colours_.size(); ++i) relax(colours_[i], b, x);
     for (std::size_t i = colours_.size() - 1; i > 0; --i) relax(colours_[i - 1], b, x);
@@ -202,8 +202,7 @@ class Smoother {
   void split_by_colour(const Compressed& matrix) {
     const auto& storage = Access::storage(matrix);
     const CrsInput all = expanded(HostEncoding(storage), storage.collect);
-    Options options = storage.options;
-    options.loss = {};  // What was lost must not be lost twice, nor what was kept be lost now.
+    Options options = without_further_loss(storage);
     if (options.format == storage.encoding.format && !has_row_chunks(storage.encoding))
       options.format = Format::automatic;
     if (options.format == Format::automatic)

@@ -19,6 +19,12 @@ auto over(std::size_t count) {
   return Kokkos::RangePolicy<typename Compressed::execution_space, Kokkos::IndexType<std::int64_t>>(0, count);
 }
 
+/// The host does not wait for this, as it would for a `deep_copy` without an instance.
+template <class Vector>
+void set_to_zero(const Vector& x) {
+  Kokkos::deep_copy(typename Vector::execution_space(), x, typename Vector::non_const_value_type(0));
+}
+
 inline void check_square(const char* caller, std::int64_t rows, std::int64_t cols) {
   if (rows != cols) fail(caller, ": the matrix is ", rows, " x ", cols, ", but must be square");
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pyknos/matrix/detail/build.hpp>
+#include <pyknos/matrix/detail/rebuild.hpp>
 #include <pyknos/solvers/detail/vector_of.hpp>
 #include <pyknos/trilinos/detail/edge.hpp>
 #include <pyknos/trilinos/detail/halo.hpp>

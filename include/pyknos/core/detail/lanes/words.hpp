@@ -47,17 +47,4 @@ class PortableWords {
   std::uint32_t sums_[pack_size];
 };
 
-/// One lane of them, for a GPU thread.
-struct ThreadWord {
-  int lane = 0;
-  std::uint32_t sum = 0;
-
-  PYKNOS_INLINE SomeLanes add(const BitFields& fields) {
-    const std::uint32_t field = fields[lane];
-    sum += field;
-    return {(field != 0 ? 1U : 0U) << lane};
-  }
-  PYKNOS_INLINE Uniform<std::int64_t> indices(std::uint32_t* /*room*/) const { return {std::int64_t{sum} - 1}; }
-};
-
 }  // namespace pyknos::detail

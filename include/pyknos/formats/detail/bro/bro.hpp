@@ -2,7 +2,7 @@
 #pragma once
 
 #include <pyknos/codecs/detail/value_array.hpp>
-#include <pyknos/formats/detail/bro/bytes.hpp>
+#include <pyknos/formats/detail/bro/bundles.hpp>
 #include <pyknos/formats/detail/consumer.hpp>
 #include <pyknos/formats/detail/descriptor.hpp>
 
@@ -45,10 +45,6 @@ struct SliceStrip {
     }
   }
 
-  friend PYKNOS_INLINE SliceStrip<Packs, false, ThreadWord, Values> in_lane(const SliceStrip& s, int lane) {
-    return {{}, s.lane_rows, s.steps, s.widths, s.multiplex, s.symbols, s.values, {lane}};
-  }
-
   template <class F>
   PYKNOS_INLINE static void hand_over(int p, const Words& columns, const Values& v, SomeLanes mask, const F& f) {
     std::uint32_t room[pack_size];
@@ -69,66 +65,52 @@ struct Cursor {
 
   PYKNOS_INLINE void slices(int rows, const Consumer& consumer) {
     consumer.label("slices");
-    for (int row = 0, key = consumer.rank(), first_key = 0; row < rows;) {
-      const SliceHeader header = *indices.template take<SliceHeader>();
-      Stream::expect(header.rows > 0 && header.shift <= 3 && header.wide <= 1, "a slice has an impossible shape");
-      const auto* widths = indices.template take<std::uint8_t>(round_up<std::int64_t>(header.steps, 8));
-      std::int64_t bits = 0;
-      for (std::uint32_t step = 0; step < header.steps; ++step) {
-        Stream::expect(widths[step] >= 1 && widths[step] <= 32, "a slice has an impossible width");
-        bits += widths[step];
-      }
-      const Multiplex multiplex{header.lanes(), header.wide};
-      const auto* symbols = indices.template take<std::uint32_t>(multiplex.words(bits));
-
+    for (int row = 0; row < rows;) {
+      const Slice slice(indices);
+      const SliceHeader header = slice.header;
+      int lane = 0;
       const auto hand_over = [&](auto packs) PYKNOS_INLINED {
         using Strip = SliceStrip<decltype(packs)::value, Consumer::specialised, Words, Values>;
-        const int lane = (key - first_key) * pack_size;
         const Grouped lane_rows{row + (lane >> header.shift), header.shift, (header.rows << header.shift) - lane - 1};
         consumer(Strip{{},
                        lane_rows,
                        header.steps,
-                       widths,
-                       multiplex,
-                       symbols + (lane << header.wide),
+                       slice.widths,
+                       slice.multiplex(),
+                       slice.symbols_of(lane),
                        values + lane,
                        Words()},
-                 key);
-        key += consumer.size() * packs;
+                 row);
+        lane += packs * pack_size;
       };
       if constexpr (Consumer::specialised && std::is_same_v<Values, Plain<decltype(values[0])>>) {
-        while ((key - first_key + 4) * pack_size <= header.lanes()) hand_over(Constant<4>());
+        while (lane + 4 * pack_size <= header.lanes()) hand_over(Constant<4>());
       }
-      // Each thread goes straight to its own lanes, so that the threads of a warp stay in step.
-      while ((key - first_key) * pack_size < header.lanes()) hand_over(Constant<1>());
-      first_key += header.lanes() / pack_size;
-      values = values + std::int64_t{header.steps} * header.lanes();
+      while (lane < header.lanes()) hand_over(Constant<1>());
+      values = values + slice.values();
       row += header.rows;
     }
   }
 
-  /// A row that spans two intervals has one owner, who reads both. That makes the segmented sum right at their edge.
   PYKNOS_INLINE void intervals(const Consumer& consumer) {
     consumer.label("intervals");
     for (;;) {
-      const IntervalHeader header = *indices.template take<IntervalHeader>();
+      const Interval interval(indices);
+      const IntervalHeader header = interval.header;
       if (header.entries == 0) return;
-      Stream::expect(header.width <= 32 && header.wide <= 1, "an interval has an impossible width");
-      const Multiplex multiplex{pack_size, header.wide};
-      const auto* symbols = indices.template take<std::uint32_t>(multiplex.words(header.steps() * header.width));
-      const Offsets<std::uint32_t> columns{0, indices.template take<std::uint32_t>(header.steps() * pack_size)};
+      const Offsets<std::uint32_t> columns{0, interval.columns};
       if (header.width == 0) {
         consumer(RowStrip<Offsets<std::uint32_t>, Values>{{}, header.first_row, header.entries, columns, values},
-                 band_of(header.first_row));
-      } else if (consumer.wants(header.first_row, header.last_row)) {
+                 header.first_row);
+      } else {
         Words rows(header.first_row + 1);
         std::int64_t done = 0;
         in_packs<Consumer::specialised>(header.entries, [&](int /*count*/, auto mask) PYKNOS_INLINED {
           std::uint32_t room[pack_size];
-          rows.add(multiplex.fields(symbols, done / pack_size * header.width, header.width));
+          rows.add(interval.row_gaps(done / pack_size));
           (columns + done).prefetch();
           (values + done).prefetch();
-          consumer(single_pack(rows.indices(room), columns + done, values + done, mask), by_band);
+          consumer(single_pack(rows.indices(room), columns + done, values + done, mask), header.first_row);
           done += pack_size;
         });
       }
@@ -157,24 +139,29 @@ struct Bro {
                                           const Consumer consumer) {
     bro::Cursor<Consumer, Values> cursor{{indices.begin, indices.end}, values};
     if (format != Format::bro_coo) cursor.slices(indices.rows, consumer);
-    consumer.barrier();
     if (format != Format::bro_ell) cursor.intervals(consumer);
   }
 };
 
 struct BroDescriptor : DescriptorDefaults<Bro> {
-  static constexpr std::optional<ValueCoding> optional_values = ValueCoding::dictionary;
+  static constexpr std::array optional_values{ValueCoding::dictionary};
 
   static void validate_layout(const Layout& layout) { validate_directory_size(layout, /*order_bytes_per_row=*/2); }
 
   /// A chunk holds whole slices, however many entries they have.
   static void validate_tables(const Encoding& matrix) { validate_directory(matrix, INT64_MAX); }
 
+  static constexpr Passes passes = Passes::always;
+  static constexpr bool has_stretches = true;
+  static void list_chunk(const Encoding& matrix, std::int64_t chunk, WorkWriter& work);
+
   static constexpr int least_entry_bytes(int scalar_bytes) { return scalar_bytes; }
 };
 
-/// On a GPU, slices keep a warp's lanes full and in step.
 struct SlicedBroDescriptor : BroDescriptor {
+  template <class Scalar>
+  using FirstPass = bro::BundlePass<Scalar>;
+
   static void parse_parameter(std::string_view name, std::string_view text, Options& options) {
     parse_number(name, text, &options.bro.slice_height);
   }

@@ -57,4 +57,48 @@ struct Multiplex {
   }
 };
 
+/// Each of these two takes its bytes from a stream.
+struct Slice {
+  SliceHeader header;
+  const std::uint8_t* widths;
+  const std::uint32_t* symbols;
+
+  template <class Stream>
+  PYKNOS_INLINE explicit Slice(Stream& indices) : header(*indices.template take<SliceHeader>()) {
+    Stream::expect(header.rows > 0 && header.shift <= 3 && header.wide <= 1, "a slice has an impossible shape");
+    widths = indices.template take<std::uint8_t>(round_up<std::int64_t>(header.steps, 8));
+    std::int64_t bits = 0;
+    for (std::uint32_t step = 0; step < header.steps; ++step) {
+      Stream::expect(widths[step] >= 1 && widths[step] <= 32, "a slice has an impossible width");
+      bits += widths[step];
+    }
+    symbols = indices.template take<std::uint32_t>(multiplex().words(bits));
+  }
+
+  PYKNOS_INLINE Multiplex multiplex() const { return {header.lanes(), header.wide}; }
+  PYKNOS_INLINE const std::uint32_t* symbols_of(int lane) const { return symbols + (lane << header.wide); }
+  PYKNOS_INLINE std::int64_t values() const { return std::int64_t{header.steps} * header.lanes(); }
+};
+
+struct Interval {
+  IntervalHeader header;
+  const std::uint32_t* symbols = nullptr;
+  const std::uint32_t* columns = nullptr;
+
+  template <class Stream>
+  PYKNOS_INLINE explicit Interval(Stream& indices) : header(*indices.template take<IntervalHeader>()) {
+    if (header.entries == 0) return;
+    Stream::expect(header.width <= 32 && header.wide <= 1, "an interval has an impossible width");
+    symbols = indices.template take<std::uint32_t>(multiplex().words(header.steps() * header.width));
+    columns = indices.template take<std::uint32_t>(header.steps() * pack_size);
+  }
+
+  PYKNOS_INLINE Multiplex multiplex() const { return {pack_size, header.wide}; }
+
+  /// The width must not be 0.
+  PYKNOS_INLINE BitFields row_gaps(std::int64_t step) const {
+    return multiplex().fields(symbols, step * header.width, header.width);
+  }
+};
+
 }  // namespace pyknos::detail::bro

@@ -16,10 +16,15 @@ struct Csr {
   static Draft encode(const CrsInput& input, const Request& request = {});
   static Layout layout(const CrsInput& input);
 
-  PYKNOS_INLINE static bool has_wide_columns(const Layout& layout) { return layout.cols > std::int64_t{1} << 32; }
   PYKNOS_INLINE static std::int64_t columns_offset(const Layout& layout) {
     return round_up((layout.rows + 1) * layout.row_map_width, 8);
   }
+
+  /// On a GPU each row has 2^shift lanes, so that a lane of an average row takes about eight entries.
+  static int lane_shift(const Layout& layout) {
+    return lesser(5, bit_width(layout.nnz / 11 / std::max<std::int64_t>(layout.rows, 1)));
+  }
+  PYKNOS_INLINE static bool is_long(std::int64_t length, int shift) { return length > preferred_lane_entries << shift; }
 
   template <class Scalar, class Consumer>
   PYKNOS_INLINE static void decode(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
@@ -47,13 +52,66 @@ struct Csr {
   }
 };
 
+/// A GPU's pass (see work_list.hpp). Every row has the same number of lanes, which take its entries in turn. Rows that
+/// would keep those busy for too long are left to stretches.
+template <class Scalar>
+class CsrPass {
+ public:
+  CsrPass(const Encoding& matrix, const WorkList& /*list*/)
+      : teams(((matrix.rows << Csr::lane_shift(matrix)) + max_team_lanes - 1) / max_team_lanes),
+        matrix_(matrix),
+        columns_(matrix.at<std::uint32_t>(matrix.indices, Csr::columns_offset(matrix))),
+        shift_(Csr::lane_shift(matrix)) {}
+
+  struct Team {
+    const CsrPass& pass;
+    std::int64_t first_row;
+    int lanes;
+    bool shares_rows;
+    static constexpr bool is_piece = false;
+
+    PYKNOS_INLINE std::int64_t row(int lane) const { return first_row + (lane >> pass.shift_); }
+    PYKNOS_INLINE int followers(int lane) const { return ~lane & ((1 << pass.shift_) - 1); }
+
+    template <bool Specialised, class F>
+    PYKNOS_INLINE void for_each_entry(int lane, const F& f) const {
+      const std::int64_t begin = pass.matrix_.row_map(row(lane)), length = pass.matrix_.row_map(row(lane) + 1) - begin;
+      if (Csr::is_long(length, pass.shift_)) return;
+      const std::uint32_t* columns = pass.columns_ + begin;
+      const Scalar* values = pass.matrix_.template at<Scalar>(pass.matrix_.values) + begin;
+      const int step = 1 << pass.shift_;
+      PYKNOS_ROLLED
+      for (int i = lane & (step - 1); i < static_cast<int>(length); i += step) f(columns[i], values[i]);
+    }
+  };
+
+  PYKNOS_INLINE Team team(std::int64_t number) const {
+    const std::int64_t first = number * max_team_lanes;
+    const auto lanes = static_cast<int>(lesser<std::int64_t>(max_team_lanes, (matrix_.rows << shift_) - first));
+    return {*this, first >> shift_, lanes, shift_ > 0};
+  }
+
+  std::int64_t teams;
+
+ private:
+  Encoding matrix_;
+  const std::uint32_t* columns_;
+  int shift_;
+};
+
 template <>
 struct Descriptor<Format::csr> : DescriptorDefaults<Csr> {
   static constexpr const char* name = "csr";
   static constexpr bool stands_for_its_indices = true;
   static constexpr bool has_kernels_for_all_scalars = true;
   static constexpr std::array cpu_costs{FormatCosts{6, 70, 90}};
-  static constexpr std::array gpu_costs{FormatCosts{4, 60, 3000}};  // Each row costs a pack of idle lanes.
+  static constexpr std::array gpu_costs{FormatCosts{4, 60, 3000}};
+
+  static constexpr Passes passes = Passes::usually;
+  template <class Scalar>
+  using FirstPass = CsrPass<Scalar>;
+  static constexpr bool has_stretches = true;
+  static void list_chunk(const Encoding& matrix, std::int64_t chunk, WorkWriter& work);
 
   static void validate_layout(const Layout& a);
   static void validate_tables(const Encoding& a);

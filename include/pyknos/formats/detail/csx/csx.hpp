@@ -12,6 +12,7 @@
 
 #include <pyknos/codecs/detail/deltas.hpp>
 #include <pyknos/formats/detail/consumer.hpp>
+#include <pyknos/formats/detail/csx/crossings.hpp>
 #include <pyknos/formats/detail/descriptor.hpp>
 
 namespace pyknos::detail {
@@ -22,6 +23,49 @@ enum Direction : std::uint8_t { horizontal = 4, vertical, diagonal, antidiagonal
 
 enum Flag : std::uint8_t { kind_bits = 7, stride_bits = 7 << 3, new_row = 64, row_jump = 128 };
 inline constexpr int stride_shift = 3;
+
+/// How far a run that crosses rows moves along them in each step.
+PYKNOS_INLINE int step_to_the_right(Direction direction, int stride) {
+  return direction == vertical ? 0 : (direction == diagonal ? stride : -stride);
+}
+
+/// Where a unit begins.
+struct Head {
+  int row;
+  std::int64_t column;
+  int size;
+  std::int64_t value;  ///< Counted from the chunk's first.
+};
+
+/// For each unit of a chunk, calls on_deltas(head, deltas) or on_run(head, direction, stride).
+template <class Stream, class OnDeltas, class OnRun>
+PYKNOS_INLINE void for_each_unit(const CodecBytes& indices, const OnDeltas& on_deltas, const OnRun& on_run) {
+  Stream stream(indices.begin, indices.end);
+  std::uint64_t row = 0;
+  std::uint64_t column = 0;
+  std::int64_t value = 0;
+  for (std::uint32_t units = *stream.template take<std::uint32_t>(); units > 0; --units) {
+    prefetch(stream.peek(), prefetch_distance / 2);
+    const int flags = *stream.template take<std::uint8_t>();
+    const int size = *stream.template take<std::uint8_t>() + 1;
+    const std::uint64_t is_new_row = (flags & new_row) / new_row;
+    row += is_new_row;
+    if ((flags & row_jump) != 0) row += read_varint(stream);
+    column = (column & (is_new_row - 1)) + read_varint(stream);
+    Stream::expect(row < max_chunk_rows && column < std::uint64_t{1} << 62, "a unit starts outside the matrix");
+
+    const Head head{static_cast<int>(row), static_cast<std::int64_t>(column), size, value};
+    if (const int kind = flags & kind_bits; kind < horizontal) {
+      on_deltas(head, DeltaBody(stream, size, kind));
+    } else {
+      const std::uint64_t stride =
+          (flags & stride_bits) != 0 ? (flags & stride_bits) >> stride_shift : read_varint(stream);
+      Stream::expect(stride > 0 && stride <= INT32_MAX, "a unit has an impossible stride");
+      on_run(head, static_cast<Direction>(kind), static_cast<int>(stride));
+    }
+    value += size;
+  }
+}
 
 /// `size` indices, a stride apart. A stride of 0 or 1 that is known at compile time needs no gather.
 template <class Stride>
@@ -67,7 +111,7 @@ struct Unit {
       if (direction == horizontal && stride == 3) return horizontal_run(Constant<3>());
     }
     if (direction == horizontal) return horizontal_run(stride);
-    across_rows(stride, direction == vertical ? 0 : direction == diagonal ? stride : -stride);
+    across_rows(stride, step_to_the_right(direction, stride));
   }
 
  private:
@@ -81,7 +125,7 @@ struct Unit {
         next = next + count;
       });
     };
-    consumer(OneRow<decltype(packs_of)>{{}, row, packs_of}, band_of(row));
+    consumer(OneRow<decltype(packs_of)>{{}, row, packs_of}, row);
   }
 
   template <class Stride>
@@ -99,11 +143,8 @@ struct Unit {
   PYKNOS_INLINE void across_rows(Down down, Right right) const {
     int done = 0;
     in_packs<specialised>(size, [&](int count, auto mask) PYKNOS_INLINED {
-      const auto rows = line(row, down, done, count);
       (values + done).prefetch();
-      if (consumer.wants(rows[0], rows[count - 1])) {
-        consumer(single_pack(rows, line(column, right, done, count), values + done, mask), by_band);
-      }
+      consumer(single_pack(line(row, down, done, count), line(column, right, done, count), values + done, mask), row);
       done += pack_size;
     });
   }
@@ -116,33 +157,15 @@ struct Csx {
 
   template <class Scalar, class Consumer>
   PYKNOS_OUTLINE static void decode(const Encoding& matrix, std::int64_t chunk, const Consumer consumer) {
-    using Stream = typename Consumer::Stream;
-    Stream stream(matrix.indices_of(chunk).begin, matrix.indices_of(chunk).end);
-    Plain<Scalar> values{reinterpret_cast<const Scalar*>(matrix.values_of(chunk).begin)};
-    std::uint64_t row = 0;
-    std::uint64_t column = 0;
-    for (std::uint32_t units = *stream.template take<std::uint32_t>(); units > 0; --units) {
-      prefetch(stream.peek(), prefetch_distance / 2);
-      const int flags = *stream.template take<std::uint8_t>();
-      const int size = *stream.template take<std::uint8_t>() + 1;
-      const std::uint64_t is_new_row = (flags & csx::new_row) / csx::new_row;
-      row += is_new_row;
-      if ((flags & csx::row_jump) != 0) row += read_varint(stream);
-      column = (column & (is_new_row - 1)) + read_varint(stream);
-      Stream::expect(row < max_chunk_rows && column < std::uint64_t{1} << 62, "a unit starts outside the matrix");
-
-      const csx::Unit<Scalar, Consumer> unit{consumer, static_cast<int>(row), static_cast<std::int64_t>(column), size,
-                                             values};
-      if (const int kind = flags & csx::kind_bits; kind < csx::horizontal) {
-        unit.deltas(DeltaBody(stream, size, kind));
-      } else {
-        const std::uint64_t stride =
-            (flags & csx::stride_bits) != 0 ? (flags & csx::stride_bits) >> csx::stride_shift : read_varint(stream);
-        Stream::expect(stride > 0 && stride <= INT32_MAX, "a unit has an impossible stride");
-        unit.run(static_cast<csx::Direction>(kind), static_cast<int>(stride));
-      }
-      values = values + size;
-    }
+    const Plain<Scalar> values{reinterpret_cast<const Scalar*>(matrix.values_of(chunk).begin)};
+    const auto unit = [&](const csx::Head& head) PYKNOS_INLINED {
+      return csx::Unit<Scalar, Consumer>{consumer, head.row, head.column, head.size, values + head.value};
+    };
+    csx::for_each_unit<typename Consumer::Stream>(
+        matrix.indices_of(chunk),
+        [&](const csx::Head& head, const DeltaBody& deltas) PYKNOS_INLINED { unit(head).deltas(deltas); },
+        [&](const csx::Head& head, csx::Direction direction, int stride)
+            PYKNOS_INLINED { unit(head).run(direction, stride); });
   }
 };
 
@@ -150,7 +173,12 @@ template <>
 struct Descriptor<Format::csx> : DescriptorDefaults<Csx> {
   static constexpr const char* name = "csx";
   static constexpr std::array cpu_costs{FormatCosts{7, 110, 900}};
-  static constexpr std::array gpu_costs{FormatCosts{30, 400, 27000}};  // Every thread of a team parses all units.
+
+  static constexpr Passes passes = Passes::usually;
+  template <class Scalar>
+  using FirstPass = csx::CrossingPass<Scalar>;
+  static constexpr bool has_stretches = true;
+  static void list_chunk(const Encoding& matrix, std::int64_t chunk, WorkWriter& work);
 
   static void parse_parameter(std::string_view name, std::string_view text, Options& options);
 

@@ -30,6 +30,9 @@ struct CursorPair {
 Draft encode_rows(const CrsInput& input, const Request& request, const Layout& layout, CodecEncoder indices,
                   CodecEncoder values);
 
+bool rows_have_passes(const Layout& matrix);
+void list_rows(const Encoding& matrix, std::int64_t chunk, WorkWriter& work);
+
 template <class Codecs>
 struct Rows {
   using Index = IndexCodec<typename Codecs::index_codec>;
@@ -56,24 +59,29 @@ struct Rows {
   PYKNOS_OUTLINE static void decode_rows(const CodecBytes& indices, const Values& values, const Consumer consumer) {
     using Indices = typename Index::template Cursor<Consumer>;
     CursorPair<Indices, Values> cursor{Indices(indices), values};
-    const auto packs_of = [&](const auto& f) PYKNOS_INLINED {
-      if constexpr (Consumer::in_team) {
-        CursorPair<Indices, Values>(cursor).row(f);
-      } else {
-        cursor.row(f);
-      }
-    };
-    for (int row = 0, rows = indices.rows; row < rows; ++row) {
+    const auto packs_of = [&](const auto& f) PYKNOS_INLINED { cursor.row(f); };
+    for (int row = 0, rows = indices.rows; row < rows; ++row)
       consumer(OneRow<decltype(packs_of)>{{}, row, packs_of}, row);
-      if constexpr (Consumer::in_team) cursor.skip_row();
-    }
+  }
+};
+
+/// A GPU gives each row of plain indices or delta units a thread, or several, if the values can be read at any place.
+/// All other codes can only be read in order, so one thread takes a whole chunk.
+template <class Codecs>
+struct AnyRowsDescriptor : DescriptorDefaults<Rows<Codecs>> {
+  static constexpr Passes passes = Passes::usually;
+  static constexpr bool has_stretches = true;
+
+  static bool has_passes(const Layout& matrix) { return rows_have_passes(matrix); }
+  static void list_chunk(const Encoding& matrix, std::int64_t chunk, WorkWriter& work) {
+    list_rows(matrix, chunk, work);
   }
 };
 
 /// A row format whose index codec is fixed. The library's value codecs are picked at run time, and do not need the
 /// scalar's type.
 template <class Indices, class Values>
-struct RowsDescriptor : DescriptorDefaults<Rows<CodedRows<Indices, AnyValueCoding>>> {
+struct RowsDescriptor : AnyRowsDescriptor<CodedRows<Indices, AnyValueCoding>> {
   static Draft encode(const CrsInput& input, const Request& request) {
     return Rows<CodedRows<Indices, Values>>::template encode<void>(input, request, request.format);
   }
@@ -102,7 +110,6 @@ struct Descriptor<Format::csr_vi> : RowsDescriptor<PlainIndices, IndexedValues> 
   static constexpr const char* name = "csr-vi";
   static constexpr ValueCoding values = ValueCoding::dictionary;
   static constexpr std::array cpu_costs{FormatCosts{10, 70, 400}};
-  static constexpr std::array gpu_costs{FormatCosts{12, 200, 12000}};
   static constexpr bool gains_from_avx512 = true;  // It looks up a small table in one instruction.
 };
 
@@ -111,11 +118,10 @@ struct Descriptor<Format::csr_duvi> : DeltaUnitsDescriptor<IndexedValues> {
   static constexpr const char* name = "csr-duvi";
   static constexpr ValueCoding values = ValueCoding::dictionary;
   static constexpr std::array cpu_costs{FormatCosts{11, 110, 450}};
-  static constexpr std::array gpu_costs{FormatCosts{30, 400, 14000}};  // Every thread of a team parses all units.
 };
 
 template <>
-struct Descriptor<Format::coded> : DescriptorDefaults<Rows<CodedRows<GapCodes, AnyValueCoding>>> {
+struct Descriptor<Format::coded> : AnyRowsDescriptor<CodedRows<GapCodes, AnyValueCoding>> {
   static constexpr const char* name = "coded";
   static constexpr bool takes_any_codings = true;
 

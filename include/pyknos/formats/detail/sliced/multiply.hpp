@@ -5,8 +5,8 @@
 
 namespace pyknos::detail::sliced {
 
-/// Calls f(row, sum) for the rows that begin in a lane, counted from the chunk's first. This is a GPU thread's work,
-/// and the portable kernel. Each row of a chunk comes exactly once.
+/// Calls f(row, sum) for the rows that begin in a lane, counted from the chunk's first. This is a multigrid's
+/// portable kernel. Each row of a chunk comes exactly once.
 template <class Scalar, class F>
 PYKNOS_INLINE void multiply_lane(const Slice<Scalar>& slice, int first_lane, const Scalar* x, const F& f) {
   const std::uint8_t* rows = slice.header.rows;

@@ -64,7 +64,8 @@ struct Sliced {
 template <>
 struct Descriptor<Format::sliced> : DescriptorDefaults<Sliced> {
   static constexpr const char* name = "sliced";
-  static constexpr std::optional<ValueCoding> optional_values = ValueCoding::half;
+  static constexpr std::array optional_values{ValueCoding::half};
+  static constexpr bool shares_strips = true;
 
   static void validate_layout(const Layout& layout) {
     validate_directory_size(layout);

@@ -12,7 +12,8 @@ namespace pyknos::detail {
 template <>
 struct Descriptor<Format::tiled> : DescriptorDefaults<Tiled> {
   static constexpr const char* name = "tiled";
-  static constexpr std::optional<ValueCoding> optional_values = ValueCoding::single;
+  static constexpr std::array optional_values{ValueCoding::single};
+  static constexpr bool shares_strips = true;
   static constexpr std::array cpu_costs{FormatCosts{6, 25, 260}};
   static constexpr std::array gpu_costs{FormatCosts{12, 30, 8000}};
   static constexpr bool gains_from_avx512 = true;

@@ -1,0 +1,172 @@
+/// How a product is laid onto a GPU. A format's descriptor picks one of three ways:
+///
+///   passes of lanes     a thread takes a row, or a share of a long one     lane_kernels.hpp
+///   shared strips       a team takes a chunk, and deals out its strips     strip_kernels.hpp
+///   whole chunks        a thread takes a chunk                             strip_kernels.hpp
+///
+/// They use nothing but Kokkos, so they run on host back ends too, which is one way in which they are tested.
+#pragma once
+
+#include <pyknos/formats/detail/stretches.hpp>
+#include <pyknos/matrix/detail/device/lane_kernels.hpp>
+#include <pyknos/matrix/detail/device/strip_kernels.hpp>
+#include <pyknos/matrix/detail/scale.hpp>
+#include <pyknos/matrix/detail/storage.hpp>
+
+namespace pyknos::detail {
+
+/// The launches of one product. The sums of the pieces of cut rows wait in the matrix's workspace.
+template <class ExecutionSpace>
+class DeviceProduct {
+ public:
+  DeviceProduct(const char* label, const ExecutionSpace& space, const Contents& contents)
+      : label_(label), space_(space), contents_(contents), matrix_(contents.encoding), list_(contents.work) {
+    if constexpr (runs_on_host<ExecutionSpace>) list_ = on_host_ = contents.list_work(matrix_);
+  }
+
+  template <class Pass, class Input, class Output>
+  void multiply_lanes(const Input& x, const Output& output, bool has_pieces) const {
+    const Pass pass(matrix_, list_);
+    joining_pieces<typename Input::Sums>(has_pieces ? pass.teams : 0, output, [&](auto* pieces) {
+      launch_teams(label_, space_, pass.teams, MultiplyLanes<Pass, Input, Output>{pass, x, output, pieces});
+    });
+  }
+
+  template <class Codecs, class Scalar, class Product>
+  void apply(bool transpose, const Product& product) const {
+    if constexpr (!std::is_void_v<Codecs>) {
+      by_chunks<Rows<Codecs>, Scalar>(transpose, product);
+    } else {
+      with_format(matrix_.format,
+                  [&](auto described) { this->template apply_as<decltype(described), Scalar>(transpose, product); });
+    }
+  }
+
+ private:
+  template <class Described, class Scalar, class Product>
+  void apply_as(bool transpose, const Product& product) const {
+    using First = typename Described::template FirstPass<Scalar>;
+    if constexpr (!Described::has_row_chunks) {
+      scale_output(space_, product);
+      launch_teams(label_, space_, matrix_.chunks, ScatterDomain<Scalar, Product>{{}, matrix_, product, transpose});
+    } else if constexpr (Described::passes == Passes::always) {
+      by_lanes<First, Described::has_stretches, Scalar>(transpose, product);
+    } else {
+      if constexpr (Described::passes == Passes::usually) {
+        if (list_.has_passes) return by_lanes<First, Described::has_stretches, Scalar>(transpose, product);
+      }
+      Described::with_decoder(matrix_, [&](auto decoder) {
+        if constexpr (Described::shares_strips) {
+          this->template by_strips<decltype(decoder), Scalar>(transpose, product);
+        } else {
+          this->template by_chunks<decltype(decoder), Scalar>(transpose, product);
+        }
+      });
+    }
+  }
+
+  template <class First, bool HasStretches, class Scalar, class Product>
+  void by_lanes(bool transpose, const Product& product) const {
+    if (transpose) {
+      scale_output(space_, product);
+      if constexpr (!std::is_void_v<First>) scatter_lanes(First(matrix_, list_), product);
+      if constexpr (HasStretches) scatter_lanes(StretchPass<Scalar>(matrix_, list_), product);
+      return;
+    }
+    const auto multiply = [&](const auto& x, auto output) {
+      if constexpr (!std::is_void_v<First>) {
+        this->template multiply_lanes<First>(x, output, /*has_pieces=*/!HasStretches);
+        output = output.then_adding();
+      }
+      if constexpr (HasStretches) this->template multiply_lanes<StretchPass<Scalar>>(x, output, /*has_pieces=*/true);
+    };
+    for (std::int64_t k = 0; k < product.y.count; k += vectors_at_once) {
+      k + 1 == product.y.count ? multiply(input_from<1>(k, product), output_from(k, product))
+                               : multiply(input_from<vectors_at_once>(k, product), output_from(k, product));
+    }
+  }
+
+  template <class Pass, class Product>
+  void scatter_lanes(const Pass& pass, const Product& product) const {
+    launch_threads(label_, space_, pass.teams * max_team_lanes, ScatterLanes<Pass, Product>{pass, product});
+  }
+
+  template <class Decoder, class Scalar, class Sum, class X, class Y>
+  void by_strips(bool transpose, const Product<Sum, X, Y>& product) const {
+    if (transpose) {
+      scale_output(space_, product);
+      return launch_teams(label_, space_, matrix_.chunks,
+                          ScatterStrips<Decoder, Scalar, Product<Sum, X, Y>>{{}, matrix_, product});
+    }
+    for (std::int64_t k = 0; k < product.y.count; ++k) {
+      joining_pieces<RowSums<Sum, 1>>(matrix_.chunks, output_from(k, product), [&](RowSums<Sum, 1>* pieces) {
+        launch_teams(label_, space_, matrix_.chunks,
+                     MultiplyStrips<Decoder, Scalar, Sum, X, Y>{
+                         {}, matrix_, product.x[k], product.conjugate, output_from(k, product), pieces});
+      });
+    }
+  }
+
+  /// Decoding costs so much here that one vector may as well take the kernel for several.
+  template <class Decoder, class Scalar, class Sum, class X, class Y>
+  void by_chunks(bool transpose, const Product<Sum, X, Y>& product) const {
+    scale_output(space_, product);
+    if (transpose)
+      return launch_threads(label_, space_, matrix_.chunks,
+                            ScatterChunk<Decoder, Scalar, Product<Sum, X, Y>>{matrix_, product});
+    using Input = Gather<Sum, X, vectors_at_once>;
+    for (std::int64_t k = 0; k < product.y.count; k += vectors_at_once) {
+      const StoreScaled<Sum, Y> output = output_from(k, product).then_adding();
+      joining_pieces<typename Input::Sums>(matrix_.chunks, output, [&](typename Input::Sums* pieces) {
+        launch_threads(label_, space_, matrix_.chunks,
+                       MultiplyChunk<Decoder, Scalar, Input, StoreScaled<Sum, Y>>{
+                           matrix_, input_from<vectors_at_once>(k, product), output, pieces});
+      });
+    }
+  }
+
+  template <int Width, class Sum, class X, class Y>
+  static Gather<Sum, X, Width> input_from(std::int64_t k, const Product<Sum, X, Y>& product) {
+    return {product.x.from(0, k), product.conjugate};
+  }
+
+  template <class Sum, class X, class Y>
+  static StoreScaled<Sum, Y> output_from(std::int64_t k, const Product<Sum, X, Y>& product) {
+    return {product.scaling(), product.y.from(0, k)};
+  }
+
+  /// Calls multiply(pieces) with room for so many sums, and then outputs the rows that are cut.
+  template <class Sums, class Output, class Multiply>
+  void joining_pieces(std::int64_t places, const Output& output, const Multiply& multiply) const {
+    const std::int64_t cut_rows = WorkList::count<CutRow>(list_.cut_rows);
+    if (places == 0 || cut_rows == 0) return multiply(static_cast<Sums*>(nullptr));
+    contents_.workspace->use([&](Workspace& workspace) {
+      using Room = Kokkos::View<std::uint8_t*, typename ExecutionSpace::memory_space>;
+      Room& room = workspace.of_queue<Room>(queue_of(space_));
+      if (room.size() < places * sizeof(Sums)) room = Room(uninitialised("pyknos::pieces"), places * sizeof(Sums));
+      auto* const pieces = reinterpret_cast<Sums*>(room.data());
+      multiply(pieces);
+      launch_threads("pyknos::spmv::join", space_, cut_rows,
+                     JoinPieces<Sums, Output>{list_.at<CutRow>(list_.cut_rows), pieces, output});
+    });
+  }
+
+  const char* label_;
+  const ExecutionSpace& space_;
+  const Contents& contents_;
+  const Encoding& matrix_;
+  WorkList list_;
+  HostWorkList on_host_;  ///< A matrix in host memory has no list, so a test that multiplies it this way makes one.
+};
+
+struct TeamMapping {
+  template <class Codecs, class Scalar, class ExecutionSpace, class Product>
+  static void apply(const ExecutionSpace& space, const Contents& contents, bool transpose, const Product& product) {
+    if (contents.encoding.value_coding == ValueCoding::zfp && !runs_on_host<ExecutionSpace>)
+      fail("pyknos::spmv: ZFP values cannot be read on a GPU");
+    DeviceProduct(transpose ? "pyknos::spmv::transposed" : "pyknos::spmv", space, contents)
+        .template apply<Codecs, Scalar>(transpose, product);
+  }
+};
+
+}  // namespace pyknos::detail
