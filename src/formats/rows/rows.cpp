@@ -55,11 +55,11 @@ Draft Descriptor<Format::coded>::encode(const CrsInput& input, const Request& re
   return RowsDescriptor<GapCodes, AnyValueCoding>::encode(input, request);
 }
 
-void Descriptor<Format::coded>::parse_parameter(std::string_view name, std::string_view text, Options& options) {
+void Descriptor<Format::coded>::parse_parameter(std::string_view full_name, std::string_view text, Options& options) {
   int* parameter = nullptr;
   if (options.indices == IndexCoding::huffman) parameter = &options.huffman.window;
   if (options.indices == IndexCoding::delta_units) parameter = &options.delta_units.seq;
-  parse_number(name, text, parameter);
+  parse_number(full_name, text, parameter);
 }
 
 void Descriptor<Format::coded>::validate_layout(const Layout& layout) {

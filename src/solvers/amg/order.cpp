@@ -8,7 +8,7 @@
 namespace pyknos::detail::amg {
 namespace {
 
-constexpr int samples = 256;
+constexpr int sampled_rows = 256;
 
 std::int64_t sample(int number, std::int64_t count) {
   return static_cast<std::int64_t>((hash(hash(number + 1)) >> 24) % count);
@@ -19,7 +19,7 @@ bool is_local(const Pattern& pattern, int block_size) {
   const double nodes = static_cast<double>(pattern.rows) / block_size;
   const double reach = block_size * (2 * std::pow(nodes, 2.0 / 3) + 64);
   double far = 0;
-  for (int i = 0; i < samples; ++i) {
+  for (int i = 0; i < sampled_rows; ++i) {
     const std::int64_t row = sample(i, pattern.rows);
     const auto is_far = [&](std::int64_t column) {
       return (column < pattern.rows) && (static_cast<double>(std::abs(column - row)) > reach);
@@ -27,7 +27,7 @@ bool is_local(const Pattern& pattern, int block_size) {
     far += static_cast<double>(std::count_if(pattern.begin(row), pattern.end(row), is_far)) /
            std::max(pattern.length(row), 1U);
   }
-  return far < 0.02 * samples;
+  return far < 0.02 * sampled_rows;
 }
 
 /// Lists the nodes as a serial breadth-first search would find them, but shares each wide front among the threads. A
@@ -116,7 +116,7 @@ int find_block_size(const Pattern& pattern) {
   for (int size = 8; size > 1; --size) {
     if (pattern.rows % size != 0 || pattern.rows <= size) continue;
     int alike = 0;
-    for (int i = 0; i < samples; ++i) {
+    for (int i = 0; i < sampled_rows; ++i) {
       const std::int64_t first = sample(i, pattern.rows / size) * size;
       bool same = true, has_lone_row = false;
       for (std::int64_t row = first; row < first + size; ++row) {
@@ -125,7 +125,7 @@ int find_block_size(const Pattern& pattern) {
       }
       alike += same ? 1 : (has_lone_row ? 0 : -4);  // A Dirichlet row says nothing against a node.
     }
-    if (alike > samples / 2) return size;
+    if (alike > sampled_rows / 2) return size;
   }
   return 1;
 }

@@ -134,7 +134,7 @@ struct Descriptor<Format::coded> : AnyRowsDescriptor<CodedRows<GapCodes, AnyValu
     f(Rows<CodedRows<GapCodes, AnyValueCoding>>());
   }
 
-  static void parse_parameter(std::string_view name, std::string_view text, Options& options);
+  static void parse_parameter(std::string_view full_name, std::string_view text, Options& options);
   static void validate_layout(const Layout& layout);
   static void validate_tables(const Encoding& matrix);
 
