@@ -45,7 +45,7 @@ Kokkos::View<T*> to_view(const std::vector<From>& values) {
 
 template <class T = Number, class View>
 std::vector<T> to_vector(const View& view) {
-  const auto host = detail::on_host(view);
+  const auto host = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), view);
   std::vector<T> values(host.size());
   std::transform(host.data(), host.data() + host.size(), values.begin(),
                  convert<T, typename View::non_const_value_type>);
