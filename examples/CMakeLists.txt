@@ -5,6 +5,7 @@ foreach(example spmv solve amg own_codec)
   if(PYKNOS_BUILD_TESTS)
     # Kokkos aborts at the start on a machine without a GPU. CTest can skip a test that exits, but not one that aborts.
     add_test(NAME example_${example} COMMAND ${CMAKE_COMMAND} -E env $<TARGET_FILE:example_${example}>)
-    set_tests_properties(example_${example} PROPERTIES SKIP_REGULAR_EXPRESSION "cudaErrorNoDevice|cudaErrorInsufficientDriver")
+    set_tests_properties(example_${example} PROPERTIES SKIP_REGULAR_EXPRESSION
+                                                       "cudaErrorNoDevice|cudaErrorInsufficientDriver|hipErrorNoDevice")
   endif()
 endforeach()

@@ -9,6 +9,9 @@ bool has_default_device() {
 #ifdef KOKKOS_ENABLE_CUDA
   int devices = 0;
   return cudaGetDeviceCount(&devices) == cudaSuccess && devices > 0;
+#elif defined(KOKKOS_ENABLE_HIP)
+  int devices = 0;
+  return hipGetDeviceCount(&devices) == hipSuccess && devices > 0;
 #else
   return true;
 #endif

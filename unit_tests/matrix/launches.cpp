@@ -97,7 +97,8 @@ void expect_all_work_on(const Space& space) {
 }
 
 TEST(Launches, AllGoToTheSpaceThatIsGiven) {
-#if defined(KOKKOS_ENABLE_SERIAL) && defined(KOKKOS_ENABLE_OPENMP) && !defined(KOKKOS_ENABLE_CUDA)
+#if defined(KOKKOS_ENABLE_SERIAL) && defined(KOKKOS_ENABLE_OPENMP) && !defined(KOKKOS_ENABLE_CUDA) && \
+    !defined(KOKKOS_ENABLE_HIP)
   expect_all_work_on(Kokkos::Serial());
 #else
   GTEST_SKIP() << "needs a second back end that can reach the default one's memory";

@@ -9,7 +9,7 @@
 namespace pyknos::test {
 namespace {
 
-#ifdef KOKKOS_ENABLE_CUDA
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
 constexpr bool default_is_host = false;
 #else
 constexpr bool default_is_host = true;
