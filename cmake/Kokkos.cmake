@@ -40,10 +40,17 @@ endif()
 
 # pyknos_host_only(<target or source>...)
 #
-# Keeps code that does not include Kokkos away from nvcc. A source must belong to a target that links to Kokkos.
+# Keeps code that does not include Kokkos away from the compiler for the GPU. A source must belong to a target that
+# links to Kokkos.
 function(pyknos_host_only)
+  # hipcc takes every source for HIP unless it is told the language. Kokkos's flags for the GPU then go unused.
+  set(not_hip -xc++ -Wno-unused-command-line-argument)
   foreach(code IN LISTS ARGN)
-    if(TARGET ${code} AND PYKNOS_COMPILER_IS_NVCC)
+    if(TARGET ${code} AND Kokkos_ENABLE_HIP)
+      target_compile_options(${code} PRIVATE ${not_hip})
+    elseif(Kokkos_ENABLE_HIP)
+      set_property(SOURCE ${code} APPEND PROPERTY COMPILE_OPTIONS ${not_hip})
+    elseif(TARGET ${code} AND PYKNOS_COMPILER_IS_NVCC)
       target_compile_options(${code} PRIVATE --host-only)
     elseif(NOT TARGET ${code} AND PYKNOS_USES_NVCC_WRAPPER)
       set_property(SOURCE ${code} APPEND PROPERTY COMPILE_OPTIONS --host-only)

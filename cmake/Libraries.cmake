@@ -53,7 +53,8 @@ endfunction()
 # pyknos_host_objects(<target> <source>...)
 #
 # Objects of sources that do not include Kokkos. They get none of its flags, so a compiler cache can share them among
-# builds with different back ends. They are also kept away from nvcc, which is slower and knows fewer intrinsics.
+# builds with different back ends. They are also kept away from a GPU's compiler, which is slower and knows fewer
+# intrinsics.
 function(pyknos_host_objects target)
   pyknos_objects(${target} ${ARGN})
   pyknos_host_only(${target})

@@ -39,8 +39,8 @@ Gauge read_bandwidth() {
                                                   blocks * 2 * SumBlock<Space>::block_words);
   if (detail::runs_on_host<Space>) detail::prefer_huge_pages(words.data(), bytes);
   Kokkos::deep_copy(words, 1);
-  return [words, blocks] {
-    const Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>> policy(0, blocks);
+  const Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>> policy(0, blocks);
+  return [words, policy] {
     std::uint64_t total = 0;
     const Kokkos::Timer timer;
     Kokkos::parallel_reduce("pyknos::bench::read", policy, SumBlock<Space>{words}, total);

@@ -7,6 +7,11 @@
 #include <type_traits>
 #include <utility>
 
+// nvcc declares its device functions, such as memcpy and __clzll, by itself. HIP has them in this header.
+#ifdef __HIPCC__
+#include <hip/hip_runtime.h>
+#endif
+
 #if defined(__CUDACC__) || defined(__HIPCC__)
 #define PYKNOS_HOST_DEVICE __host__ __device__
 #else
