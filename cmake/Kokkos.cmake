@@ -14,6 +14,16 @@ if(NOT TARGET Kokkos::kokkos)
   message(STATUS "Pyknos: Kokkos ${Kokkos_VERSION} with ${back_ends}, from ${Kokkos_DIR}")
 endif()
 
+# An installed Kokkos and one in the build tree both set these variables.
+foreach(back_end SYCL OpenMPTarget OpenACC)
+  string(TOUPPER ${back_end} device)
+  if(Kokkos_ENABLE_${device})
+    message(FATAL_ERROR "Pyknos does not support Kokkos's ${back_end} back end, which this Kokkos enables. Its kernels "
+                        "have never been compiled or tested with it, and could give wrong results there. Use a Kokkos "
+                        "with CUDA, with HIP, or with host back ends alone. See docs/building.md.")
+  endif()
+endforeach()
+
 if(NOT TARGET Kokkos::kokkoskernels)
   find_package(KokkosKernels REQUIRED)
   if(NOT TARGET Kokkos::kokkoskernels)
