@@ -39,5 +39,8 @@ template struct Baselines<Kokkos::OpenMP>;
 #ifdef KOKKOS_ENABLE_CUDA
 template struct Baselines<Kokkos::Cuda>;
 #endif
+#ifdef KOKKOS_ENABLE_HIP
+template struct Baselines<Hip>;
+#endif
 
 }  // namespace pyknos::bench

@@ -4,6 +4,11 @@
 
 namespace pyknos::bench {
 
+#ifdef KOKKOS_ENABLE_HIP
+/// Kokkos 4 moved this space out of Kokkos::Experimental. In every version it is the default one where it is enabled.
+using Hip = Kokkos::DefaultExecutionSpace;
+#endif
+
 /// What Pyknos is measured against in one execution space.
 template <class Space>
 struct Baselines {

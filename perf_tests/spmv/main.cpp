@@ -13,7 +13,7 @@ Races formats, baselines and peers against Kokkos Kernels. A MATRIX is a file, o
   --contenders A,B     any of Pyknos's formats, FORMAT/reorder, csr64, bcsr, ellpack, ellpack-r, coo, hyb, mkl,
                        mkl-symmetric, mkl-bsr, mkl-bsr-symmetric, librsb, librsb-symmetric, eigen, cusparse, or the
                        groups formats, baselines and peers (default: the three groups)
-  --space A,B          Serial, OpenMP or Cuda (default: all that are enabled)
+  --space A,B          Serial, OpenMP, Cuda or HIP (default: all that are enabled)
   --warm               one copy of the matrix, in cache if it fits
   --rounds N           the timings that a median is taken of (default: 11)
   --vectors K          multiply K vectors at once, in the default execution space
@@ -90,6 +90,9 @@ void race_everywhere(const Arguments& arguments) {
 #endif
 #ifdef KOKKOS_ENABLE_CUDA
       {Kokkos::Cuda::name(), race_in<Kokkos::Cuda>},
+#endif
+#ifdef KOKKOS_ENABLE_HIP
+      {Hip::name(), race_in<Hip>},
 #endif
   };
   Request request(arguments);

@@ -18,6 +18,18 @@ Matrix matrix_named(const std::string& name) {
   return name.rfind(detail::gallery_prefix, 0) == 0 ? generate<Matrix>(name) : read_matrix<Matrix>(name);
 }
 
+inline bool has_default_device() {
+#ifdef KOKKOS_ENABLE_CUDA
+  int devices = 0;
+  return cudaGetDeviceCount(&devices) == cudaSuccess && devices > 0;
+#elif defined(KOKKOS_ENABLE_HIP)
+  int devices = 0;
+  return hipGetDeviceCount(&devices) == hipSuccess && devices > 0;
+#else
+  return true;
+#endif
+}
+
 /// The `main` of a benchmark. body(arguments) gets what Kokkos and Google Benchmark leave of the command line.
 template <class Body>
 int run_program(int argc, char** argv, const char* usage, const Body& body) try {
@@ -25,13 +37,11 @@ int run_program(int argc, char** argv, const char* usage, const Body& body) try 
     std::cout << usage << "\nThe --benchmark_ options of Google Benchmark and the --kokkos- options also apply.\n";
     return 0;
   }
-#ifdef KOKKOS_ENABLE_CUDA
-  if (int devices = 0; cudaGetDeviceCount(&devices) != cudaSuccess || devices == 0) {
+  if (!has_default_device()) {
     constexpr int skipped = 77;
     std::cout << "Compiled, not run: this machine has no GPU.\n";
     return skipped;
   }
-#endif
   benchmark::Initialize(&argc, argv);
   const Kokkos::ScopeGuard kokkos(argc, argv);
   benchmark::AddCustomContext("host_threads", std::to_string(Kokkos::DefaultHostExecutionSpace().concurrency()));
