@@ -8,6 +8,8 @@ source scripts/lib/build.sh
 source scripts/lib/package.sh
 # shellcheck source=scripts/lib/trilinos.sh
 source scripts/lib/trilinos.sh
+# shellcheck source=scripts/lib/hip.sh
+source scripts/lib/hip.sh
 # shellcheck source=scripts/lib/current.sh
 source scripts/lib/current.sh
 # shellcheck source=scripts/lib/emulate.sh
