@@ -23,10 +23,11 @@ check_untested_back_ends() {
 # Without a GPU nothing will run, so nothing is optimised. This Clang cannot optimise the device code alone.
 # shellcheck disable=SC2154 # test.sh sets strict.
 lane_hip() {
-  prepare none
+  prepare none python3
   need_hipcc
-  say "Checking the refusal of untested back ends"
+  say "Checking the refusal of untested back ends, and gpu_report.sh against mocks"
   check_untested_back_ends
+  quietly python3 scripts/test_gpu_report.py
 
   local optimisation=(-DCMAKE_BUILD_TYPE=Release)
   if ! has_amd_gpu; then
