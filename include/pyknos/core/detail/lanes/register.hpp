@@ -2,7 +2,11 @@
 /// The rest, such as masks, gathers and shifts, comes from the header of the instruction set.
 #pragma once
 
+#ifdef __aarch64__
+#include <pyknos/core/detail/lanes/neon_complex.hpp>
+#else
 #include <pyknos/core/detail/lanes/x86_complex.hpp>
+#endif
 
 namespace pyknos::detail::PYKNOS_SET {
 
@@ -58,10 +62,10 @@ struct Register {
     return result;
   }
 
-  /// table[at[lane]] and table[at[lane] + 1]
+  /// table[at[first + lane]] and table[at[first + lane] + 1]
   template <class At>
-  PYKNOS_INLINE static void pick_two(const T* table, const At& at, Register& firsts, Register& seconds) {
-    gather_two(firsts.lanes, seconds.lanes, table, at);
+  PYKNOS_INLINE static void pick_two(const T* table, const At& at, Register& firsts, Register& seconds, int first = 0) {
+    gather_two(firsts.lanes, seconds.lanes, table, at, first);
   }
 
   /// pack[first + lane]
@@ -71,7 +75,7 @@ struct Register {
     return result;
   }
 
-  PYKNOS_INLINE void store(T* to) const { memcpy(to, &lanes, sizeof(lanes)); }
+  PYKNOS_INLINE void store(T* to) const { store_all(lanes, to); }
   PYKNOS_INLINE void operator+=(Register other) { lanes += other.lanes; }
 
   /// Adds a * b. Factors of half the size add to the lower half.
@@ -218,6 +222,12 @@ struct Register<T, Size, false> {
   }
 
   PYKNOS_INLINE static Register from(Register same) { return same; }
+  template <class Stored>
+  PYKNOS_INLINE static Register from(Register<Stored, Size> narrow) {
+    Stored lanes[Size];
+    narrow.store(lanes);
+    return load_narrow(lanes, AllLanes());
+  }
 
   template <class At>
   PYKNOS_INLINE static Register pick(const T* table, const At& at, int first = 0) {
@@ -245,9 +255,14 @@ struct Register<T, Size, false> {
   PYKNOS_INLINE void multiply_add(Half a, Half b) { low.multiply_add(a, b); }
 
   template <class At>
-  PYKNOS_INLINE static void pick_two(const Scalar* table, const At& at, Register& firsts, Register& seconds) {
-    firsts = pick(table, at);
-    seconds = pick(table + 1, at);
+  PYKNOS_INLINE static void pick_two(const T* table, const At& at, Register& firsts, Register& seconds, int first = 0) {
+    if constexpr (is_complex<T>) {
+      firsts = pick(table, at, first);
+      seconds = pick(table + 1, at, first);
+    } else {
+      Half::pick_two(table, at, firsts.low, seconds.low, first);
+      Half::pick_two(table, at, firsts.high, seconds.high, first + Half::size);
+    }
   }
 
   template <class At>

@@ -31,6 +31,12 @@ PYKNOS_INLINE Raw pinned(Raw value) {
   return value;
 }
 
+/// `to` need not be aligned for a register.
+template <class Raw>
+PYKNOS_INLINE void store_all(const Raw& lanes, void* to) {
+  memcpy(to, &lanes, sizeof(lanes));
+}
+
 // a * b + c, rounded once.
 PYKNOS_INLINE __m128 fused(__m128 a, __m128 b, __m128 c) { return _mm_fmadd_ps(a, b, c); }
 PYKNOS_INLINE __m256 fused(__m256 a, __m256 b, __m256 c) { return _mm256_fmadd_ps(a, b, c); }
@@ -126,14 +132,14 @@ PYKNOS_INLINE void gather(__m256& to, const float* table, const At& at, int /*fi
 
 // The same for two registers, where the second's elements follow the first's in the table. One load gets both.
 template <class At>
-PYKNOS_INLINE void gather_two(__m256d& firsts, __m256d& seconds, const double* table, const At& at) {
+PYKNOS_INLINE void gather_two(__m256d& firsts, __m256d& seconds, const double* table, const At& at, int /*first*/) {
   const __m256d evens = _mm256_loadu2_m128d(table + at[2], table + at[0]);
   const __m256d odds = _mm256_loadu2_m128d(table + at[3], table + at[1]);
   firsts = _mm256_unpacklo_pd(evens, odds);
   seconds = _mm256_unpackhi_pd(evens, odds);
 }
 template <class At>
-PYKNOS_INLINE void gather_two(__m128& firsts, __m128& seconds, const float* table, const At& at) {
+PYKNOS_INLINE void gather_two(__m128& firsts, __m128& seconds, const float* table, const At& at, int /*first*/) {
   const auto two_lanes = [&](int lane) PYKNOS_INLINED {
     return _mm_castpd_ps(
         _mm_setr_pd(load_unaligned<double>(table + at[lane]), load_unaligned<double>(table + at[lane + 1])));
