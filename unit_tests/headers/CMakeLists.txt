@@ -2,7 +2,7 @@
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/include/*.hpp)
 
 # These need Trilinos, or the flags of an instruction set.
-list(FILTER headers EXCLUDE REGEX "^pyknos/trilinos/|lanes/(register|vector|x86)")
+list(FILTER headers EXCLUDE REGEX "^pyknos/trilinos/|lanes/(neon|register|vector|x86)")
 
 add_library(pyknos_headers OBJECT)
 target_link_libraries(pyknos_headers PRIVATE Pyknos::pyknos)
