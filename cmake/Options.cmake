@@ -14,6 +14,7 @@ option(PYKNOS_WARNINGS_AS_ERRORS "Stop at a warning in Pyknos's own targets" OFF
 option(PYKNOS_NATIVE_BASELINE "Compile the benchmark baselines with -march=native; turn off for a portable program" ON)
 option(PYKNOS_USE_AVX2 "On x86-64, build vector kernels, which run only where the CPU has them" ON)
 option(PYKNOS_USE_AVX512 "Build those for AVX-512 too" ON)
+option(PYKNOS_USE_NEON "On aarch64, build vector kernels" ON)
 option(PYKNOS_USE_ZFP "Offer ZFP values and vectors if libzfp is found" ON)
 option(PYKNOS_INSTALL "Add the install rules" ON)
 

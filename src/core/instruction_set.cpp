@@ -32,6 +32,9 @@ std::vector<InstructionSet> detect() {
 #endif
   }
 #endif
+#ifdef PYKNOS_HAS_NEON_KERNELS
+  sets.push_back(InstructionSet::neon);  // Every aarch64 CPU has it.
+#endif
   return sets;
 }
 
@@ -72,6 +75,7 @@ InUse& in_use() {
 }  // namespace
 
 const char* name(InstructionSet set) {
+  if (set == InstructionSet::neon) return "neon";
   if (set == InstructionSet::avx512) return "avx512";
   return set == InstructionSet::avx2 ? "avx2" : "portable";
 }

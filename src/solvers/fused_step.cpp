@@ -1,9 +1,11 @@
+#include "matrix/kernels/base_set.hpp"
+
 #include <pyknos/core/detail/instruction_set.hpp>
 #include <pyknos/formats/detail/sliced/multiply.hpp>
 #include <pyknos/solvers/detail/fused_step.hpp>
 
 namespace pyknos::detail {
-namespace avx2 {
+namespace PYKNOS_BASE_SET {
 template <class T>
 bool sum_slices(const Encoding& matrix, std::int64_t chunk, const T* x, T* sums);
 }
@@ -12,8 +14,8 @@ namespace {
 
 template <class T>
 PYKNOS_KERNEL void sum_slices(const Encoding& matrix, std::int64_t chunk, const T* x, T* sums) {
-#ifdef PYKNOS_HAS_AVX2_KERNELS
-  if (instruction_set() != InstructionSet::portable && avx2::sum_slices(matrix, chunk, x, sums)) return;
+#ifdef PYKNOS_HAS_BASE_SET_KERNELS
+  if (instruction_set() != InstructionSet::portable && PYKNOS_BASE_SET::sum_slices(matrix, chunk, x, sums)) return;
 #endif
   const sliced::Headers<> headers(matrix, chunk);
   for (int number = 0; number < headers.count; ++number) {

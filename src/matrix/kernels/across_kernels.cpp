@@ -1,5 +1,5 @@
-// Compiled for AVX2 once for each real scalar type, under the same rule as vector_kernels.cpp. CPUs with AVX-512 use
-// it too: a register of 512 bits gains 7% on Skylake, which does not pay for compiling the kernels again.
+// Compiled for AVX2 or NEON once for each real scalar type, under the same rule as vector_kernels.cpp. CPUs with
+// AVX-512 use it too: a register of 512 bits gains 7% on Skylake, which does not pay for compiling the kernels again.
 #include "instruction_sets.hpp"
 #include "sum_across.hpp"
 

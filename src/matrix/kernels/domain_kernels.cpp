@@ -1,5 +1,5 @@
-// Compiled for AVX2 once for each scalar type, under the same rule as vector_kernels.cpp. A slice has four lanes, so
-// CPUs with AVX-512 use it too.
+// Compiled for AVX2 or NEON once for each scalar type, under the same rule as vector_kernels.cpp. A slice has four
+// lanes, so CPUs with AVX-512 use it too.
 #include "instruction_sets.hpp"
 
 #include <pyknos/core/detail/lanes/vector.hpp>

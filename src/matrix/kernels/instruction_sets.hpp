@@ -2,6 +2,7 @@
 /// returns null for a matrix that it has no kernel for.
 #pragma once
 
+#include "base_set.hpp"
 #include "core/compiled_scalar.hpp"
 
 #include <pyknos/core/detail/complex.hpp>
@@ -22,14 +23,14 @@ using Compiled = CompiledScalar<Complex>;
 #endif
 // NOLINTEND(bugprone-macro-parentheses)
 
-namespace avx2 {
+namespace PYKNOS_BASE_SET {
 template <class Scalar, class Sum>
 SumKernel<Sum, Sum> single_kernel(const Layout& matrix);
 template <class Scalar>
 SumKernel<Scalar, Scalar> across_kernel(const Layout& matrix, int width);
 template <class Scalar, class Sum>
 DomainKernel domain_kernel(int width);
-}  // namespace avx2
+}  // namespace PYKNOS_BASE_SET
 
 namespace avx512 {
 template <class Scalar, class Sum>

@@ -1,5 +1,5 @@
-// Compiled for AVX2 once, under the same rule as vector_kernels.cpp. A multigrid works on floats whatever scalar types
-// the library holds.
+// Compiled for AVX2 or NEON once, under the same rule as vector_kernels.cpp. A multigrid works on floats whatever
+// scalar types the library holds.
 #include <pyknos/core/detail/lanes/vector.hpp>
 #include <pyknos/formats/detail/sliced/multiply.hpp>
 

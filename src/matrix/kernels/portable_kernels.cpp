@@ -19,24 +19,24 @@ SumKernel<Sum, Sum> vector_kernel(const Layout& matrix) {
     if (kernel != nullptr) return kernel;
   }
 #endif
-#ifdef PYKNOS_HAS_AVX2_KERNELS
-  if (set != InstructionSet::portable) return avx2::single_kernel<Scalar, Sum>(matrix);
+#ifdef PYKNOS_HAS_BASE_SET_KERNELS
+  if (set != InstructionSet::portable) return PYKNOS_BASE_SET::single_kernel<Scalar, Sum>(matrix);
 #endif
   return nullptr;
 }
 
 template <class Scalar>
 SumKernel<Scalar, Scalar> vector_across_kernel([[maybe_unused]] const Layout& matrix, [[maybe_unused]] int width) {
-#ifdef PYKNOS_HAS_AVX2_KERNELS
-  if (instruction_set() != InstructionSet::portable) return avx2::across_kernel<Scalar>(matrix, width);
+#ifdef PYKNOS_HAS_BASE_SET_KERNELS
+  if (instruction_set() != InstructionSet::portable) return PYKNOS_BASE_SET::across_kernel<Scalar>(matrix, width);
 #endif
   return nullptr;
 }
 
 template <class Scalar, class Sum>
 DomainKernel vector_domain_kernel([[maybe_unused]] int width) {
-#ifdef PYKNOS_HAS_AVX2_KERNELS
-  if (instruction_set() != InstructionSet::portable) return avx2::domain_kernel<Scalar, Sum>(width);
+#ifdef PYKNOS_HAS_BASE_SET_KERNELS
+  if (instruction_set() != InstructionSet::portable) return PYKNOS_BASE_SET::domain_kernel<Scalar, Sum>(width);
 #endif
   return nullptr;
 }

@@ -5,7 +5,7 @@
 namespace pyknos::detail {
 
 /// The variants of the CPU kernels.
-enum class InstructionSet { portable, avx2, avx512 };
+enum class InstructionSet { portable, avx2, avx512, neon };
 
 const char* name(InstructionSet set);
 
