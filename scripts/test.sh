@@ -14,6 +14,8 @@ source scripts/lib/hip.sh
 source scripts/lib/current.sh
 # shellcheck source=scripts/lib/emulate.sh
 source scripts/lib/emulate.sh
+# shellcheck source=scripts/lib/aarch64.sh
+source scripts/lib/aarch64.sh
 
 strict=-DPYKNOS_WARNINGS_AS_ERRORS=ON
 # Most of clang-tidy's time would go to the templates of Kokkos that are never used.
