@@ -39,7 +39,9 @@ PYKNOS_KERNEL SumKernel<Scalar, Scalar> across_kernel(const Layout& matrix, int 
     using Described = decltype(format);
     Described::with_decoder(matrix, [&](auto decoder) PYKNOS_INLINED {
       constexpr bool is_specialised = Described::gains_from_wide_kernels && std::is_same_v<Scalar, double>;
-      if (width == narrow_across) kernel = sum_across<decltype(decoder), is_specialised, Scalar>;
+      if constexpr (Described::gains_from_vectors) {
+        if (width == narrow_across) kernel = sum_across<decltype(decoder), is_specialised, Scalar>;
+      }
       if constexpr (is_specialised) {
         if (width == wide_across) kernel = sum_across_all<decltype(decoder), wide_across, Scalar>;
       }

@@ -30,6 +30,7 @@ PYKNOS_KERNEL Result sum_in_vectors(const Encoding& matrix, std::int64_t chunk, 
 
 template <class Described, class Scalar, class Sum>
 constexpr bool has_kernel() {
+  if (!Described::gains_from_vectors) return false;
   if (register_bytes == 64) return Described::gains_from_avx512 && VectorLanes<Sum, Scalar>::specialised;
   return Described::has_kernels_for_all_scalars || VectorLanes<Sum, Scalar>::specialised;
 }

@@ -167,6 +167,8 @@ struct DescriptorDefaults {
   /// Whether a team can deal out a chunk's strips by their keys (see consumer.hpp). If not, one thread reads them all.
   static constexpr bool shares_strips = false;
 
+  /// Whether it has vector kernels at all.
+  static constexpr bool gains_from_vectors = true;
   /// These kernels are slow to compile, so they are for the formats that measurably gain from them. The second means
   /// one for eight vectors of doubles, and a loop for each kind of data in the one for four.
   static constexpr bool gains_from_avx512 = false;

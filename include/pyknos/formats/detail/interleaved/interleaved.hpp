@@ -100,6 +100,8 @@ struct Descriptor<Format::interleaved> : DescriptorDefaults<Interleaved> {
   static constexpr std::array optional_values{ValueCoding::single, ValueCoding::half};
   static constexpr std::array gpu_costs{FormatCosts{2, 4, 9000}};
 
+  static constexpr bool gains_from_vectors = false;  // Its packs have one entry each.
+
   static void validate_tables(const Encoding& matrix);
 
   static constexpr Passes passes = Passes::always;
