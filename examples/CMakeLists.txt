@@ -1,4 +1,4 @@
-foreach(example spmv solve amg own_codec)
+foreach(example spmv solve amg time_steps own_codec)
   add_executable(example_${example} ${example}.cpp)
   target_link_libraries(example_${example} PRIVATE Pyknos::io)
   pyknos_warnings(example_${example})

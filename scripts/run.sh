@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds Pyknos, with whatever it needs, and races it against Kokkos Kernels.
+# Builds Pyknos, with whatever it needs, and races it against Kokkos Kernels. Without arguments it shows a solve too.
 set -euo pipefail
 
 if [[ ${1:-} == -h || ${1:-} == --help ]]; then
@@ -21,7 +21,8 @@ if [[ ! -f build/openmp/build.ninja ]]; then
 fi
 build openmp bin/pyknos
 
-if (($# == 0)); then
+shows_a_solve=$(($# == 0))
+if ((shows_a_solve)); then
   set -- gen:hpcg:104 gen:diffusion7:160 gen:scattered-mesh:400000 gen:rounded-elasticity:150000
   sample=$(downloaded_matrix)
   [[ -z $sample ]] || set -- "$@" "$sample"
@@ -29,4 +30,8 @@ fi
 say "Racing against Kokkos Kernels"
 program=$PWD/build/openmp/bin/pyknos
 cd "$caller"
-exec "$program" bench "$@"
+"$program" bench "$@"
+if ((shows_a_solve)); then
+  say "Solving on a mesh in a scattered numbering, with algebraic multigrid"
+  "$program" solve gen:scattered-mesh:400000 --preconditioner amg
+fi
