@@ -30,11 +30,13 @@ enum class ValueCoding : std::uint8_t {
   half = 6,
 };
 
+/// How CSR-DU cuts a row into units, each of which stores its columns as deltas of one width.
 struct DeltaUnitOptions {
   int seq = 0;    ///< The shortest run of consecutive columns that gets a unit without deltas; 0 for none.
   int split = 0;  ///< A unit of at least this many entries ends before a wider delta; 0 for never.
 };
 
+/// How IndexCoding::huffman codes the gaps between columns.
 struct HuffmanOptions {
   int window = 8;           ///< The bits that one look-up decodes, from 1 to 16.
   bool code_first = false;  ///< Whether each row's first column is coded too.
@@ -42,11 +44,11 @@ struct HuffmanOptions {
 
 /// What SZ and ZFP may do to each real or imaginary part. Every bound that is given holds; with none they are exact.
 struct LossOptions {
-  std::optional<double> absolute_error{};
-  std::optional<double> relative_error{};
+  std::optional<double> absolute_error{};  ///< The most by which a part may change.
+  std::optional<double> relative_error{};  ///< The same as a share of the part's own magnitude.
   int sz_predictors = 1;  ///< The first so many of: the last value, the one before it, linear, quadratic, the last
                           ///< value stored whole, the last value plus one.
-  int zfp_rate = 0;       ///< Bits a value, from 12 to 64, or 0 to follow the bounds. The error is then at most
+  int zfp_rate = 0;       ///< Bits per value, from 12 to 64, or 0 to follow the bounds. The error is then at most
                           ///< 2^(10 - rate) times the largest magnitude.
 };
 

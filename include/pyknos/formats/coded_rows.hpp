@@ -6,6 +6,7 @@ namespace pyknos {
 /// Either may be one of those below or your own. A codec for items of type T (std::int64_t for columns, the matrix's
 /// scalar type for values) has:
 ///
+/// @code
 ///   struct Encoder {                                 // on the host, a new one for each chunk of rows
 ///     void add_row(const T* items, int count);       // columns ascend
 ///     std::vector<std::uint8_t> finish();
@@ -15,17 +16,22 @@ namespace pyknos {
 ///     KOKKOS_FUNCTION void begin_row();
 ///     KOKKOS_FUNCTION T next();
 ///   };
+/// @endcode
 ///
 /// Pyknos keeps the rows' lengths. A row of more than 32768 entries comes as several rows, each a chunk of its own.
 template <class IndexCodec, class ValueCodec>
 struct CodedRows {
-  using index_codec = IndexCodec;
-  using value_codec = ValueCodec;
+  using index_codec = IndexCodec;  ///< The codec of the columns.
+  using value_codec = ValueCodec;  ///< The codec of the values.
 };
 
-struct PlainIndices {};   ///< 32 bits each.
-struct DeltaUnits {};     ///< As in CSR-DU.
-struct PlainValues {};    ///< As they are.
-struct IndexedValues {};  ///< As in CSR-VI.
+/// The codec that stores each column in 32 bits.
+struct PlainIndices {};
+/// The codec that stores columns as CSR-DU does.
+struct DeltaUnits {};
+/// The codec that stores values as they are.
+struct PlainValues {};
+/// The codec that stores values as CSR-VI does.
+struct IndexedValues {};
 
 }  // namespace pyknos

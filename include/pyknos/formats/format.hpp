@@ -23,7 +23,10 @@ enum class Format : std::uint8_t {
   interleaved = 13,  ///< Slices of 32 rows, one per thread. It is the usual choice on a GPU.
 };
 
-/// The format's name on the command line, such as "auto" or "csr-du".
+/// Names a format.
+/// @param format Any of them.
+/// @return Its name on the command line, such as "auto" or "csr-du".
+/// @throws Error If the number is that of no format.
 std::string to_string(Format format);
 
 }  // namespace pyknos

@@ -16,8 +16,13 @@ enum class Goal : std::uint8_t {
 };
 
 /// The units that CSX may use.
-enum class CsxVariant : std::uint8_t { delta = 0, horiz = 1, full = 2 };
+enum class CsxVariant : std::uint8_t {
+  delta = 0,  ///< Only units of deltas, as in CSR-DU.
+  horiz = 1,  ///< Also runs along rows.
+  full = 2,   ///< Also runs along columns and both kinds of diagonal.
+};
 
+/// The shape of the BRO formats, which pack the gaps between columns into as few bits as a slice of rows needs.
 struct BroOptions {
   int slice_height = 0;   ///< Rows that share their bit widths; 0 for 256 on a GPU and 32 on a CPU.
   int symbol_bits = 32;   ///< 32 or 64.
@@ -27,25 +32,28 @@ struct BroOptions {
 
 /// How `compress` should store a matrix. The defaults are lossless and aim at the fastest multiplication.
 struct Options {
-  Format format = Format::automatic;
+  Format format = Format::automatic;         ///< The format, or the wish that `compress` choose one.
   IndexCoding indices = IndexCoding::plain;  ///< For Format::coded.
-  /// Format::coded takes any; tiled takes `single`; sliced takes `half`; automatic takes either of those; the BRO
-  /// formats take `dictionary`.
+  /// How the values are stored. Format::coded takes any coding. `tiled` takes `single`, `sliced` takes `half`,
+  /// `automatic` and `interleaved` take either of those, and the BRO formats take `dictionary`.
   ValueCoding values = ValueCoding::plain;
 
-  Goal goal = Goal::speed;
-  /// How often the matrix will be used, if that is known. Too few times to repay the set-up, and it stays CSR.
+  Goal goal = Goal::speed;  ///< What the automatic choice aims at.
+  /// How often the matrix will be used, if that is known. If that is too seldom to repay the set-up, it stays CSR.
   std::optional<std::int64_t> multiplications{};
 
-  DeltaUnitOptions delta_units{};
-  CsxVariant csx = CsxVariant::full;
-  BroOptions bro{};
-  HuffmanOptions huffman{};
-  LossOptions loss{};
+  DeltaUnitOptions delta_units{};     ///< For CSR-DU, CSR-DUVI and IndexCoding::delta_units.
+  CsxVariant csx = CsxVariant::full;  ///< For CSX.
+  BroOptions bro{};                   ///< For the BRO formats.
+  HuffmanOptions huffman{};           ///< For IndexCoding::huffman.
+  LossOptions loss{};                 ///< For ValueCoding::sz and ValueCoding::zfp.
 };
 
-/// The options for a name of the command line, such as "tiled", "csx:horiz" or "gamma+single". What the name does not
-/// say is as in `others`. Throws an Error that lists the names if there is no such format.
+/// Turns the name of a format, as the command line takes it, into options.
+/// @param name Such as "tiled", "csx:horiz" or "gamma+single".
+/// @param others Gives the options that the name does not speak of.
+/// @return The options, which have been checked.
+/// @throws Error If there is no such format. The message lists the names.
 Options parse_format(std::string_view name, const Options& others = {});
 
 namespace detail {

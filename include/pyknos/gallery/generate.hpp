@@ -9,6 +9,7 @@ namespace pyknos {
 
 /// Makes a test matrix as a KokkosSparse::CrsMatrix with sorted rows. The spec may start with "gen:".
 ///
+/// @code{.txt}
 ///   hpcg:GRID             HPCG's 27-point stencil, 26 and -1; GRID is N or NXxNYxNZ
 ///   laplace7:GRID         the 7-point Laplacian, 6 and -1
 ///   diffusion7:GRID       7 points, with a random coefficient on each face
@@ -19,9 +20,12 @@ namespace pyknos {
 ///   complex-mesh:N        scattered-mesh:N with imaginary parts, which make it complex symmetric
 ///   rmat:SCALE            a power-law graph with 2^SCALE vertices and 16 edges drawn for each
 ///   dense:N               N x N random values
+/// @endcode
 ///
 /// The first seven are symmetric positive definite. A spec gives the same bits with any compiler and thread count.
-/// Throws Error if the spec is malformed, or the matrix is too large for the memory or for Crs's index types.
+/// @param spec One of the forms above.
+/// @return The matrix.
+/// @throws Error If the spec is malformed, or the matrix is too large for the memory or for Crs's index types.
 template <class Crs>
 Crs generate(std::string_view spec) {
   return detail::to_crs<Crs>(*detail::generate_source(spec, detail::index_range<Crs>()));

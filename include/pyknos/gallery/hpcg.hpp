@@ -9,8 +9,11 @@
 
 namespace pyknos {
 
+/// The size of a grid.
 struct HpcgGrid {
-  std::int64_t nx, ny, nz;
+  std::int64_t nx;  ///< The points along x, which are neighbouring rows.
+  std::int64_t ny;  ///< The points along y.
+  std::int64_t nz;  ///< The points along z.
 };
 
 namespace detail {
@@ -35,7 +38,12 @@ inline std::vector<std::int64_t> coarsen(HpcgGrid& grid) {
 
 }  // namespace detail
 
-/// The 27-point stencil, compressed as it is generated. HPCG's right-hand side is its product with ones.
+/// Makes HPCG's 27-point stencil, and compresses it as it is generated. HPCG's right-hand side is its product with
+/// ones.
+/// @param grid The grid.
+/// @param options As for `compress`.
+/// @return The matrix.
+/// @throws Error If the grid is too large for the ordinal type, or an option is out of range.
 template <class Compressed>
 Compressed hpcg_matrix(const HpcgGrid& grid, const Options& options = {}) {
   const detail::Region region("pyknos::compress");
@@ -45,7 +53,13 @@ Compressed hpcg_matrix(const HpcgGrid& grid, const Options& options = {}) {
                                    options);
 }
 
-/// Four levels, the first of which is `finest`. Each side of the grid must be a multiple of 8.
+/// Makes HPCG's preconditioner, which has four levels.
+/// @param finest The result of `hpcg_matrix`.
+/// @param grid Its grid.
+/// @param options How the coarser levels are compressed.
+/// @param order The order of the Gauss-Seidel sweeps.
+/// @return The preconditioner.
+/// @throws Error If a side of the grid is no multiple of 8, or the grid is not the matrix's.
 template <class Compressed>
 Multigrid<Compressed> hpcg_multigrid(const Compressed& finest, HpcgGrid grid, const Options& options = {},
                                      SweepOrder order = SweepOrder::automatic) {

@@ -8,23 +8,35 @@
 
 namespace pyknos {
 
-/// Reads a Matrix Market, Harwell-Boeing, Rutherford-Boeing, scipy, NumPy or PETSc file, which may be compressed, as a
-/// KokkosSparse::CrsMatrix. The path "-" is standard input. Symmetry is expanded, rows are sorted, duplicates are
-/// summed and stored zeros are kept. Throws an Error that names the file, the place and the cause.
+/// Reads a Matrix Market, Harwell-Boeing, Rutherford-Boeing, scipy, NumPy or PETSc file, which may be compressed.
+/// Symmetry is expanded, rows are sorted, duplicates are summed and stored zeros are kept.
+/// @param path The file, or "-" for standard input.
+/// @param limits What the file may hold.
+/// @return The matrix, as a KokkosSparse::CrsMatrix of the type Crs.
+/// @throws Error If the file cannot be read, is malformed or is beyond the limits. The message names the file, the
+/// place and the cause.
 template <class Crs>
 Crs read_matrix(const std::string& path, const ReadLimits& limits = {}) {
   return detail::to_crs<Crs>(*detail::read_source(path, limits, detail::index_range<Crs>()));
 }
 
-/// Reads the same files as a dense View of rank 1 or 2, with zeros where the file has no entry. Rank 1 takes a single
-/// column or a single row.
+/// Reads the same files as a dense array, with zeros where the file has no entry.
+/// @param path The file, or "-" for standard input.
+/// @param limits What the file may hold.
+/// @return A View of rank 1 or 2. Rank 1 takes a single column or a single row.
+/// @throws Error If the file cannot be read, is malformed or is beyond the limits. The message names the file, the
+/// place and the cause.
 template <class View>
 View read_array(const std::string& path, const ReadLimits& limits = {}) {
   return detail::to_array<View>(*detail::read_source(path, limits, {}));
 }
 
-/// Reads the right-hand sides that a Harwell-Boeing or PETSc file holds after its matrix, as the columns of a View.
-/// Throws an Error if it holds none.
+/// Reads the right-hand sides that a Harwell-Boeing or PETSc file holds after its matrix.
+/// @param path The file, or "-" for standard input.
+/// @param limits What the file may hold.
+/// @return A View that has them as its columns.
+/// @throws Error If the file cannot be read, is malformed or is beyond the limits, or if it holds none. The message
+/// names the file, the place and the cause.
 template <class View>
 View read_right_hand_sides(const std::string& path, const ReadLimits& limits = {}) {
   const auto source = detail::read_source(path, limits, {}, detail::Wanted::right_hand_sides);

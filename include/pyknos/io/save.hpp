@@ -6,7 +6,10 @@
 
 namespace pyknos {
 
-/// Writes a matrix under a temporary name and renames it: if this throws Error, an older file is as it was.
+/// Writes a compressed matrix to a `.pyk` file, under a temporary name that it then changes.
+/// @param matrix A matrix in one of the library's own formats.
+/// @param path The file.
+/// @throws Error If the file cannot be written. An older file of that name is then as it was.
 template <class Scalar, class Ordinal, class Device>
 void save(const Matrix<Scalar, Ordinal, Device>& matrix, const std::string& path) {
   const auto& storage = detail::Access::storage(matrix);
@@ -15,8 +18,11 @@ void save(const Matrix<Scalar, Ordinal, Device>& matrix, const std::string& path
   detail::write_saved(path, encoding, storage.options);
 }
 
-/// Reads a file that `save` wrote: `load<pyknos::Matrix<double>>(path)`. Throws Error if it is damaged, comes from a
-/// newer release, has another scalar type, or is too large for the ordinal type.
+/// Reads a file that `save` wrote, as in `load<pyknos::Matrix<double>>(path)`.
+/// @param path The file.
+/// @return The matrix, with the bytes that were saved.
+/// @throws Error If the file is damaged, comes from a newer release, has another scalar type, or is too large for the
+/// ordinal type.
 template <class Compressed>
 Compressed load(const std::string& path) {
   static_assert(std::is_void_v<typename Compressed::codecs>, "pyknos::load: files hold the library's own formats");

@@ -28,9 +28,13 @@ void write_view(const std::string& path, const View& view) {
 
 }  // namespace detail
 
-/// Writes a KokkosSparse::CrsMatrix as a Matrix Market coordinate file, or a View of rank 1 or 2 as an array, with
-/// the digits that give each value back exactly. A name that ends in ".gz" is compressed, and "-" is standard output.
-/// The file appears only once it is whole: if this throws Error, an older file of that name is as it was.
+/// Writes a Matrix Market file, with the digits that give each value back exactly. The file appears only once it is
+/// whole.
+/// @param path The file, or "-" for standard output. A name that ends in ".gz" is compressed.
+/// @param a A KokkosSparse::CrsMatrix, which becomes a coordinate file, or a View of rank 1 or 2, which becomes an
+/// array.
+/// @throws Error If the matrix is malformed or the file cannot be written. An older file of that name is then as it
+/// was.
 template <class CrsOrView>
 void write_matrix_market(const std::string& path, const CrsOrView& a) {
   if constexpr (Kokkos::is_view<CrsOrView>::value) {

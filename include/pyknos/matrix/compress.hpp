@@ -5,10 +5,15 @@
 
 namespace pyknos {
 
-/// Compresses a KokkosSparse::CrsMatrix, BsrMatrix or BlockCrsMatrix into its own memory space. The result counts
-/// single rows and columns, and not blocks. Rows may be unsorted, and duplicates are summed. `a` is left as it is, and
-/// the result keeps no reference to it. Throws Error if `a` or an option is malformed. `compress<CodedRows<I, V>>(a)`
-/// uses those codecs, whatever options.format says.
+/// Compresses a sparse matrix into its own memory space.
+/// @tparam Codecs If this is a CodedRows, its codecs are used, whatever options.format says.
+/// @param a A KokkosSparse::CrsMatrix, BsrMatrix or BlockCrsMatrix. Its rows may be unsorted, and duplicates are
+/// summed. It is left as it is, and the result keeps no reference to it.
+/// @param options The format and the codings. The defaults are lossless and aim at the fastest product.
+/// @return A Matrix with the scalar type, the ordinal type and the device of `a`. It counts single rows and columns,
+/// and not blocks.
+/// @throws Error If the row map is broken, a column or an option is out of range, the matrix is beyond a limit of the
+/// format that was asked for, or memory runs out.
 template <class Codecs = void, class Crs>
 auto compress(const Crs& a, const Options& options = {}) {
   static_assert(detail::has_rows<Crs>, "pyknos::compress takes a KokkosSparse::CrsMatrix, BsrMatrix or BlockCrsMatrix");
@@ -18,10 +23,14 @@ auto compress(const Crs& a, const Options& options = {}) {
   return detail::build<Result>(detail::canonical_input(a, "pyknos::compress"), options);
 }
 
-/// Gives a matrix, and every copy of it, the values of `a`, which must have the same pattern. The values are written
-/// in place, by a plan that the first call makes and the matrix keeps, in about 4 bytes per entry. If they no longer
-/// fit the encoding, the matrix is compressed anew, so bytes() and format() may change. If this throws, it is as it
-/// was.
+/// Gives a matrix, and every copy of it, new values in the same pattern.
+///
+/// The values are written in place, by a plan that the first call makes and the matrix keeps, in about 4 bytes per
+/// entry. If they no longer fit the encoding, the matrix is compressed anew, so bytes() and format() may change.
+/// @param matrix The matrix to change.
+/// @param a Any matrix that `compress` takes, with the same scalar type.
+/// @throws Error If `a` is malformed or has another pattern, or if the coding cannot hold a value. The matrix is then
+/// as it was.
 template <class Scalar, class Ordinal, class Device, class Codecs, class Crs>
 void update_values(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const Crs& a) {
   static_assert(std::is_same_v<Scalar, typename Crs::non_const_value_type>,
@@ -30,8 +39,12 @@ void update_values(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const 
   detail::update</*OnDevice=*/!detail::runs_on_host<typename Device::execution_space>>(matrix, a);
 }
 
-/// A copy of a matrix in the memory of another device or execution space. The encoding stays as it is, even if
-/// another would suit the target better; see `recompress_for`.
+/// Copies a matrix to the memory of another device or execution space. The bytes stay as they are, even if another
+/// encoding would suit the target better; see `recompress_for`.
+/// @tparam Target An execution space, a memory space or a Kokkos::Device.
+/// @param matrix The matrix to copy.
+/// @return A Matrix that shares nothing with it.
+/// @throws Error If memory runs out.
 template <class Target, class Scalar, class Ordinal, class Device, class Codecs>
 auto copy_to(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
   const Matrix<Scalar, Ordinal, typename Target::device_type, Codecs> copy;
@@ -45,10 +58,13 @@ auto copy_to(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
   return copy;
 }
 
-/// The same entries, compressed anew for another device or execution space, as `compress` would do there. Use it for a
-/// matrix that was made for a CPU and is to be multiplied on a GPU, or the reverse. Values that were rounded are not
-/// rounded further, and `update_values` keeps the matrix's options. It needs an uncompressed copy on the host while it
-/// runs.
+/// Compresses a matrix anew for another device or execution space, with its own options, as `compress` would do there.
+/// Use it for a matrix that was made for a CPU and is to be multiplied on a GPU, or the reverse. Values that were
+/// rounded are not rounded further. It needs an uncompressed copy on the host while it runs.
+/// @tparam Target An execution space, a memory space or a Kokkos::Device.
+/// @param matrix The matrix to compress again.
+/// @return A Matrix with the same entries.
+/// @throws Error If memory runs out, or the matrix has ZFP values and the target is a GPU.
 template <class Target, class Scalar, class Ordinal, class Device, class Codecs>
 auto recompress_for(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
   using Result = Matrix<Scalar, Ordinal, typename Target::device_type, Codecs>;

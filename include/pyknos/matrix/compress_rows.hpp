@@ -19,6 +19,9 @@ struct RowSinkAccess {
 template <class Scalar>
 class RowSink {
  public:
+  /// Adds an entry to the row.
+  /// @param column Its column, counted from 0.
+  /// @param value Its value.
   void add(std::int64_t column, const Scalar& value) {
     columns_.push_back(column);
     const auto* bytes = reinterpret_cast<const std::uint8_t*>(&value);
@@ -33,11 +36,17 @@ class RowSink {
   std::vector<std::uint8_t>& values_;
 };
 
-/// Compresses a matrix that never exists as a whole: `compress_rows<pyknos::Matrix<double>>(rows, cols, generate)`.
-/// generate(row, sink) calls sink.add(column, value) for the entries of a row. It runs on the host, on several threads
-/// at once and more than once a row, and must give the same row each time. Beyond the result this needs up to 17 bytes
-/// a row, and 4 an entry for a format with one dictionary for the whole matrix. Format::domains needs a copy
-/// of all rows, so it is used only if the options name it.
+/// Compresses a matrix that never exists as a whole, as in `compress_rows<pyknos::Matrix<double>>(rows, cols,
+/// generate)`.
+///
+/// Beyond the result this needs up to 17 bytes per row, and 4 per entry for a format with one dictionary for the whole
+/// matrix. Format::domains needs a copy of all rows, so it is used only if the options name it.
+/// @param rows,cols The size of the matrix.
+/// @param generate generate(row, sink) gives a RowSink the entries of a row. It runs on the host, on several threads at
+/// once and more than once per row, and must give the same row each time.
+/// @param options As for `compress`.
+/// @return The matrix.
+/// @throws Error If a size, a column or an option is out of range, or if a row changes from call to call.
 template <class Compressed, class Generator>
 Compressed compress_rows(std::int64_t rows, std::int64_t cols, const Generator& generate, const Options& options = {}) {
   using Scalar = typename Compressed::value_type;

@@ -12,8 +12,13 @@
 
 namespace pyknos {
 
-/// The matrix as a KokkosSparse::CrsMatrix with sorted rows. To pick its offset type or device, name its type:
-/// `decompress<decltype(A)>(C)`.
+/// Expands a compressed matrix.
+/// @tparam Crs The type of the result, as in `decompress<decltype(A)>(C)`, if it needs another offset type or device
+/// than the default.
+/// @param matrix The matrix to expand.
+/// @return A KokkosSparse::CrsMatrix with sorted rows. Its values are the original ones, bit for bit, unless the matrix
+/// is lossy.
+/// @throws Error If the offset type cannot count the entries.
 template <class Crs = void, class Scalar, class Ordinal, class Device, class Codecs>
 auto decompress(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
   using Result = std::conditional_t<std::is_void_v<Crs>, KokkosSparse::CrsMatrix<Scalar, Ordinal, Device>, Crs>;

@@ -34,17 +34,19 @@ struct Permute {
 /// A matrix for vectors that are kept in its inner order, which saves each product two permutations. Pass it to `spmv`
 /// in place of the matrix. If the matrix was not reordered, the inner order is the user's.
 ///
+/// @code
 ///   const pyknos::InnerOrder inner(C);
 ///   inner.to_inner(x, inner_x);
 ///   pyknos::spmv("N", 1.0, inner, inner_x, 0.0, inner_y);
 ///   inner.to_user(inner_y, y);
+/// @endcode
 template <class Compressed>
 class InnerOrder {
   using Space = typename Compressed::execution_space;
   using Rows = Kokkos::View<typename Compressed::ordinal_type*, typename Compressed::device_type>;
 
  public:
-  /// It shares the matrix, and follows `update_values`.
+  /// @param matrix The matrix, which it shares. So it follows `update_values`.
   explicit InnerOrder(const Compressed& matrix)
       : matrix_(matrix),
         rows_(detail::uninitialised("pyknos::inner_order"), matrix.numRows()),
@@ -53,21 +55,30 @@ class InnerOrder {
                          detail::CopyOrder<Rows>{detail::Access::storage(matrix).user_rows(), rows_});
   }
 
+  /// @return The matrix that it shares.
   const Compressed& matrix() const { return matrix_; }
 
-  /// The user's row for each row of the inner order. Elements beyond the last row, such as ghosts, keep their places.
+  /// @return A View with the user's row for each row of the inner order. Elements beyond the last row, such as ghosts,
+  /// keep their places.
   typename Rows::const_type rows() const { return rows_; }
 
-  /// False once `update_values` has had to give the matrix another order. `spmv` then throws, while `to_user` still
-  /// brings the old vectors back.
+  /// @return False once `update_values` has had to give the matrix another order. `spmv` then throws, while `to_user`
+  /// still brings the old vectors back.
   bool is_current() const { return reordered_at_ == detail::Access::storage(matrix_).reordered_at; }
 
-  /// Each copies a View of rank 1 or 2 to another with the same extents. Throws Error if those differ, if they have
-  /// fewer elements than the matrix has rows and columns, or if they overlap.
+  /// Copies vectors from the user's order to the inner one.
+  /// @param from,to Views of rank 1 or 2 with the same extents.
+  /// @throws Error If the extents differ, if they are less than both the rows and the columns of the matrix, or if the
+  /// Views overlap.
   template <class From, class To>
   void to_inner(const From& from, const To& to) const {
     permute("pyknos::InnerOrder::to_inner", from, to, true);
   }
+
+  /// Copies vectors from the inner order to the user's.
+  /// @param from,to Views of rank 1 or 2 with the same extents.
+  /// @throws Error If the extents differ, if they are less than both the rows and the columns of the matrix, or if the
+  /// Views overlap.
   template <class From, class To>
   void to_user(const From& from, const To& to) const {
     permute("pyknos::InnerOrder::to_user", from, to, false);
@@ -99,7 +110,10 @@ class InnerOrder {
   std::uint64_t reordered_at_;
 };
 
-/// `spmv` for x and y in the inner order. It also throws Error unless inner.is_current().
+/// Multiplies vectors that are in the inner order.
+/// @param inner The matrix and its order.
+/// @param space,mode,alpha,x,beta,y As for a Matrix.
+/// @throws Error As for a Matrix, and unless inner.is_current().
 template <class ExecutionSpace, class Alpha, class Compressed, class XView, class Beta, class YView>
 void spmv(const ExecutionSpace& space, const char mode[], const Alpha& alpha, const InnerOrder<Compressed>& inner,
           const XView& x, const Beta& beta, const YView& y) {
@@ -112,6 +126,8 @@ void spmv(const ExecutionSpace& space, const char mode[], const Alpha& alpha, co
                                                           /*is_in_inner_order=*/true);
 }
 
+/// The same on the default instance of the matrix's execution space.
+/// @param mode,alpha,inner,x,beta,y As in the form that takes a space, whose errors it has too.
 template <class Alpha, class Compressed, class XView, class Beta, class YView>
 void spmv(const char mode[], const Alpha& alpha, const InnerOrder<Compressed>& inner, const XView& x, const Beta& beta,
           const YView& y) {

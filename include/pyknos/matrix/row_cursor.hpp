@@ -9,10 +9,11 @@ namespace pyknos {
 template <class Scalar, class Codecs>
 class RowCursor {
  public:
-  /// The row that `read` gives next.
+  /// @return The row that `read` gives next.
   KOKKOS_FUNCTION std::int64_t row() const { return row_; }
 
-  /// Calls f(column, value) for the row's entries by ascending column, and moves on to the next row, if there is one.
+  /// Reads a row, and moves on to the next one, if there is one.
+  /// @param f Is called as f(column, value) for each entry, by ascending column.
   template <class F>
   KOKKOS_FUNCTION void read(const F& f) {
     do {
@@ -65,10 +66,13 @@ class RowCursors {
                 "pyknos::RowCursors needs a matrix from compress<CodedRows<IndexCodec, ValueCodec>>");
 
  public:
+  /// @param matrix A result of `compress<CodedRows<IndexCodec, ValueCodec>>`.
   explicit RowCursors(const Compressed& matrix)
       : bytes_(detail::Access::storage(matrix).bytes), encoding_(detail::Access::storage(matrix).encoding) {}
 
-  /// A cursor at one of the matrix's rows. Getting there decodes up to 255 rows, so give each thread a range of them.
+  /// Finds a row. That decodes up to 255 others, so give each thread a range of rows.
+  /// @param row One of the matrix's rows.
+  /// @return A cursor whose next row it is.
   KOKKOS_FUNCTION RowCursor<typename Compressed::value_type, typename Compressed::codecs> at(std::int64_t row) const {
     std::int64_t chunk = 0;
     for (std::int64_t end = encoding_.chunks; end - chunk > 1;) {

@@ -56,10 +56,16 @@ inline constexpr bool is_tuning<Handle*, std::void_t<typename Handle::ExecutionS
 
 }  // namespace detail
 
-/// y = alpha * op(matrix) * x + beta * y, with the arguments of KokkosSparse::spmv. The mode picks op: "N" for none,
-/// "T" to transpose, "C" to conjugate and "H" for both. x and y may be longer than the matrix needs, and the rest of y
-/// is then untouched. The work is queued on `space`, and nothing else is fenced.
-/// Throws Error, leaving y as it was, if the mode is wrong, a vector is too short or x overlaps y.
+/// Computes y = alpha * op(A) * x + beta * y, with the arguments of KokkosSparse::spmv.
+/// @param space The instance on which the work is queued. Nothing else is fenced. A Controls or a pointer to an
+/// SPMVHandle may stand in its place.
+/// @param mode "N" for op(A) = A, "T" for its transpose, "C" for its conjugate, and "H" for both.
+/// @param alpha,beta The factors. If beta is 0, y is overwritten, NaNs included. If alpha is 0, y is only scaled.
+/// @param matrix The matrix A.
+/// @param x,y Views of rank 1 or 2 in any layout. They may be longer than the matrix needs, and the rest of y is then
+/// untouched.
+/// @throws Error If the mode is unknown, a vector is too short, x and y differ in their number of vectors, or they
+/// overlap. y is then as it was.
 template <class ExecutionSpace, class Alpha, class Scalar, class Ordinal, class Device, class Codecs, class XView,
           class Beta, class YView>
 void spmv(const ExecutionSpace& space, const char mode[], const Alpha& alpha,
@@ -78,16 +84,19 @@ void spmv(const ExecutionSpace& space, const char mode[], const Alpha& alpha,
 }
 
 /// The same on the default instance of the matrix's execution space.
+/// @param mode,alpha,matrix,x,beta,y As in the form that takes a space, whose errors it has too.
 template <class Alpha, class Scalar, class Ordinal, class Device, class Codecs, class XView, class Beta, class YView>
 void spmv(const char mode[], const Alpha& alpha, const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const XView& x,
           const Beta& beta, const YView& y) {
   pyknos::spmv(typename Device::execution_space(), mode, alpha, matrix, x, beta, y);
 }
 
-/// The same with both a space and a Controls or a pointer to an SPMVHandle, which is ignored.
+/// The same for a call that was written for KokkosSparse::spmv with tuning.
+/// @param tuning A Controls or a pointer to an SPMVHandle, whose settings are ignored.
+/// @param space,mode,alpha,matrix,x,beta,y As in the form without it, whose errors it has too.
 template <class ExecutionSpace, class Tuning, class Alpha, class Scalar, class Ordinal, class Device, class Codecs,
           class XView, class Beta, class YView>
-void spmv(const ExecutionSpace& space, const Tuning& /*tuning*/, const char mode[], const Alpha& alpha,
+void spmv(const ExecutionSpace& space, [[maybe_unused]] const Tuning& tuning, const char mode[], const Alpha& alpha,
           const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const XView& x, const Beta& beta, const YView& y) {
   static_assert(detail::is_tuning<Tuning>,
                 "pyknos::spmv: after the space may come a Controls or a pointer to an SPMVHandle");

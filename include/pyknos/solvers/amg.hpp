@@ -10,12 +10,18 @@ namespace pyknos {
 template <class Compressed>
 class Amg : public detail::MultilevelPreconditioner<Compressed> {
  public:
-  /// Takes what `compress` takes, and keeps no reference to it. Throws Error if the matrix is not square, has a value
-  /// that is not finite or a diagonal entry that is missing or zero, or if an option is out of range.
+  /// Sets the levels up.
+  /// @param a Any matrix that `compress` takes. No reference to it is kept.
+  /// @param options How the levels are made, stored and smoothed.
+  /// @throws Error If the matrix is not square, has a value that is not finite or a diagonal entry that is missing or
+  /// zero, or if an option is out of range.
   template <class Crs>
   explicit Amg(const Crs& a, const AmgOptions& options = {}) : Amg(a, detail::NearNullInput(), options) {}
 
-  /// The same with a NearNull or Coordinates, which must suit the matrix.
+  /// The same for a matrix whose smooth vectors are not just the constants.
+  /// @param a,options As above.
+  /// @param near_null A NearNull or Coordinates.
+  /// @throws Error As above, and if `near_null` does not suit the matrix.
   template <class Crs>
   Amg(const Crs& a, const detail::NearNullInput& near_null, const AmgOptions& options = {})
       : Amg::MultilevelPreconditioner(caller) {
@@ -25,8 +31,9 @@ class Amg : public detail::MultilevelPreconditioner<Compressed> {
     this->set_levels(std::move(levels));
   }
 
-  /// Sets it and its copies up again for new values in the same pattern, with the same order and aggregates. If this
-  /// throws, it is as it was.
+  /// Sets it and its copies up again for new values, with the same order and aggregates.
+  /// @param a A matrix with the same pattern.
+  /// @throws Error If `a` has another pattern, or would be refused by the constructor. Nothing has then changed.
   template <class Crs>
   void update_values(const Crs& a) {
     const detail::Region region("pyknos::Amg::update_values");
@@ -39,9 +46,11 @@ class Amg : public detail::MultilevelPreconditioner<Compressed> {
   std::shared_ptr<const detail::AmgPlan> plan_;
 };
 
+/// @cond
 template <class Crs, class = std::enable_if_t<detail::has_rows<Crs>>>
 Amg(const Crs&, const AmgOptions& = {}) -> Amg<detail::CompressedOf<Crs>>;
 template <class Crs>
 Amg(const Crs&, const detail::NearNullInput&, const AmgOptions& = {}) -> Amg<detail::CompressedOf<Crs>>;
+/// @endcond
 
 }  // namespace pyknos

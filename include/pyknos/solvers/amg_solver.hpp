@@ -6,9 +6,10 @@
 
 namespace pyknos {
 
+/// The options of an AmgSolver.
 struct AmgSolverOptions : AmgOptions {
-  KrylovMethod method = KrylovMethod::automatic;
-  GmresOptions gmres{};
+  KrylovMethod method = KrylovMethod::automatic;  ///< The outer iteration.
+  GmresOptions gmres{};                           ///< For the case that it is GMRES.
 };
 
 /// The quickest way from a CrsMatrix to a solution: a Krylov method, an exact copy of the matrix and an Amg, all in one
@@ -16,11 +17,19 @@ struct AmgSolverOptions : AmgOptions {
 template <class Compressed>
 class AmgSolver {
  public:
-  /// The arguments and the errors are those of Amg.
+  /// Copies the matrix, and sets the levels up.
+  /// @param a Any matrix that `compress` takes. No reference to it is kept.
+  /// @param options The method, and how the levels are made, stored and smoothed.
+  /// @throws Error If the matrix is not square, has a value that is not finite or a diagonal entry that is missing or
+  /// zero, or if an option is out of range.
   template <class Crs>
   explicit AmgSolver(const Crs& a, const AmgSolverOptions& options = {})
       : AmgSolver(a, detail::NearNullInput(), options) {}
 
+  /// The same for a matrix whose smooth vectors are not just the constants.
+  /// @param a,options As above.
+  /// @param near_null A NearNull or Coordinates.
+  /// @throws Error As above, and if `near_null` does not suit the matrix.
   template <class Crs>
   AmgSolver(const Crs& a, const detail::NearNullInput& near_null, const AmgSolverOptions& options = {})
       : options_(options),
@@ -28,21 +37,40 @@ class AmgSolver {
         method_(detail::suitable_method(options.method, matrix_)),
         solver_(matrix_, method_, options.gmres) {}
 
-  AmgSolver(AmgSolver&&) = default;             // NOLINT(performance-noexcept-move-constructor): a View's may throw.
-  AmgSolver& operator=(AmgSolver&&) = default;  // NOLINT(performance-noexcept-move-constructor)
+  /// A solver can be moved, but not copied.
+  /// @param other The solver to take over.
+  AmgSolver(AmgSolver&& other) = default;  // NOLINT(performance-noexcept-move-constructor): a View's may throw.
+
+  /// @copydoc AmgSolver(AmgSolver&&)
+  /// @return This solver.
+  AmgSolver& operator=(AmgSolver&& other) = default;  // NOLINT(performance-noexcept-move-constructor)
+
   ~AmgSolver() = default;
 
-  /// Improves x towards the solution of A x = b, as Cg's `solve` does.
+  /// Improves x towards the solution of A x = b. If that fails, x is about as good as the best iterate.
+  /// @param b The right-hand side, as a View of rank 1 with any stride.
+  /// @param x The first guess, and then the solution.
+  /// @param options When to stop.
+  /// @return How the solve ended. A failure to converge is reported here, with its likely cause, and not thrown.
+  /// @throws Error If the vectors do not have the length of the matrix or overlap, or if the tolerance or the iteration
+  /// limit is negative.
   SolveResult solve(const detail::InputOf<Compressed, 1>& b, const detail::OutputOf<Compressed, 1>& x,
                     const SolveOptions& options = {}) {
     return solve_columns(b, x, options).columns.front();
   }
+
+  /// The same for several right-hand sides, one after another.
+  /// @param b,x Views of rank 2 in any layout.
+  /// @param options As above.
+  /// @return The result of each column, and their summary.
   SolveResults solve(const detail::InputOf<Compressed, 2>& b, const detail::OutputOf<Compressed, 2>& x,
                      const SolveOptions& options = {}) {
     return solve_columns(b, x, options);
   }
 
-  /// Takes new values in the same pattern, as Amg's does. If the matrix is refused, the solver is as it was.
+  /// Takes new values, and sets the levels up again with the same order and aggregates.
+  /// @param a A matrix with the same pattern.
+  /// @throws Error If `a` has another pattern, or would be refused by the constructor. Nothing has then changed.
   template <class Crs>
   void update_values(const Crs& a) {
     Compressed next;
@@ -52,6 +80,8 @@ class AmgSolver {
 
   /// The same for the exact matrix alone, which is much quicker. The solutions are those of the new matrix, but the
   /// levels stay, so a solve takes more iterations the more the values have changed.
+  /// @param a A matrix with the same pattern.
+  /// @throws Error If `a` has another pattern, or would be refused by the constructor. Nothing has then changed.
   template <class Crs>
   void update_matrix(const Crs& a) {
     Compressed next;
@@ -59,12 +89,13 @@ class AmgSolver {
     solve_with(next);
   }
 
-  /// The method in use, which is never `automatic`.
+  /// @return The method in use, which is never `automatic`.
   KrylovMethod method() const { return method_; }
 
+  /// @return What was made of each level, the finest first.
   const std::vector<LevelInfo>& levels() const { return amg_.levels(); }
 
-  /// Of the exact matrix and the levels, without the vectors.
+  /// @return The size of the exact matrix and the levels, without the vectors.
   std::size_t bytes() const { return matrix_.bytes() + amg_.bytes(); }
 
  private:
@@ -102,10 +133,12 @@ class AmgSolver {
   typename Ordered::Columns b_, x_;
 };
 
+/// @cond
 template <class Crs, class = std::enable_if_t<detail::has_rows<Crs>>>
 AmgSolver(const Crs&, const AmgSolverOptions& = {}) -> AmgSolver<detail::CompressedOf<Crs>>;
 template <class Crs>
 AmgSolver(const Crs&, const detail::NearNullInput&, const AmgSolverOptions& = {})
     -> AmgSolver<detail::CompressedOf<Crs>>;
+/// @endcond
 
 }  // namespace pyknos

@@ -7,13 +7,15 @@
 namespace pyknos {
 
 /// BiCGStab for any square matrix in any format. An iteration takes two products and two calls of the preconditioner.
-/// The workspace serves one solve at a time. detail::Solver describes `solve`.
+/// The workspace serves one solve at a time.
 ///
 /// Van der Vorst, SIAM Journal on Scientific and Statistical Computing 13, 1992.
 template <class Compressed>
 class BiCgStab : public detail::Solver<Compressed, detail::BiCgStabRecurrence<Compressed>> {
  public:
-  /// Throws Error if the matrix is not square.
+  /// Allocates the workspace.
+  /// @param matrix The matrix, which it shares. So it follows `update_values`.
+  /// @throws Error If the matrix is not square.
   explicit BiCgStab(const Compressed& matrix) : BiCgStab::Solver("pyknos::BiCgStab", matrix, /*holds_floats=*/false) {}
 };
 

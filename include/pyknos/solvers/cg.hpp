@@ -7,11 +7,14 @@
 namespace pyknos {
 
 /// Preconditioned conjugate gradients for a Hermitian matrix in any format that is positive or negative definite. The
-/// workspace is allocated once, and serves one solve at a time. detail::Solver describes `solve`.
+/// workspace is allocated once, and serves one solve at a time.
 template <class Compressed>
 class Cg : public detail::Solver<Compressed, detail::CgRecurrence<Compressed>> {
  public:
-  /// Throws Error if the matrix is not square.
+  /// Allocates the workspace.
+  /// @param matrix The matrix, which it shares. So it follows `update_values`.
+  /// @param storage How the method's vectors are kept.
+  /// @throws Error If the matrix is not square, or if a vector is to be packed on a GPU.
   explicit Cg(const Compressed& matrix, const VectorStorage& storage = {})
       : Cg::Solver("pyknos::Cg", matrix, holds_floats(storage), storage) {}
 

@@ -5,7 +5,9 @@
 
 namespace pyknos {
 
-/// The main diagonal as a View, with zeros where the matrix has no entry.
+/// Reads the main diagonal.
+/// @param matrix Any compressed matrix.
+/// @return A View in the matrix's memory space, with zeros where the matrix has no entry.
 template <class Compressed>
 detail::VectorOf<Compressed> diagonal(const Compressed& matrix) {
   const auto& storage = detail::Access::storage(matrix);

@@ -9,24 +9,42 @@ namespace pyknos {
 template <class Compressed>
 class GaussSeidel : public detail::TakesAnyOrder<Compressed> {
  public:
-  using Vector = detail::VectorOf<Compressed>;
-  using ConstVector = detail::ConstVectorOf<Compressed>;
+  using Vector = detail::VectorOf<Compressed>;            ///< A View of rank 1 in the matrix's memory space.
+  using ConstVector = detail::ConstVectorOf<Compressed>;  ///< The same for reading only.
 
-  /// Throws Error if the matrix is not square, or a diagonal entry is missing or zero.
+  /// Gets the sweeps ready.
+  /// @param matrix The matrix.
+  /// @param order The order in which the rows are visited.
+  /// @throws Error If the matrix is not square, if a diagonal entry is missing, zero or subnormal, or if the order
+  /// needs a CPU and the matrix is on a GPU.
   explicit GaussSeidel(const Compressed& matrix, SweepOrder order = SweepOrder::automatic)
       : smoother_(square(matrix), order), rows_(matrix.numRows()) {}
 
-  /// Each improves x towards the solution of A x = b. Both are Views of rank 1 or 2 in any layout.
+  /// Sweeps from the first row to the last.
+  /// @param b,x Views of rank 1 or 2 in any layout. x is improved towards the solution of A x = b.
+  /// @throws Error If the vectors do not have the length of the matrix, or overlap.
   void forward(const detail::InputOf<Compressed>& b, const detail::OutputOf<Compressed>& x) const {
     sweep(b, x, {Direction::forward});
   }
+
+  /// Sweeps from the last row to the first.
+  /// @param b,x Views of rank 1 or 2 in any layout. x is improved towards the solution of A x = b.
+  /// @throws Error If the vectors do not have the length of the matrix, or overlap.
   void backward(const detail::InputOf<Compressed>& b, const detail::OutputOf<Compressed>& x) const {
     sweep(b, x, {Direction::backward});
   }
+
+  /// Sweeps forward and then backward.
+  /// @param b,x Views of rank 1 or 2 in any layout. x is improved towards the solution of A x = b.
+  /// @throws Error If the vectors do not have the length of the matrix, or overlap.
   void symmetric(const detail::InputOf<Compressed>& b, const detail::OutputOf<Compressed>& x) const {
     sweep(b, x, {Direction::forward, Direction::backward});
   }
 
+  /// Applies the preconditioner.
+  /// @param r A View of rank 1 or 2 in any layout.
+  /// @param z One of the same extents, which is set to an approximation of A^-1 r.
+  /// @throws Error If the vectors do not have the length of the matrix, or overlap.
   void operator()(const detail::InputOf<Compressed>& r, const detail::OutputOf<Compressed>& z) const {
     columns_(caller, rows_, r, z, [&](const ConstVector& b, const Vector& x) { smoother_.precondition(b, x); });
   }

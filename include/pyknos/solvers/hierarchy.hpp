@@ -7,7 +7,7 @@ namespace pyknos {
 /// One level of a multigrid. The coarsest has only `a`.
 template <class Crs>
 struct Level {
-  Crs a;
+  Crs a;    ///< The level's matrix.
   Crs p{};  ///< From the next coarser level to this one.
   Crs r{};  ///< From this level to that one. Without it, the conjugate transpose of p is taken.
 };
@@ -17,8 +17,11 @@ struct Level {
 template <class Compressed>
 class Hierarchy : public detail::MultilevelPreconditioner<Compressed> {
  public:
-  /// The finest level comes first. Throws Error if the shapes do not fit together, if any `a` has a value that is not
-  /// finite or a diagonal entry that is missing or zero, or if an option is out of range.
+  /// Orders and compresses the levels.
+  /// @param levels The finest comes first.
+  /// @param options How they are stored and smoothed.
+  /// @throws Error If the shapes do not fit together, if any `a` has a value that is not finite or a diagonal entry
+  /// that is missing or zero, or if an option is out of range.
   template <class Crs>
   explicit Hierarchy(const std::vector<Level<Crs>>& levels, const HierarchyOptions& options = {})
       : Hierarchy::MultilevelPreconditioner(caller) {
@@ -33,7 +36,9 @@ class Hierarchy : public detail::MultilevelPreconditioner<Compressed> {
   static constexpr const char* caller = "pyknos::Hierarchy";
 };
 
+/// @cond
 template <class Crs>
 Hierarchy(const std::vector<Level<Crs>>&, const HierarchyOptions& = {}) -> Hierarchy<detail::CompressedOf<Crs>>;
+/// @endcond
 
 }  // namespace pyknos

@@ -28,17 +28,22 @@ struct DivideByDiagonal {
 template <class Compressed>
 class Jacobi {
  public:
-  using Vector = detail::VectorOf<Compressed>;
-  using ConstVector = detail::ConstVectorOf<Compressed>;
+  using Vector = detail::VectorOf<Compressed>;            ///< A View of rank 1 in the matrix's memory space.
+  using ConstVector = detail::ConstVectorOf<Compressed>;  ///< The same for reading only.
 
-  /// Throws Error if the matrix is not square, or a diagonal entry is missing or zero.
+  /// Inverts the diagonal.
+  /// @param matrix The matrix.
+  /// @throws Error If the matrix is not square, or a diagonal entry is missing or zero.
   explicit Jacobi(const Compressed& matrix) {
     const detail::Region region("pyknos::Jacobi::setup");
     detail::check_square("pyknos::Jacobi", matrix.numRows(), matrix.numCols());
     inverse_ = {matrix, "pyknos::Jacobi"};
   }
 
-  /// r and z are Views of rank 1 or 2 in any layout.
+  /// Applies the preconditioner.
+  /// @param r A View of rank 1 or 2 in any layout.
+  /// @param z One of the same extents, which is set to an approximation of A^-1 r.
+  /// @throws Error If the vectors do not have the length of the matrix, or overlap.
   void operator()(const detail::InputOf<Compressed>& r, const detail::OutputOf<Compressed>& z) const {
     const std::size_t rows = inverse_.values.size();
     detail::check_system("pyknos::Jacobi", rows, rows, r, z);

@@ -24,19 +24,24 @@ struct Prolong {
 }  // namespace detail
 
 /// HPCG's V-cycle as a preconditioner: a symmetric sweep before and after the coarser level, one on the coarsest, and
-/// injection in between. <pyknos/gallery/hpcg.hpp> makes the one for HPCG's problem. It takes one call at a time.
+/// injection in between. `hpcg_multigrid` makes the one for HPCG's problem. It takes one call at a time.
 template <class Compressed, class Smoother = GaussSeidel<Compressed>>
 class Multigrid {
  public:
-  using Vector = detail::VectorOf<Compressed>;
-  using ConstVector = detail::ConstVectorOf<Compressed>;
+  using Vector = detail::VectorOf<Compressed>;            ///< A View of rank 1 in the matrix's memory space.
+  using ConstVector = detail::ConstVectorOf<Compressed>;  ///< The same for reading only.
 
-  /// Starts with the finest level. A Smoother has symmetric(b, x).
+  /// Starts with the finest level.
+  /// @param matrix Its matrix.
+  /// @param smoother Anything that has symmetric(b, x).
   Multigrid(const Compressed& matrix, const Smoother& smoother) {
     levels_.push_back({detail::snapshot(matrix), smoother});
   }
 
-  /// Adds a level below the others. Its row i stands for row fine_rows[i] of the one above; no two may be the same.
+  /// Adds a level below the others.
+  /// @param matrix,smoother As for the finest level.
+  /// @param fine_rows Row i of this level stands for row fine_rows[i] of the one above.
+  /// @throws Error If the matrix is not square, or if the fine rows are not one for each row, distinct and in range.
   void add_level(const Compressed& matrix, const Smoother& smoother, const std::vector<std::int64_t>& fine_rows) {
     detail::check_square("pyknos::Multigrid", matrix.numRows(), matrix.numCols());
     const std::size_t rows = matrix.numRows();
@@ -55,7 +60,10 @@ class Multigrid {
                        Vector("pyknos::multigrid", rows), Vector("pyknos::multigrid", rows)});
   }
 
-  /// r and z are Views of rank 1 or 2 in any layout.
+  /// Applies the preconditioner.
+  /// @param r A View of rank 1 or 2 in any layout.
+  /// @param z One of the same extents, which is set to an approximation of A^-1 r.
+  /// @throws Error If the vectors do not have the length of the matrix, or overlap.
   void operator()(const detail::InputOf<Compressed>& r, const detail::OutputOf<Compressed>& z) const {
     columns_("pyknos::Multigrid", levels_[0].matrix.numRows(), r, z,
              [&](const ConstVector& b, const Vector& x) { cycle(0, b, x); });

@@ -30,8 +30,10 @@ NearNullInput near_null_input(const View& view, bool are_coordinates) {
 
 }  // namespace detail
 
-/// Up to 32 vectors, as the columns of a View with a row for each of the matrix's.
+/// Vectors that the matrix takes nearly to zero, which the coarse levels of an Amg must be able to represent.
 struct NearNull : detail::NearNullInput {
+  /// @param vectors Up to 32, as the columns of a View with a row for each of the matrix's. It may have any layout and
+  /// memory space, and is copied.
   template <class View>
   explicit NearNull(const View& vectors) : NearNullInput(detail::near_null_input(vectors, false)) {}
 };
@@ -39,6 +41,7 @@ struct NearNull : detail::NearNullInput {
 /// The place of each node, as a View with 1 to 3 columns. The number of rows tells the unknowns per node. If those are
 /// at least the dimensions, the first of them are displacements, and the rotations of a rigid body join the constants.
 struct Coordinates : detail::NearNullInput {
+  /// @param places A View in any layout and memory space, which is copied.
   template <class View>
   explicit Coordinates(const View& places) : NearNullInput(detail::near_null_input(places, true)) {}
 };

@@ -6,8 +6,11 @@
 
 namespace pyknos {
 
-/// |b - A x| / |b|, at any scale, for Views of rank 1 in any layout. For Views of rank 2 it is the largest of any
-/// column. With the exact matrix it gives the true residual of a solve that used a lossy one.
+/// Computes the true residual. With the exact matrix, it judges a solve that used a lossy one.
+/// @param matrix The matrix A.
+/// @param b,x Views of rank 1 or 2 in any layout.
+/// @return |b - A x| / |b|, without overflow or underflow. For several columns it is the largest of them.
+/// @throws Error If the extents do not suit the matrix.
 template <class Compressed>
 double relative_residual(const Compressed& matrix, const detail::InputOf<Compressed>& b,
                          const detail::InputOf<Compressed>& x) {

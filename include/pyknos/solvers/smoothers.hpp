@@ -10,8 +10,11 @@ namespace pyknos {
 template <class Compressed>
 class Chebyshev : public detail::MultilevelPreconditioner<Compressed> {
  public:
-  /// Takes what `compress` takes. Throws Error if the matrix is not square, has a value that is not finite or a
-  /// diagonal entry that is missing or zero, or if an option is out of range.
+  /// Sets the smoother up.
+  /// @param a Any matrix that `compress` takes. No reference to it is kept.
+  /// @param options The steps, the blocks and the precision.
+  /// @throws Error If the matrix is not square, has a value that is not finite or a diagonal entry that is missing or
+  /// zero, or if an option is out of range.
   template <class Crs>
   explicit Chebyshev(const Crs& a, const SmootherOptions& options = {}) : Chebyshev::MultilevelPreconditioner(caller) {
     this->adopt({{detail::input_for<Compressed>(a, caller)}}, {options, Smoothing::chebyshev, 0},
@@ -22,10 +25,16 @@ class Chebyshev : public detail::MultilevelPreconditioner<Compressed> {
   static constexpr const char* caller = "pyknos::Chebyshev";
 };
 
-/// The same with steps of l1-Jacobi, which converge for every Hermitian definite matrix and need no eigenvalue.
+/// A preconditioner of some steps of l1-Jacobi from zero, which converge for every Hermitian definite matrix and need
+/// no eigenvalue.
 template <class Compressed>
 class L1Jacobi : public detail::MultilevelPreconditioner<Compressed> {
  public:
+  /// Sets the smoother up.
+  /// @param a Any matrix that `compress` takes. No reference to it is kept.
+  /// @param options The steps, the blocks and the precision.
+  /// @throws Error If the matrix is not square, has a value that is not finite or a diagonal entry that is missing or
+  /// zero, or if an option is out of range.
   template <class Crs>
   explicit L1Jacobi(const Crs& a, const SmootherOptions& options = {}) : L1Jacobi::MultilevelPreconditioner(caller) {
     this->adopt({{detail::input_for<Compressed>(a, caller)}}, {options, Smoothing::l1_jacobi, 0},
@@ -36,9 +45,11 @@ class L1Jacobi : public detail::MultilevelPreconditioner<Compressed> {
   static constexpr const char* caller = "pyknos::L1Jacobi";
 };
 
+/// @cond
 template <class Crs, class = std::enable_if_t<detail::has_rows<Crs>>>
 Chebyshev(const Crs&, const SmootherOptions& = {}) -> Chebyshev<detail::CompressedOf<Crs>>;
 template <class Crs, class = std::enable_if_t<detail::has_rows<Crs>>>
 L1Jacobi(const Crs&, const SmootherOptions& = {}) -> L1Jacobi<detail::CompressedOf<Crs>>;
+/// @endcond
 
 }  // namespace pyknos

@@ -4,7 +4,8 @@
 #include <pyknos/solvers/detail/polynomials.hpp>
 #include <pyknos/trilinos/matrix.hpp>
 
-namespace pyknos::detail {
+namespace pyknos {
+namespace detail {
 
 /// x += step D^-1 (b - product), where x and the product are zero if the product is null.
 template <class T>
@@ -21,9 +22,9 @@ struct ChebyshevStep {
   }
 };
 
-}  // namespace pyknos::detail
+}  // namespace detail
 
-namespace pyknos::tpetra {
+namespace tpetra {
 
 /// Chebyshev's polynomial in D^-1 A as a preconditioner, where D is the diagonal. It is that of Ifpack2, and takes any
 /// number of vectors in each call. It shares the compressed matrix, so make a new one after `update_values`.
@@ -36,21 +37,33 @@ class Chebyshev final : public Tpetra::Operator<Scalar, LO, GO, Node> {
   using Vector = Tpetra::Vector<Scalar, LO, GO, Node>;
 
  public:
-  /// The parameters are "degree", "max eigenvalue", "eigenvalue ratio", "boost factor" and "collective checks".
-  /// Collective. All ranks throw Error unless the row, domain and range maps are the same and the diagonal has no zero.
+  /// Inverts the diagonal, and estimates the largest eigenvalue unless that is given. Collective.
+  /// @param a The compressed matrix.
+  /// @param parameters "degree", "max eigenvalue", "eigenvalue ratio", "boost factor" and "collective checks".
+  /// @throws Error On all ranks, if a parameter is unknown or out of range, if the row, domain and range maps differ,
+  /// or if the diagonal has a zero.
   explicit Chebyshev(const Matrix<Scalar, LO, GO, Node>& a, const Teuchos::ParameterList& parameters = {});
 
+  /// @return The map of the vectors that `apply` takes.
   Teuchos::RCP<const Map> getDomainMap() const override { return matrix_->range_map; }
+
+  /// @return The map of the vectors that `apply` gives.
   Teuchos::RCP<const Map> getRangeMap() const override { return matrix_->domain_map; }
 
-  /// y = alpha * (the steps for A z = x, from z = 0) + beta * y. There is no transposed mode.
+  /// Computes y = alpha * z + beta * y, where z is the result of the steps for A z = x, from z = 0. Collective.
+  /// @param x,y Multivectors on the domain map and the range map.
+  /// @param mode Must be Teuchos::NO_TRANS.
+  /// @param alpha,beta The factors.
+  /// @throws Error If the mode is another, or the vectors do not suit the maps or each other.
   void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode = Teuchos::NO_TRANS, Scalar alpha = Scalar(1),
              Scalar beta = Scalar(0)) const override;
 
-  /// Improves x towards the solution of A x = b.
+  /// Improves x towards the solution of A x = b. Collective.
+  /// @param b,x Multivectors on the row map.
+  /// @throws Error If the vectors do not suit the map or each other.
   void smooth(const MultiVector& b, MultiVector& x) const;
 
-  /// The largest eigenvalue of D^-1 A, as it was given or estimated.
+  /// @return The largest eigenvalue of D^-1 A, as it was given or estimated.
   double max_eigenvalue() const { return parameters_.max_eigenvalue; }
 
  private:
@@ -162,11 +175,14 @@ void Chebyshev<Scalar, LO, GO, Node>::check(const MultiVector& x, const MultiVec
 
 extern template class Chebyshev<>;
 
-/// A Chebyshev for a matrix, ready to hand to Belos.
+/// Makes a Chebyshev. Collective.
+/// @param a,parameters As for its constructor, whose errors it has too.
+/// @return The preconditioner, ready to hand to Belos.
 template <class Scalar, class LO, class GO, class Node>
 Teuchos::RCP<Chebyshev<Scalar, LO, GO, Node>> chebyshev(const Matrix<Scalar, LO, GO, Node>& a,
                                                         const Teuchos::ParameterList& parameters = {}) {
   return Teuchos::rcp(new Chebyshev<Scalar, LO, GO, Node>(a, parameters));
 }
 
-}  // namespace pyknos::tpetra
+}  // namespace tpetra
+}  // namespace pyknos

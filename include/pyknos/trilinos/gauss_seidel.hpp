@@ -15,19 +15,30 @@ class GaussSeidel final : public Tpetra::Operator<Scalar, LO, GO, Node> {
   using MultiVector = Tpetra::MultiVector<Scalar, LO, GO, Node>;
 
  public:
-  /// The parameters are "sweeps", "direction" and "order"; the default is one symmetric sweep. Collective. All ranks
-  /// throw Error unless the row, domain and range maps are the same, the column map begins with the rows, and the
-  /// diagonal has no zero.
+  /// Gets the sweeps ready. Collective.
+  /// @param a The compressed matrix.
+  /// @param parameters "sweeps", "direction" and "order". The default is one symmetric sweep.
+  /// @throws Error On all ranks, if a parameter is unknown or out of range, if the row, domain and range maps differ,
+  /// if the column map does not begin with the rows, or if the diagonal has a zero.
   explicit GaussSeidel(const Matrix<Scalar, LO, GO, Node>& a, const Teuchos::ParameterList& parameters = {});
 
+  /// @return The map of the vectors that `apply` takes.
   Teuchos::RCP<const Map> getDomainMap() const override { return map_; }
+
+  /// @return The map of the vectors that `apply` gives.
   Teuchos::RCP<const Map> getRangeMap() const override { return map_; }
 
-  /// y = alpha * (the sweeps for A z = x, from z = 0) + beta * y. There is no transposed mode.
+  /// Computes y = alpha * z + beta * y, where z is the result of the sweeps for A z = x, from z = 0. Collective.
+  /// @param x,y Multivectors on the domain map and the range map.
+  /// @param mode Must be Teuchos::NO_TRANS.
+  /// @param alpha,beta The factors.
+  /// @throws Error If the mode is another, or the vectors do not suit the maps or each other.
   void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode = Teuchos::NO_TRANS, Scalar alpha = Scalar(1),
              Scalar beta = Scalar(0)) const override;
 
-  /// Improves x towards the solution of A x = b.
+  /// Improves x towards the solution of A x = b. Collective.
+  /// @param b,x Multivectors on the row map.
+  /// @throws Error If the vectors do not suit the map or each other.
   void smooth(const MultiVector& b, MultiVector& x) const;
 
  private:
@@ -110,7 +121,9 @@ void GaussSeidel<Scalar, LO, GO, Node>::check(const MultiVector& x, const MultiV
 
 extern template class GaussSeidel<>;
 
-/// A GaussSeidel for a matrix, ready to hand to Belos.
+/// Makes a GaussSeidel. Collective.
+/// @param a,parameters As for its constructor, whose errors it has too.
+/// @return The preconditioner, ready to hand to Belos.
 template <class Scalar, class LO, class GO, class Node>
 Teuchos::RCP<GaussSeidel<Scalar, LO, GO, Node>> gauss_seidel(const Matrix<Scalar, LO, GO, Node>& a,
                                                              const Teuchos::ParameterList& parameters = {}) {

@@ -22,24 +22,34 @@ class Multigrid final : public Tpetra::Operator<Scalar, LO, GO, Node> {
   using MultiVector = Tpetra::MultiVector<Scalar, LO, GO, Node>;
 
  public:
-  /// The parameters are "precision", "print" and "collective checks". The hierarchy must be set up, and stays as it is.
-  /// Collective. If it or a parameter is wrong on any rank, all throw Error.
+  /// Compresses the levels. Collective.
+  /// @param hierarchy It must be set up, and stays as it is.
+  /// @param parameters "precision", "print" and "collective checks".
+  /// @throws Error On all ranks, if the hierarchy or a parameter is wrong on any.
   explicit Multigrid(MueLu::Hierarchy<Scalar, LO, GO, Node>& hierarchy, const Teuchos::ParameterList& parameters = {});
 
+  /// @return The map of the vectors that `apply` takes.
   Teuchos::RCP<const Map> getDomainMap() const override { return domain_map_; }
+
+  /// @return The map of the vectors that `apply` gives.
   Teuchos::RCP<const Map> getRangeMap() const override { return range_map_; }
 
-  /// y = alpha * (the cycle for A z = x) + beta * y. There is no transposed mode.
+  /// Computes y = alpha * z + beta * y, where z is the result of one cycle for A z = x, from z = 0. Collective.
+  /// @param x,y Multivectors on the domain map and the range map.
+  /// @param mode Must be Teuchos::NO_TRANS.
+  /// @param alpha,beta The factors.
+  /// @throws Error If the mode is another, or the vectors do not suit the maps or each other.
   void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode = Teuchos::NO_TRANS, Scalar alpha = Scalar(1),
              Scalar beta = Scalar(0)) const override;
 
-  /// That of the levels' values: `half`, `single`, or `full` if they are lossless.
+  /// @return That of the levels' values: `half`, `single`, or `full` if they are lossless.
   Precision precision() const { return parameters_.precision; }
 
-  /// The memory of this rank's compressed levels, without the cycle's three vectors on each.
+  /// @return The memory of this rank's compressed levels, without the cycle's three vectors on each.
   std::size_t bytes() const { return std::accumulate(cycle_->bytes.begin(), cycle_->bytes.end(), std::size_t{0}); }
 
-  /// Some lines for each level, which say what was compressed, and what was kept and why. All ranks have the same.
+  /// @return Some lines for each level, which say what was compressed, and what was kept and why. All ranks have the
+  /// same.
   const std::string& summary() const { return summary_; }
 
  private:
@@ -96,13 +106,18 @@ void Multigrid<Scalar, LO, GO, Node>::apply(const MultiVector& x, MultiVector& y
 extern template class Multigrid<>;
 
 /// Compresses a MueLu preconditioner. Its plain levels are freed once nothing else refers to it. Collective.
+/// @param hierarchy,parameters As for the constructor of Multigrid, whose errors it has too.
+/// @return The preconditioner, ready to hand to Belos.
 template <class Scalar, class LO, class GO, class Node>
 Teuchos::RCP<Multigrid<Scalar, LO, GO, Node>> compress(MueLu::Hierarchy<Scalar, LO, GO, Node>& hierarchy,
                                                        const Teuchos::ParameterList& parameters = {}) {
   return Teuchos::rcp(new Multigrid<Scalar, LO, GO, Node>(hierarchy, parameters));
 }
 
-/// The same for the result of MueLu::CreateTpetraPreconditioner.
+/// The same for a MueLu operator.
+/// @param preconditioner The result of MueLu::CreateTpetraPreconditioner.
+/// @param parameters As above.
+/// @return The preconditioner, ready to hand to Belos.
 template <class Scalar, class LO, class GO, class Node>
 Teuchos::RCP<Multigrid<Scalar, LO, GO, Node>> compress(
     const MueLu::TpetraOperator<Scalar, LO, GO, Node>& preconditioner, const Teuchos::ParameterList& parameters = {}) {

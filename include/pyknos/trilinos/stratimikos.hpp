@@ -9,8 +9,8 @@
 namespace pyknos::tpetra {
 
 /// Adds the linear solver type "Pyknos Belos" and the preconditioner type "Pyknos MueLu" to a builder. Each takes the
-/// parameters of "Belos" or "MueLu", and those of `compress` in a sublist "Pyknos". Call it before the builder gets its
-/// parameters.
+/// parameters of "Belos" or "MueLu", and those of `compress` in a sublist "Pyknos".
+/// @param builder The builder, which must not have been given its parameters yet.
 template <class LO = Tpetra::Map<>::local_ordinal_type, class GO = Tpetra::Map<>::global_ordinal_type,
           class Node = Tpetra::Map<>::node_type>
 void enable(Stratimikos::DefaultLinearSolverBuilder& builder) {

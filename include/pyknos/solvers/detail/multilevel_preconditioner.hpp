@@ -38,18 +38,21 @@ struct ComposeOrders {
 template <class Compressed>
 class MultilevelPreconditioner : public TakesAnyOrder<Compressed> {
  public:
-  using Vector = VectorOf<Compressed>;
-  using ConstVector = ConstVectorOf<Compressed>;
+  using Vector = VectorOf<Compressed>;            ///< A View of rank 1 in the matrix's memory space.
+  using ConstVector = ConstVectorOf<Compressed>;  ///< The same for reading only.
 
-  /// Sets z to an approximation of A^-1 r. Both are Views of rank 1 or 2 in any layout.
+  /// Applies the preconditioner.
+  /// @param r A View of rank 1 or 2 in any layout.
+  /// @param z One of the same extents, which is set to an approximation of A^-1 r.
+  /// @throws Error If the vectors do not have the length of the matrix, or overlap.
   void operator()(const InputOf<Compressed>& r, const OutputOf<Compressed>& z) const {
     columns_(caller_, levels()[0].rows, r, z, in_order(nullptr, levels()[0].rows));
   }
 
-  /// The finest first.
+  /// @return What was made of each level, the finest first.
   const std::vector<LevelInfo>& levels() const { return (*cycle_)->levels; }
 
-  /// Of all levels, without the cycle's three vectors on each.
+  /// @return The size of all levels, without the cycle's three vectors on each.
   std::size_t bytes() const {
     std::size_t sum = 0;
     for (const LevelInfo& level : levels()) sum += level.bytes;

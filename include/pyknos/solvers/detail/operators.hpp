@@ -9,6 +9,7 @@
 
 namespace pyknos {
 
+/// Stands in the place of a preconditioner, to solve without one.
 struct NoPreconditioner {};
 
 namespace detail {

@@ -112,19 +112,28 @@ class Driver {
 template <class Compressed, class Method>
 class Solver {
  public:
-  using Vector = VectorOf<Compressed>;
-  using ConstVector = ConstVectorOf<Compressed>;
+  using Vector = VectorOf<Compressed>;            ///< A View of rank 1 in the matrix's memory space.
+  using ConstVector = ConstVectorOf<Compressed>;  ///< The same for reading only.
 
-  /// Improves x towards the solution of A x = b, which are Views of rank 1 with any stride. A preconditioner is
-  /// anything that can be called with (r, z) and sets z to an approximation of A^-1 r, such as Jacobi, GaussSeidel or
-  /// Multigrid. If the solve fails, x is about as good as the best iterate, and the result names the likely cause.
+  /// Improves x towards the solution of A x = b. If that fails, x is about as good as the best iterate.
+  /// @param b The right-hand side, as a View of rank 1 with any stride.
+  /// @param x The first guess, and then the solution.
+  /// @param preconditioner Anything that can be called with (r, z) and sets z to an approximation of A^-1 r, such as
+  /// Jacobi, GaussSeidel or Amg.
+  /// @param options When to stop.
+  /// @return How the solve ended. A failure to converge is reported here, with its likely cause, and not thrown.
+  /// @throws Error If the vectors do not have the length of the matrix or overlap, or if the tolerance or the iteration
+  /// limit is negative.
   template <class Preconditioner = NoPreconditioner>
   SolveResult solve(const InputOf<Compressed, 1>& b, const OutputOf<Compressed, 1>& x,
                     const Preconditioner& preconditioner = {}, const SolveOptions& options = {}) {
     return driver_.solve(method_, b, x, preconditioner, options).front();
   }
 
-  /// The same for each column of two Views of rank 2 in any layout, one after another.
+  /// The same for several right-hand sides, one after another.
+  /// @param b,x Views of rank 2 in any layout.
+  /// @param preconditioner,options As above.
+  /// @return The result of each column, and their summary.
   template <class Preconditioner = NoPreconditioner>
   SolveResults solve(const InputOf<Compressed, 2>& b, const OutputOf<Compressed, 2>& x,
                      const Preconditioner& preconditioner = {}, const SolveOptions& options = {}) {
