@@ -98,11 +98,14 @@ lane_lint() {
   find examples include perf_tests src unit_tests -name '*.[ch]pp' -exec clang-format --dry-run --Werror {} +
   shellcheck -x .ci/run scripts/*.sh scripts/lib/*.sh
   lint_python
+  say "Checking the reference for gaps"
+  quietly scripts/reference.sh
   configure lint openmp -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DPYKNOS_SCALARS="double;complex_double"
   say "Running clang-tidy"
   quietly run-clang-tidy -p build/lint -quiet -j "$(jobs_to_run)" "${tidy_flags[@]}"
   lint_trilinos
   lint_emulator
+  lint_aarch64
 }
 
 lane_headers() {

@@ -18,6 +18,7 @@ TEST(Choice, FewMultiplicationsKeepCsrAndManyDoNot) {
 }
 
 TEST(Choice, FewestBytesComesCloseToTheSmallestFormat) {
+  if (!detail::runs_on_host<Kokkos::DefaultExecutionSpace>) GTEST_SKIP() << "a GPU has fewer candidates";
   Options options;
   options.goal = Goal::size;
   for (const char* spec : {"hpcg:24", "mesh:9000", "diffusion7:24", "elasticity:2000", "rmat:12", "dense:300"}) {

@@ -171,7 +171,6 @@ template <>
 struct Descriptor<Format::bro_ell> : SlicedBroDescriptor {
   static constexpr const char* name = "bro-ell";
   static constexpr std::array cpu_costs{FormatCosts{9, 25, 300}, FormatCosts{13, 25, 550, ValueCoding::dictionary}};
-  static constexpr std::array gpu_costs{FormatCosts{3, 4, 9000}, FormatCosts{4, 4, 16000, ValueCoding::dictionary}};
 };
 
 template <>
@@ -183,7 +182,8 @@ template <>
 struct Descriptor<Format::bro_hyb> : SlicedBroDescriptor {
   static constexpr const char* name = "bro-hyb";
   static constexpr std::array cpu_costs{FormatCosts{11, 30, 300}, FormatCosts{15, 30, 550, ValueCoding::dictionary}};
-  static constexpr std::array gpu_costs{FormatCosts{5, 8, 9000}, FormatCosts{6, 8, 16000, ValueCoding::dictionary}};
+  /// Every team would read the one dictionary again, so that is no candidate on a GPU.
+  static constexpr std::array gpu_costs{FormatCosts{3.5, 20, 9000}};
 };
 
 }  // namespace pyknos::detail

@@ -105,7 +105,7 @@ struct Descriptor<Format::csr> : DescriptorDefaults<Csr> {
   static constexpr bool stands_for_its_indices = true;
   static constexpr bool has_kernels_for_all_scalars = true;
   static constexpr std::array cpu_costs{FormatCosts{6, 70, 90}};
-  static constexpr std::array gpu_costs{FormatCosts{4, 60, 3000}};
+  static constexpr std::array gpu_costs{FormatCosts{4.5, 14, 3000}};
 
   static constexpr Passes passes = Passes::usually;
   template <class Scalar>

@@ -98,7 +98,7 @@ template <>
 struct Descriptor<Format::interleaved> : DescriptorDefaults<Interleaved> {
   static constexpr const char* name = "interleaved";
   static constexpr std::array optional_values{ValueCoding::single, ValueCoding::half};
-  static constexpr std::array gpu_costs{FormatCosts{2, 4, 9000}};
+  static constexpr std::array gpu_costs{FormatCosts{3.1, 10, 9000}};
 
   static constexpr bool gains_from_vectors = false;  // Its packs have one entry each.
 

@@ -15,7 +15,7 @@ struct Descriptor<Format::tiled> : DescriptorDefaults<Tiled> {
   static constexpr std::array optional_values{ValueCoding::single};
   static constexpr bool shares_strips = true;
   static constexpr std::array cpu_costs{FormatCosts{6, 25, 260}};
-  static constexpr std::array gpu_costs{FormatCosts{12, 30, 8000}};
+  static constexpr std::array gpu_costs{FormatCosts{20, 53, 8000}};
   static constexpr bool gains_from_avx512 = true;
   static constexpr bool gains_from_wide_kernels = true;
   static constexpr bool has_kernels_for_all_scalars = true;
