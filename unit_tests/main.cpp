@@ -1,28 +1,14 @@
+#include "cli/bench/default_device.hpp"
+
 #include <Kokkos_Core.hpp>
 #include <gtest/gtest.h>
 
 #include <iostream>
 
-namespace {
-
-bool has_default_device() {
-#ifdef KOKKOS_ENABLE_CUDA
-  int devices = 0;
-  return cudaGetDeviceCount(&devices) == cudaSuccess && devices > 0;
-#elif defined(KOKKOS_ENABLE_HIP)
-  int devices = 0;
-  return hipGetDeviceCount(&devices) == hipSuccess && devices > 0;
-#else
-  return true;
-#endif
-}
-
-}  // namespace
-
 /// A program that ran no test says so by its exit status, so that CTest shows it as skipped and not as passed.
 int main(int argc, char** argv) {
   testing::InitGoogleTest(&argc, argv);
-  if (!has_default_device()) {
+  if (!pyknos::bench::has_default_device()) {
     std::cout << "Compiled, not run: this machine has no GPU.\n";
     return PYKNOS_SKIP_STATUS;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "arguments.hpp"
+#include "default_device.hpp"
 #include "entries.hpp"
 
 #include <pyknos/gallery/generate.hpp>
@@ -16,18 +17,6 @@ namespace pyknos::bench {
 template <class Matrix>
 Matrix matrix_named(const std::string& name) {
   return name.rfind(detail::gallery_prefix, 0) == 0 ? generate<Matrix>(name) : read_matrix<Matrix>(name);
-}
-
-inline bool has_default_device() {
-#ifdef KOKKOS_ENABLE_CUDA
-  int devices = 0;
-  return cudaGetDeviceCount(&devices) == cudaSuccess && devices > 0;
-#elif defined(KOKKOS_ENABLE_HIP)
-  int devices = 0;
-  return hipGetDeviceCount(&devices) == hipSuccess && devices > 0;
-#else
-  return true;
-#endif
 }
 
 /// The `main` of a benchmark. body(arguments) gets what Kokkos and Google Benchmark leave of the command line.

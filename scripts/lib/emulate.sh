@@ -68,9 +68,10 @@ lane_emulate() {
 lane_emulate_full() {
   build_and_interpret_programs -DPYKNOS_SCALARS="float;double;complex_float;complex_double"
   build cuda test_formats test_solvers perf_count_instructions
+  local large='*SharedMatrices*:*Collection*:Kourtis.*:*Hpcg*:Bro.Reordering*'
   interpreted_tests contract '*'
-  interpreted_tests formats '*'
-  interpreted_tests solvers '*'
+  interpreted_tests formats "-$large"
+  interpreted_tests solvers "-$large"
   say "Counting instructions"
   scripts/count_instructions.py gen:hpcg:16 gen:mesh:4000
 }

@@ -71,8 +71,11 @@ auto recompress_for(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
   const detail::Region region("pyknos::compress");
   const auto& from = detail::Access::storage(matrix);
   if (from.collect == nullptr) return Result();
-  const auto copy = detail::build<Result>(detail::expanded(detail::HostEncoding(from), from.collect),
-                                          detail::without_further_loss(from));
+  Options options = detail::without_further_loss(from);
+  // The choice would find that rounding again saves nothing, and the copy would no longer say that it is lossy.
+  if (options.format == Format::automatic && options.values == ValueCoding::single)
+    options.format = detail::runs_on_host<typename Result::execution_space> ? Format::tiled : Format::interleaved;
+  const auto copy = detail::build<Result>(detail::expanded(detail::HostEncoding(from), from.collect), options);
   detail::Access::storage(copy).options = from.options;
   return copy;
 }

@@ -41,7 +41,8 @@ class ChunkOutput {
   template <int Width>
   void store(std::int64_t chunk, std::int64_t k, const Sum* sums) const {
     const auto vectors = static_cast<int>(lesser<std::int64_t>(product_.y.count - k, Width));
-    if (Width == 1 || vectors < Width || product_.y.vector_stride != 1 || matrix_.is_reordered() || is_piece(chunk)) {
+    if (Width == 1 || vectors < Width || product_.y.vector_stride != 1 || matrix_.is_reordered() ||
+        matrix_.is_piece(chunk)) {
       for (int i = 0; i < vectors; ++i) store_vector<Width>(chunk, k + i, sums + i);
       return;
     }
@@ -59,7 +60,7 @@ class ChunkOutput {
     const Vector<Y> y = product_.y[k];
     const int rows = matrix_.rows_in(chunk);
     const std::int64_t first = matrix_.first_row(chunk);
-    if (is_piece(chunk)) {
+    if (matrix_.is_piece(chunk)) {
       piece_sums_[chunk * product_.y.count + k] = sums[0];
     } else if (y.stride == 1 && !matrix_.is_reordered()) {
       for (int row = 0; row < rows; ++row) scaling.store(y.data[first + row], sums[row * Stride]);
@@ -67,8 +68,6 @@ class ChunkOutput {
       for (int row = 0; row < rows; ++row) scaling.store(y[matrix_.user_row(first + row)], sums[row * Stride]);
     }
   }
-
-  bool is_piece(std::int64_t chunk) const { return matrix_.is_continued(chunk) || matrix_.continues(chunk); }
 
   const Encoding& matrix_;
   const Product<Sum, X, Y>& product_;

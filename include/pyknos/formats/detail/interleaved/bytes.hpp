@@ -133,12 +133,12 @@ class Chunk {
   PYKNOS_INLINE void follow_offsets(SliceHeader slice, unsigned lane, Width width, const F& f) const {
     const std::uint32_t starts = slice.first_index + slice_lanes * sizeof(Lane);
     const std::uint32_t offsets = starts + (slice.steps + 1U) / 2 * 4;
-    const std::uint32_t stride = slice.is_constant != 0 ? 0 : 1;
+    const std::uint32_t block = width, stride = slice.is_constant != 0 ? 0 : 1;
     for (std::uint32_t step = 0, steps = element<Lane>(slice.first_index, lane).steps; step < steps; ++step) {
       const std::uint32_t slot = element<std::uint16_t>(starts, step) + lane;
       const std::uint32_t column = slice.base + element<Offset>(offsets, slot);
       PYKNOS_ROLLED
-      for (int j = 0; j < width; ++j) f(column + j, slice.first_value + (slot * width + j) * stride);
+      for (std::uint32_t j = 0; j < block; ++j) f(column + j, slice.first_value + (slot * block + j) * stride);
     }
   }
 

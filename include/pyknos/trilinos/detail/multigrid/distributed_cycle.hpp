@@ -67,12 +67,12 @@ class DistributedCycle final : public AnyCycle<Crs> {
   bool apply(const MultiVectorOf<Crs>& x, MultiVectorOf<Crs>& y, Scaling<Value> scaling,
              bool may_reduce) const override {
     constexpr bool is_narrow = !std::is_same_v<T, Value>;
-    double largest = finest_->to_inner(Role::right_side, x, levels_[0].b.data());
+    const double largest = finest_->to_inner(Role::right_side, x, levels_[0].b.data());
     if (is_narrow && may_reduce) {
       const double of_all = reduce(*x.getMap()->getComm(), Teuchos::REDUCE_MAX, largest);
       if (std::isnormal(of_all) && std::abs(std::ilogb(of_all)) > 24) {
         const double factor = std::ldexp(1.0, -std::ilogb(of_all));
-        largest = finest_->to_inner(Role::right_side, x, levels_[0].b.data(), factor);
+        finest_->to_inner(Role::right_side, x, levels_[0].b.data(), factor);
         scaling.alpha /= factor;
       }
     }
