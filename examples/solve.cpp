@@ -20,9 +20,9 @@ int main(int argc, char** argv) {
   const Kokkos::View<double*> x("x", n);
   Kokkos::deep_copy(b, 1.0);
 
-  pyknos::CgOptions options;
+  pyknos::SolveOptions options;
   options.tolerance = 1e-10;
-  const pyknos::CgResult result = pyknos::Cg(C).solve(b, x, pyknos::GaussSeidel(C), options);
+  const pyknos::SolveResult result = pyknos::Cg(C).solve(b, x, pyknos::GaussSeidel(C), options);
 
   std::cout << to_string(result.status) << " after " << result.iterations << " iterations, residual "
             << result.relative_residual << '\n';
