@@ -27,13 +27,13 @@ interpreted_tests() {
     env GTEST_SHARD_INDEX={} "build/cuda/bin/test_$1" --gtest_brief=1 --gtest_filter="$2"
 }
 
-# Prints how often a solve of so many iterations makes the host wait.
+# Prints how often a solve of so many iterations makes the host wait. Waits with no launch between them count once.
 count_waits() {
   local log=build/emulate/waits.json
   rm -f "$log"
   PYKNOS_EMULATOR_LOG=$log interpreted build/cuda/bin/pyknos solve gen:diffusion7:8 --tolerance 0 \
     --max-iterations "$@" >/dev/null 2>&1 || true # It ends without having converged.
-  grep -c '"wait"' "$log"
+  sed 's/.*"wait".*/wait/' "$log" | uniq | grep -cx wait
 }
 
 # check_waits EXPECTED OPTION...: each iteration may wait only for the numbers that it needs.
@@ -68,10 +68,12 @@ lane_emulate() {
 lane_emulate_full() {
   build_and_interpret_programs -DPYKNOS_SCALARS="float;double;complex_float;complex_double"
   build cuda test_formats test_solvers perf_count_instructions
-  local large='*SharedMatrices*:*Collection*:Kourtis.*:*Hpcg*:Bro.Reordering*'
   interpreted_tests contract '*'
-  interpreted_tests formats "-$large"
-  interpreted_tests solvers "-$large"
+  # The tests that are left out spend minutes on the same kernels.
+  interpreted_tests formats '-*Collection*:Kourtis.*:Bro.Reordering*:Unknowns/*/2:Unknowns/*/3:Unknowns/*/4:Unknowns/*/5'
+  local solvers=(Amg.{SolvesDefinite,TakesRigid,Widens,StaysSparse,ItsSolver,TakesMatrices} Cg.{TakesTheTwo,Tells,SolvesAHerm}
+    InDomains GaussSeidel.Colours Diagonal Hierarchy Smoothers Krylov.Each Gmres BiCgStab Combination Vectors Scale.A)
+  interpreted_tests solvers "$(printf '%s*:' "${solvers[@]}")"
   say "Counting instructions"
   scripts/count_instructions.py gen:hpcg:16 gen:mesh:4000
 }

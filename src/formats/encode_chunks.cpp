@@ -101,8 +101,8 @@ Layout layout_of(const CrsInput& input, Format format) {
   return layout;
 }
 
-std::int64_t preferred_chunk_entries(const CrsInput& input, bool for_gpu) {
-  return std::clamp<std::int64_t>(input.nnz() / 32, 2048, for_gpu ? 2048 : 16384);
+std::int64_t preferred_chunk_entries(const CrsInput& input) {
+  return std::clamp<std::int64_t>(input.nnz() / 32, 2048, 16384);
 }
 
 Draft encode_chunks(const CrsInput& input, Layout layout, const Cuts& cuts, Tables tables,

@@ -42,6 +42,12 @@ TEST(Interleaved, RepeatedValuesBecomeCodesOfOneOrTwoBytes) {
   EXPECT_LT(bytes_with(300), 2 + 2 + 1.2);
 }
 
+TEST(Interleaved, DoublesThatAreFloatsTakeFourBytes) {
+  Model a = to_model(generate<CrsOf<>>("mesh:4000"));
+  for (Number& value : a.values) value = static_cast<float>(value.real());
+  EXPECT_LT(bytes_per_entry(to_crs(a)), 4 + 2 + 0.4);
+}
+
 TEST(Interleaved, AGraphWithOneValueStoresItOncePerSlice) {
   EXPECT_LT(bytes_per_entry(to_crs(random_matrix(Pattern::skewed, Values::constant, 3000, 3000, false, 1))), 3);
 }
@@ -67,6 +73,7 @@ TEST(Interleaved, LanesThatWouldRaceOrLeaveARowOutAreRefused) {
   EXPECT_THAT(error_after([](auto* chunk, auto& header) { chunk[header.followers + 1] = 200; }),
               HasSubstr("impossible row"));
   EXPECT_THAT(error_after([](auto*, auto& header) { --header.lanes; }), HasSubstr("a row has no lane"));
+  EXPECT_THAT(error_after([](auto*, auto& header) { header.exponents = 60'000; }), HasSubstr("a stream ends early"));
 }
 
 }  // namespace

@@ -102,6 +102,7 @@ TEST(Recompress, KeepsTheEntriesAndChoosesAsCompressDoes) {
   EXPECT_TRUE(holds_exactly(on_host, a));
   EXPECT_TRUE(Problem<double>(sampler(false)).is_solved_by(copy_to<Space>(on_host)));
   EXPECT_EQ(recompress_for<Space>(on_host).bytes(), compress(a).bytes());
+  EXPECT_EQ(recompress_for<Space>(compress(a, {Format::csx})).format(), Format::csx);
   EXPECT_EQ(recompress_for<Space>(Matrix<double>()).numRows(), 0);
 }
 

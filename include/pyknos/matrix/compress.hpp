@@ -13,7 +13,7 @@ namespace pyknos {
 /// @return A Matrix with the scalar type, the ordinal type and the device of `a`. It counts single rows and columns,
 /// and not blocks.
 /// @throws Error If the row map is broken, a column or an option is out of range, the matrix is beyond a limit of the
-/// format that was asked for, or memory runs out.
+/// format that was asked for, or there is no memory for the result.
 template <class Codecs = void, class Crs>
 auto compress(const Crs& a, const Options& options = {}) {
   static_assert(detail::has_rows<Crs>, "pyknos::compress takes a KokkosSparse::CrsMatrix, BsrMatrix or BlockCrsMatrix");
@@ -44,7 +44,8 @@ void update_values(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const 
 /// @tparam Target An execution space, a memory space or a Kokkos::Device.
 /// @param matrix The matrix to copy.
 /// @return A Matrix that shares nothing with it.
-/// @throws Error If memory runs out.
+/// @throws Error If there is no memory for the copy. A matrix with ZFP values can be copied to a GPU, but not
+/// multiplied there.
 template <class Target, class Scalar, class Ordinal, class Device, class Codecs>
 auto copy_to(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
   const Matrix<Scalar, Ordinal, typename Target::device_type, Codecs> copy;
@@ -64,7 +65,7 @@ auto copy_to(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
 /// @tparam Target An execution space, a memory space or a Kokkos::Device.
 /// @param matrix The matrix to compress again.
 /// @return A Matrix with the same entries.
-/// @throws Error If memory runs out, or the matrix has ZFP values and the target is a GPU.
+/// @throws Error If there is no memory for the result, or the matrix has ZFP values and the target is a GPU.
 template <class Target, class Scalar, class Ordinal, class Device, class Codecs>
 auto recompress_for(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
   using Result = Matrix<Scalar, Ordinal, typename Target::device_type, Codecs>;
@@ -72,11 +73,15 @@ auto recompress_for(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
   const auto& from = detail::Access::storage(matrix);
   if (from.collect == nullptr) return Result();
   Options options = detail::without_further_loss(from);
+  // A matrix that was chosen by timing names its winner, which was the fastest on the old device.
+  const bool was_timed = options.goal == Goal::measured_speed && options.values <= ValueCoding::dictionary &&
+                         options.format != Format::coded;
+  if (was_timed) options = parse_format("auto+plain", options);
   // The choice would find that rounding again saves nothing, and the copy would no longer say that it is lossy.
   if (options.format == Format::automatic && options.values == ValueCoding::single)
     options.format = detail::runs_on_host<typename Result::execution_space> ? Format::tiled : Format::interleaved;
   const auto copy = detail::build<Result>(detail::expanded(detail::HostEncoding(from), from.collect), options);
-  detail::Access::storage(copy).options = from.options;
+  if (!was_timed) detail::Access::storage(copy).options = from.options;
   return copy;
 }
 

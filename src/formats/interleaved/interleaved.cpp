@@ -178,6 +178,7 @@ void validate_lanes(const Encoding& matrix, std::int64_t number) {
     const int row = chunk.row(lane), end = lane + 1 + (shares_rows ? chunk.followers(lane) : 0);
     expect(row < matrix.rows_in(number) && !seen[row] && end <= chunk.header.lanes, "a lane has an impossible row");
     seen.set(row);
+    chunk.scale<float>(row);  // A GPU reads it even if the row is empty.
     while (++lane < end)
       expect(chunk.row(lane) == row && chunk.followers(lane) == end - 1 - lane, "a lane has an impossible row");
   }

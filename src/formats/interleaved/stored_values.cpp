@@ -8,7 +8,10 @@ namespace pyknos::detail::interleaved {
 
 void StoredValues::assign(const RowBlock& rows) {
   bytes_.clear();
-  kind_ = coding_ == ValueCoding::single ? ValueKind::narrow : ValueKind::plain;
+  // Values that were asked to be single have been rounded already.
+  const bool is_narrow = coding_ == ValueCoding::single ||
+                         (coding_ == ValueCoding::plain && are_exactly_floats(rows.scalar, rows.values, rows.size()));
+  kind_ = is_narrow ? ValueKind::narrow : ValueKind::plain;
   bytes_each_ = stored_bytes(kind_, rows.scalar);
   with_scalar(rows.scalar, [&](auto zero) { convert<decltype(zero)>(rows); });
 }
@@ -16,12 +19,12 @@ void StoredValues::assign(const RowBlock& rows) {
 template <class Scalar>
 void StoredValues::convert(const RowBlock& rows) {
   const auto* const values = reinterpret_cast<const Scalar*>(rows.values);
-  if (coding_ == ValueCoding::plain) return bytes_.append(values, rows.size());
-  if (coding_ == ValueCoding::single) {
+  if (kind_ == ValueKind::narrow) {
     std::transform(values, values + rows.size(), bytes_.extend<Narrow<Scalar>>(rows.size()),
                    [](Scalar value) { return Narrow<Scalar>(value); });
     return;
   }
+  if (coding_ == ValueCoding::plain) return bytes_.append(values, rows.size());
   bytes_each_ = sizeof(std::uint16_t) * parts_of<Scalar>;
   exponents_.resize(rows.rows());
   for (int row = 0; row < rows.rows(); ++row) {

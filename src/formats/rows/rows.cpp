@@ -4,14 +4,14 @@
 namespace pyknos::detail {
 
 Draft encode_rows(const CrsInput& input, const Request& request, const Layout& layout, CodecEncoder indices,
-                  CodecEncoder values) {
+                  CodecEncoder values, bool are_users) {
   const auto encode_chunk = [&](const RowBlock& block, ByteWriter& index_stream, ByteWriter& value_stream) {
     indices.encode(block, index_stream);
     values.encode(block, value_stream);
   };
   // On a GPU, a chunk without passes is one thread's work.
   constexpr std::int64_t entries_per_thread = 256;
-  const bool is_for_a_thread = request.for_gpu && !rows_have_passes(layout);
+  const bool is_for_a_thread = request.for_gpu && (are_users || !rows_have_passes(layout));
   return encode_chunks(input, layout, {is_for_a_thread ? entries_per_thread : preferred_chunk_entries(input)},
                        {{}, std::move(indices.table), std::move(values.table)}, [&] { return encode_chunk; });
 }

@@ -139,7 +139,7 @@ Draft Sliced::encode(const CrsInput& input, const Request& request, const std::v
   layout.value_coding = request.values;
   // Chunks of a multiple of 48 or 96 rows fill their slices with blocks of 2, 3, 4 or 6 rows.
   const bool has_long_rows = input.nnz() > 160 * input.rows;
-  const Cuts cuts{2 * preferred_chunk_entries(input, request.for_gpu), has_long_rows ? 48 : 96,
+  const Cuts cuts{2 * preferred_chunk_entries(input), has_long_rows ? 48 : 96,
                   /*cut_long_rows=*/false, /*joins_previous=*/nullptr, first_rows};
   return encode_chunks(input, layout, cuts, {}, [&] {
     return with_scalar(input.scalar, [&](auto zero) -> ChunkEncoder {

@@ -144,7 +144,7 @@ Draft Tiled::encode(const CrsInput& input, const Request& request) {
   const tiled::Bands bands(input, contents.band_offsets);
   const tiled::SharedTable table = blocks.empty() ? bands.table() : blocks.table();
   layout.value_table.bytes = table.bytes();
-  Cuts cuts{preferred_chunk_entries(input, request.for_gpu)};
+  Cuts cuts{preferred_chunk_entries(input)};
   if (!blocks.empty()) cuts.joins_previous = [&](std::int64_t row) { return blocks.continues_node(row); };
   const Draft tiles =
       encode_chunks(input, layout, cuts, {}, [&] { return tiled::TileEncoder(input, blocks, bands, request.goal); });

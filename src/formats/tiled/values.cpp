@@ -20,12 +20,7 @@ void write_plain(const TileWriter& tile, ByteWriter& values) {
 
 /// Whether some entries are of double precision, and single precision holds them exactly.
 bool are_floats(const RowBlock& block, std::int64_t begin, std::int64_t end) {
-  if (block.scalar != ScalarKind::real64 && block.scalar != ScalarKind::complex64) return false;
-  const int parts = size_of(block.scalar) / 8;
-  for (std::int64_t i = begin * parts; i < end * parts; ++i) {
-    if (!is_exactly_float(read_as<double>(block.values, i))) return false;
-  }
-  return true;
+  return are_exactly_floats(block.scalar, block.values + begin * size_of(block.scalar), end - begin);
 }
 
 }  // namespace

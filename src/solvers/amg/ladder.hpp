@@ -172,7 +172,10 @@ class Ladder {
       options.format = precision == Precision::single ? Format::tiled : Format::sliced;
       if (precision != Precision::full)
         options.values = precision == Precision::half ? ValueCoding::half : ValueCoding::single;
-      return {{}, to_rows(matrix, part, scalar_), options_.format.value_or(options)};
+      return {{},
+              to_rows(matrix, part, scalar_),
+              options_.format.value_or(options),
+              /*is_named=*/options_.format.has_value()};
     };
     const BlockMatrix<T>& a = *rung.a;
     HostLevel level;

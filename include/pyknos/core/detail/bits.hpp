@@ -33,6 +33,15 @@ PYKNOS_INLINE bool is_exactly_float(double value) {
   return bits << 1 == 0 || ((bits & dropped_digits) == 0 && exponent >= FLT_MIN_EXP && exponent <= FLT_MAX_EXP);
 }
 
+/// Whether some values are in double precision, and could be stored in single without loss.
+inline bool are_exactly_floats(ScalarKind scalar, const std::uint8_t* values, std::int64_t count) {
+  if (scalar != ScalarKind::real64 && scalar != ScalarKind::complex64) return false;
+  for (std::int64_t i = 0; i < count * (size_of(scalar) / 8); ++i) {
+    if (!is_exactly_float(read_as<double>(values, i))) return false;
+  }
+  return true;
+}
+
 /// Calls f with a zero of the bit pattern type that is as large as the scalar.
 template <class F>
 decltype(auto) with_bits(ScalarKind scalar, const F& f) {

@@ -50,8 +50,8 @@ struct Tables {
 /// The fields that do not depend on the format's encoding.
 Layout layout_of(const CrsInput& input, Format format);
 
-/// Enough entries to hide a chunk's overhead, and few enough to balance the threads or to fill a GPU.
-std::int64_t preferred_chunk_entries(const CrsInput& input, bool for_gpu = false);
+/// Enough entries to hide a chunk's overhead, and few enough to balance the threads.
+std::int64_t preferred_chunk_entries(const CrsInput& input);
 
 /// Cuts a canonical matrix into chunks and encodes them in parallel. If the layout comes with room for a value table,
 /// the caller fills that.

@@ -49,10 +49,15 @@ void update(const Compressed& matrix, const Crs& a) {
     Storage<MemorySpace>& storage = Access::storage(matrix);
     if (storage.device_update && storage.device_update->try_on(storage, a)) return;
     const CrsInput given = given_input(a, caller);
-    const std::function<void()> complete = prepare_update(matrix, given);
-    if (const std::optional<ValueLinks> links = storage.updater.links_for(given))
-      storage.device_update = std::make_shared<const DeviceUpdate<MemorySpace>>(*links, storage.encoding, a);
-    complete();
+    prepare_update(matrix, given)();
+    // Only the host checks that values which were left exact could have been rounded.
+    if (storage.options.values == ValueCoding::single && storage.encoding.value_coding != ValueCoding::single) return;
+    try {
+      if (const std::optional<ValueLinks> links = storage.updater.links_for(given))
+        storage.device_update = std::make_shared<const DeviceUpdate<MemorySpace>>(*links, storage.encoding, a);
+    } catch (const std::exception&) {
+      return;  // The update is done. Without memory for the links, the next one goes through the host too.
+    }
   } else {
     prepare_update(matrix, given_input(a, caller))();
   }

@@ -40,6 +40,20 @@ struct Storage : Contents {
   std::shared_ptr<const DeviceUpdate<MemorySpace>> device_update{};
 };
 
+/// So many vectors share one decoding of the matrix on a GPU.
+inline constexpr int vectors_at_once = 4;
+
+/// Where the launches on an instance keep the sums of the pieces of cut rows. It suits every type of sum.
+template <class MemorySpace, class ExecutionSpace>
+void* room_for_pieces(const ExecutionSpace& space, const Layout& matrix, const WorkList& list, Workspace& workspace) {
+  using Room = Kokkos::View<Kokkos::complex<double>*, MemorySpace>;
+  const auto sums =
+      static_cast<std::size_t>(vectors_at_once * std::max(matrix.chunks, WorkList::count<TeamOfStretches>(list.teams)));
+  Room& room = workspace.of_queue<Room>(queue_of(space));
+  if (room.size() < sums) room = Room(uninitialised("pyknos::pieces"), sums);
+  return room.data();
+}
+
 /// The library's way into a Matrix.
 struct Access {
   template <class Matrix>

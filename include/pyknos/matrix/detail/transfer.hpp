@@ -66,7 +66,8 @@ Storage<MemorySpace> allocate(const Layout& layout, const Options& options, Coll
   return {{{layout, bytes.data()}, options, collect}, bytes};
 }
 
-/// Gives a matrix outside host memory its work list, from a copy of its encoding on the host.
+/// Gives a matrix outside host memory its work list, from a copy of its encoding on the host. Products on the
+/// default instance then need to allocate nothing.
 template <class MemorySpace>
 void add_work_list(Storage<MemorySpace>& storage, const Encoding& on_host) {
   const HostWorkList list = storage.list_work(on_host);
@@ -74,6 +75,10 @@ void add_work_list(Storage<MemorySpace>& storage, const Encoding& on_host) {
   Kokkos::deep_copy(storage.work_bytes, Kokkos::View<const std::uint8_t*, Kokkos::HostSpace>(list.data, list.bytes()));
   storage.work = list;
   storage.work.data = storage.work_bytes.data();
+  if (list.cut_rows.bytes == 0) return;
+  using Space = typename MemorySpace::execution_space;
+  storage.workspace->use(
+      [&](Workspace& workspace) { room_for_pieces<MemorySpace>(Space(), on_host, list, workspace); });
 }
 
 /// Storage whose bytes a function writes, on the host.

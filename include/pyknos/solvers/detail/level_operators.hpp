@@ -72,8 +72,9 @@ class NarrowOperator {
       run_on_threads("pyknos::cycle", space, workers, [&](int worker) { ranges.work(worker, chunks); });
     } else {
       const Gather<T, T, 1> x({step.x, matrix_.encoding.cols, 1, 1, 0}, /*conjugate=*/false);
-      DeviceProduct("pyknos::cycle", space, matrix_)
-          .template multiply_lanes<interleaved::Pass<T>>(x, CombineSum<T>{step}, /*has_pieces=*/true);
+      DeviceProduct<execution_space>::run("pyknos::cycle", space, matrix_, [&](const auto& launches) {
+        launches.template multiply_lanes<interleaved::Pass<T>>(x, CombineSum<T>{step}, /*has_pieces=*/true);
+      });
     }
   }
 
@@ -98,7 +99,7 @@ class MatrixOperator {
 
   MatrixOperator() = default;
   explicit MatrixOperator(const LevelMatrix& level)
-      : matrix_(build_from_unsorted<Compressed>(level.rows, level.options)) {}
+      : matrix_(build_from_unsorted<Compressed>(level.rows, options_for(level))) {}
 
   std::size_t bytes() const { return matrix_.bytes(); }
 
@@ -117,6 +118,13 @@ class MatrixOperator {
 
  private:
   using Compressed = Matrix<T, int, Device>;
+
+  static Options options_for(const LevelMatrix& level) {
+    Options options = level.options;
+    if (!runs_on_host<execution_space> && !level.is_named) options.format = Format::interleaved;
+    return options;
+  }
+
   Compressed matrix_;
 };
 

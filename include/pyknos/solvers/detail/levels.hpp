@@ -26,6 +26,7 @@ struct LevelMatrix {
   SlicedMatrix sliced{};
   CrsInput rows{};
   Options options{};
+  bool is_named = false;  ///< Whether the user gave those. If not, their format is meant for a CPU.
 };
 
 struct HostLevel {

@@ -157,9 +157,11 @@ struct Csx {
 
   template <class Scalar, class Consumer>
   PYKNOS_OUTLINE static void decode(const Encoding& matrix, std::int64_t chunk, const Consumer consumer) {
-    const Plain<Scalar> values{reinterpret_cast<const Scalar*>(matrix.values_of(chunk).begin)};
+    Plain<Scalar> values{reinterpret_cast<const Scalar*>(matrix.values_of(chunk).begin)};
     const auto unit = [&](const csx::Head& head) PYKNOS_INLINED {
-      return csx::Unit<Scalar, Consumer>{consumer, head.row, head.column, head.size, values + head.value};
+      const csx::Unit<Scalar, Consumer> next{consumer, head.row, head.column, head.size, values};
+      values = values + head.size;
+      return next;
     };
     csx::for_each_unit<typename Consumer::Stream>(
         matrix.indices_of(chunk),

@@ -28,7 +28,7 @@ struct CursorPair {
 
 /// The layout is read after the codecs have filled in their parts of it.
 Draft encode_rows(const CrsInput& input, const Request& request, const Layout& layout, CodecEncoder indices,
-                  CodecEncoder values);
+                  CodecEncoder values, bool are_users);
 
 bool rows_have_passes(const Layout& matrix);
 void list_rows(const Encoding& matrix, std::int64_t chunk, WorkWriter& work);
@@ -38,12 +38,13 @@ struct Rows {
   using Index = IndexCodec<typename Codecs::index_codec>;
   using Value = ValueCodec<typename Codecs::value_codec>;
 
+  /// Scalar is void for the formats that the library names.
   template <class Scalar>
   static Draft encode(const CrsInput& input, const Request& request, Format format = Format::coded) {
     Layout layout = layout_of(input, format);
     CodecEncoder indices = Index::encoder(input, request, layout);
     return encode_rows(input, request, layout, std::move(indices),
-                       Value::template encoder<Scalar>(input, request, layout));
+                       Value::template encoder<Scalar>(input, request, layout), /*are_users=*/!std::is_void_v<Scalar>);
   }
 
   template <class Scalar, class Consumer>

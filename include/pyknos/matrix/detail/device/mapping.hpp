@@ -15,21 +15,30 @@
 
 namespace pyknos::detail {
 
-/// The launches of one product. The sums of the pieces of cut rows wait in the matrix's workspace.
+/// The launches of one product.
 template <class ExecutionSpace>
 class DeviceProduct {
  public:
-  DeviceProduct(const char* label, const ExecutionSpace& space, const Contents& contents)
-      : label_(label), space_(space), contents_(contents), matrix_(contents.encoding), list_(contents.work) {
-    if constexpr (runs_on_host<ExecutionSpace>) list_ = on_host_ = contents.list_work(matrix_);
+  /// Calls launch(product). Whatever memory that needs is there before y is touched.
+  template <class Launch>
+  static void run(const char* label, const ExecutionSpace& space, const Contents& contents, const Launch& launch) {
+    HostWorkList on_host;  // A matrix in host memory has no list, so a test that multiplies it this way makes one.
+    if constexpr (runs_on_host<ExecutionSpace>) on_host = contents.list_work(contents.encoding);
+    const WorkList& list = runs_on_host<ExecutionSpace> ? on_host : contents.work;
+    if (list.cut_rows.bytes == 0) return launch(DeviceProduct(label, space, contents.encoding, list, nullptr));
+    contents.workspace->use([&](Workspace& workspace) {
+      void* pieces = room_for_pieces<typename ExecutionSpace::memory_space>(space, contents.encoding, list, workspace);
+      launch(DeviceProduct(label, space, contents.encoding, list, pieces));
+    });
   }
 
   template <class Pass, class Input, class Output>
   void multiply_lanes(const Input& x, const Output& output, bool has_pieces) const {
     const Pass pass(matrix_, list_);
-    joining_pieces<typename Input::Sums>(has_pieces ? pass.teams : 0, output, [&](auto* pieces) {
+    const auto multiply = [&](typename Input::Sums* pieces) {
       launch_teams(label_, space_, pass.teams, MultiplyLanes<Pass, Input, Output>{pass, x, output, pieces});
-    });
+    };
+    has_pieces ? joining_pieces<typename Input::Sums>(output, multiply) : multiply(nullptr);
   }
 
   template <class Codecs, class Scalar, class Product>
@@ -43,6 +52,10 @@ class DeviceProduct {
   }
 
  private:
+  DeviceProduct(const char* label, const ExecutionSpace& space, const Encoding& matrix, const WorkList& list,
+                void* pieces)
+      : label_(label), space_(space), matrix_(matrix), list_(list), pieces_(pieces) {}
+
   template <class Described, class Scalar, class Product>
   void apply_as(bool transpose, const Product& product) const {
     using First = typename Described::template FirstPass<Scalar>;
@@ -99,7 +112,7 @@ class DeviceProduct {
                           ScatterStrips<Decoder, Scalar, Product<Sum, X, Y>>{{}, matrix_, product});
     }
     for (std::int64_t k = 0; k < product.y.count; ++k) {
-      joining_pieces<RowSums<Sum, 1>>(matrix_.chunks, output_from(k, product), [&](RowSums<Sum, 1>* pieces) {
+      joining_pieces<RowSums<Sum, 1>>(output_from(k, product), [&](RowSums<Sum, 1>* pieces) {
         launch_teams(label_, space_, matrix_.chunks,
                      MultiplyStrips<Decoder, Scalar, Sum, X, Y>{
                          {}, matrix_, product.x[k], product.conjugate, output_from(k, product), pieces});
@@ -117,7 +130,7 @@ class DeviceProduct {
     using Input = Gather<Sum, X, vectors_at_once>;
     for (std::int64_t k = 0; k < product.y.count; k += vectors_at_once) {
       const StoreScaled<Sum, Y> output = output_from(k, product).then_adding();
-      joining_pieces<typename Input::Sums>(matrix_.chunks, output, [&](typename Input::Sums* pieces) {
+      joining_pieces<typename Input::Sums>(output, [&](typename Input::Sums* pieces) {
         launch_threads(label_, space_, matrix_.chunks,
                        MultiplyChunk<Decoder, Scalar, Input, StoreScaled<Sum, Y>>{
                            matrix_, input_from<vectors_at_once>(k, product), output, pieces});
@@ -135,28 +148,20 @@ class DeviceProduct {
     return {product.scaling(), product.y.from(0, k)};
   }
 
-  /// Calls multiply(pieces) with room for so many sums, and then outputs the rows that are cut.
+  /// Calls multiply(pieces), and then outputs the rows that are cut.
   template <class Sums, class Output, class Multiply>
-  void joining_pieces(std::int64_t places, const Output& output, const Multiply& multiply) const {
-    const std::int64_t cut_rows = WorkList::count<CutRow>(list_.cut_rows);
-    if (places == 0 || cut_rows == 0) return multiply(static_cast<Sums*>(nullptr));
-    contents_.workspace->use([&](Workspace& workspace) {
-      using Room = Kokkos::View<std::uint8_t*, typename ExecutionSpace::memory_space>;
-      Room& room = workspace.of_queue<Room>(queue_of(space_));
-      if (room.size() < places * sizeof(Sums)) room = Room(uninitialised("pyknos::pieces"), places * sizeof(Sums));
-      auto* const pieces = reinterpret_cast<Sums*>(room.data());
-      multiply(pieces);
-      launch_threads("pyknos::spmv::join", space_, cut_rows,
-                     JoinPieces<Sums, Output>{list_.at<CutRow>(list_.cut_rows), pieces, output});
-    });
+  void joining_pieces(const Output& output, const Multiply& multiply) const {
+    auto* const pieces = static_cast<Sums*>(pieces_);
+    multiply(pieces);
+    launch_threads("pyknos::spmv::join", space_, WorkList::count<CutRow>(list_.cut_rows),
+                   JoinPieces<Sums, Output>{list_.at<CutRow>(list_.cut_rows), pieces, output});
   }
 
   const char* label_;
   const ExecutionSpace& space_;
-  const Contents& contents_;
   const Encoding& matrix_;
-  WorkList list_;
-  HostWorkList on_host_;  ///< A matrix in host memory has no list, so a test that multiplies it this way makes one.
+  const WorkList& list_;
+  void* pieces_;
 };
 
 struct TeamMapping {
@@ -164,8 +169,9 @@ struct TeamMapping {
   static void apply(const ExecutionSpace& space, const Contents& contents, bool transpose, const Product& product) {
     if (contents.encoding.value_coding == ValueCoding::zfp && !runs_on_host<ExecutionSpace>)
       fail("pyknos::spmv: ZFP values cannot be read on a GPU");
-    DeviceProduct(transpose ? "pyknos::spmv::transposed" : "pyknos::spmv", space, contents)
-        .template apply<Codecs, Scalar>(transpose, product);
+    DeviceProduct<ExecutionSpace>::run(
+        transpose ? "pyknos::spmv::transposed" : "pyknos::spmv", space, contents,
+        [&](const auto& launches) { launches.template apply<Codecs, Scalar>(transpose, product); });
   }
 };
 

@@ -7,9 +7,6 @@
 
 namespace pyknos::detail {
 
-/// So many vectors share one decoding of the matrix.
-inline constexpr int vectors_at_once = 4;
-
 /// The sums of one row with `Width` vectors.
 template <class Sum, int Width>
 struct RowSums {
