@@ -7,9 +7,24 @@
 
 namespace pyknos::detail {
 
+/// A sum that wrapped around to zero would pass for the first column here, and be the last possible one on a GPU.
+class CheckedWords : public PortableWords {
+ public:
+  using PortableWords::PortableWords;
+
+  SomeLanes add(const BitFields& fields) {
+    for (int i = 0; i < pack_size; ++i) expect((totals_[i] += fields[i]) <= UINT32_MAX, "a column is out of range");
+    return PortableWords::add(fields);
+  }
+
+ private:
+  std::uint64_t totals_[pack_size] = {};
+};
+
 /// The consumer that checks all that a kernel would touch.
 struct CheckPacks : ConsumerDefaults {
   using Stream = ChunkStream<true>;
+  using Words = CheckedWords;
   const Encoding& matrix;
   int rows;
   bool values_are_stored;  ///< If not, a cursor has decoded them.

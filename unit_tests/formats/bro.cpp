@@ -3,6 +3,7 @@
 #include "support/zoo.hpp"
 
 #include <pyknos/io/read.hpp>
+#include <pyknos/matrix/detail/validate.hpp>
 
 #include <gmock/gmock.h>
 
@@ -106,6 +107,17 @@ TEST(Bro, ReorderingSavesOnSkewedRowsAndNeverCosts) {
       EXPECT_TRUE(Problem<double>(model, 'T').is_solved_by(matrix));
     }
   }
+}
+
+TEST(BroEll, GapsThatAddUpToZeroAreRefused) {
+  const Model a{4'000'000'000, {0, 2}, {2'499'999'999, 3'999'999'999}, {1, 2}};
+  const auto matrix = copy_to<Kokkos::HostSpace>(compress(to_crs<CrsOf<double, std::int64_t>>(a), {Format::bro_ell}));
+  const detail::Encoding& encoding = detail::Access::storage(matrix).encoding;
+  detail::ChunkStream<false> indices(encoding.indices_of(0).begin, nullptr);
+  auto* const symbols = const_cast<std::uint32_t*>(detail::bro::Slice(indices).symbols);
+  ASSERT_EQ(symbols[0], 2'500'000'000);
+  symbols[detail::pack_size] = 0 - symbols[0];
+  EXPECT_THAT(error_of([&] { detail::validate_bytes(encoding); }), testing::HasSubstr("a column is out of range"));
 }
 
 }  // namespace

@@ -12,14 +12,14 @@ std::int64_t list_slices(const Encoding& matrix, std::int64_t chunk, ChunkStream
     const Slice slice(indices);
     const SliceHeader header = slice.header;
     const int lanes = std::min<int>(header.rows, rows - row) << header.shift;
-    for (int first = 0; first < lanes; first += bundle_lanes) {
+    for (int first = 0; first < lanes; first += int{bundle_lanes}) {
       const Bundle bundle{matrix.first_row(chunk) + row + (first >> header.shift),
                           slice.widths - matrix.data,
                           reinterpret_cast<const std::uint8_t*>(slice.symbols_of(first)) - matrix.data,
                           value + first,
                           header.steps,
                           static_cast<std::uint32_t>(header.lanes()),
-                          static_cast<std::uint8_t>(std::min(bundle_lanes, lanes - first)),
+                          static_cast<std::uint8_t>(std::min<int>(bundle_lanes, lanes - first)),
                           header.shift,
                           header.wide};
       if (!matrix.continues(chunk)) {
@@ -28,9 +28,8 @@ std::int64_t list_slices(const Encoding& matrix, std::int64_t chunk, ChunkStream
       }
       // Only one bundle may store to a row, so the slices of its later pieces become stretches of one entry each.
       for (int lane = 0; lane < bundle.lanes; ++lane) {
-        bundle.for_each_place(matrix.data, lane, [&](std::uint32_t column, std::int64_t place) {
-          work.add_strided(0, column, 0, 1, bundle.value + place);
-        });
+        bundle.for_each_entry(matrix.data, lane, bundle.value,
+                              [&](std::uint32_t column, std::int64_t own) { work.add_strided(0, column, 0, 1, own); });
       }
     }
     work.first_pass_shares_rows |= header.shift > 0;

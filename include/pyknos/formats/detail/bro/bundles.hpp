@@ -9,7 +9,7 @@
 
 namespace pyknos::detail::bro {
 
-inline constexpr int bundle_lanes = 32;
+inline constexpr unsigned bundle_lanes = 32;
 
 /// Up to 32 neighbouring lanes of a slice.
 struct alignas(16) Bundle {
@@ -21,18 +21,18 @@ struct alignas(16) Bundle {
   std::uint8_t lanes;  ///< Those that belong to a row.
   std::uint8_t shift, wide;
 
-  /// Calls f(column, place) for a lane's entries, where the place is that of the value, counted from the bundle's
-  /// first. The lane holds the bits that it has not used yet, and loads the next word only when they run out.
-  template <class F>
-  PYKNOS_INLINE void for_each_place(const std::uint8_t* data, int lane, const F& f) const {
+  /// Calls f(column, values) for a lane's entries, where `values` begins at the bundle's first and is moved to each
+  /// entry's. The lane holds the bits that it has not used yet, and loads the next word only when they run out.
+  template <class Values, class F>
+  PYKNOS_INLINE void for_each_entry(const std::uint8_t* data, unsigned lane, Values values, const F& f) const {
     const auto* word = reinterpret_cast<const std::uint32_t*>(data + symbols) + (lane << wide);
     // The second word of a wide symbol follows the first, so the distances to the next word alternate.
     const std::uint32_t both_distances = 2 * slice_lanes;
     std::uint32_t distance = wide != 0 ? 1 : slice_lanes;
     std::uint64_t bits = 0;
-    std::uint32_t held = 0, column = 0;
-    std::int64_t place = lane;
-    for (std::uint32_t step = 0; step < steps; ++step, place += slice_lanes) {
+    std::uint32_t held = 0, column = UINT32_MAX;  // The first gap is one more than the first column.
+    values = values + lane;
+    for (std::uint32_t step = 0; step < steps; ++step, values = values + slice_lanes) {
       const std::uint32_t width = data[widths + step];
       if (held < width) {
         bits |= std::uint64_t{*word} << held;
@@ -40,12 +40,12 @@ struct alignas(16) Bundle {
         word += distance;
         distance = both_distances - distance;
       }
-      const std::uint32_t gap = static_cast<std::uint32_t>(bits) & UINT32_MAX >> (32 - width);
-      bits >>= width;
+      const std::uint64_t rest = bits >> width;
+      const auto gap = static_cast<std::uint32_t>(bits ^ rest << width);
+      bits = rest;
       held -= width;
       column += gap;
-      // Columns count from one. The sums of a damaged file may wrap around to zero, which the host takes for one.
-      if (gap != 0) f(lesser(column, column - 1), place);
+      if (gap != 0) f(column, values);
     }
   }
 };
@@ -74,7 +74,7 @@ class BundlePass {
 
     PYKNOS_INLINE std::int64_t row(int lane) const {
       const Bundle& bundle = bundles[lane / bundle_lanes];
-      const int own = lane % bundle_lanes;
+      const unsigned own = lane % bundle_lanes;
       return own < bundle.lanes ? pass.order_(bundle.first_row + (own >> bundle.shift)) : idle;
     }
 
@@ -84,9 +84,8 @@ class BundlePass {
     PYKNOS_INLINE void for_each_entry(int lane, const F& f) const {
       const Bundle bundle = bundles[lane / bundle_lanes];
       with_values<Specialised>(pass.values_ + bundle.value, [&](auto values) PYKNOS_INLINED {
-        bundle.for_each_place(pass.data_, lane % bundle_lanes,
-                              [&](std::uint32_t column, std::int64_t place)
-                                  PYKNOS_INLINED { f(column, (values + place)[0]); });
+        bundle.for_each_entry(pass.data_, lane % bundle_lanes, values,
+                              [&](std::uint32_t column, auto own) PYKNOS_INLINED { f(column, own[0]); });
       });
     }
   };
@@ -94,7 +93,7 @@ class BundlePass {
   PYKNOS_INLINE Team team(std::int64_t number) const {
     const std::int64_t first = number * team_bundles;
     const auto bundles = static_cast<int>(lesser<std::int64_t>(team_bundles, count_ - first));
-    return {*this, bundles_ + first, bundles * bundle_lanes, shares_rows_};
+    return {*this, bundles_ + first, bundles * int{bundle_lanes}, shares_rows_};
   }
 
   std::int64_t teams;
