@@ -37,7 +37,7 @@ PYKNOS_KERNEL SumKernel<Scalar, Scalar> across_kernel(const Layout& matrix, int 
   SumKernel<Scalar, Scalar> kernel = nullptr;
   with_format(matrix.format, [&](auto format) PYKNOS_INLINED {
     using Described = decltype(format);
-    Described::with_decoder(matrix, [&](auto decoder) PYKNOS_INLINED {
+    Described::with_decoder(matrix, [&]([[maybe_unused]] auto decoder) PYKNOS_INLINED {
       constexpr bool is_specialised = Described::gains_from_wide_kernels && std::is_same_v<Scalar, double>;
       if constexpr (Described::gains_from_vectors) {
         if (width == narrow_across) kernel = sum_across<decltype(decoder), is_specialised, Scalar>;
