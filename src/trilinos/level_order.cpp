@@ -20,20 +20,20 @@ std::vector<std::uint32_t> counting_to(std::int64_t count) {
 
 }  // namespace
 
-RowOrder::RowOrder(std::int64_t rows) : user_rows(counting_to(rows)), inner_rows(user_rows) {}
+LevelOrder::LevelOrder(std::int64_t rows) : user_rows(counting_to(rows)), inner_rows(user_rows) {}
 
-RowOrder::RowOrder(std::vector<std::uint32_t> users) : user_rows(std::move(users)), inner_rows(user_rows.size()) {
+LevelOrder::LevelOrder(std::vector<std::uint32_t> users) : user_rows(std::move(users)), inner_rows(user_rows.size()) {
   for_each_index(order_label, size(),
                  [&](std::int64_t i) { inner_rows[user_rows[i]] = static_cast<std::uint32_t>(i); });
 }
 
-RowOrder local_order(const CrsInput& a) {
+LevelOrder local_order(const CrsInput& a) {
   const Pattern pattern(a);
   const HostArray<std::uint32_t> rows = amg::Order(pattern, amg::find_block_size(pattern)).user_rows();
-  return rows.size() == 0 ? RowOrder(a.rows) : RowOrder(std::vector(rows.data(), rows.data() + rows.size()));
+  return rows.size() == 0 ? LevelOrder(a.rows) : LevelOrder(std::vector(rows.data(), rows.data() + rows.size()));
 }
 
-RowOrder inherited_order(const CrsInput& p, const RowOrder& finer, std::int64_t own) {
+LevelOrder inherited_order(const CrsInput& p, const LevelOrder& finer, std::int64_t own) {
   const Pattern pattern(p);
   std::vector<std::uint32_t> first_use(own, static_cast<std::uint32_t>(p.rows)), rows(own);
   for (std::int64_t row = 0; row < p.rows; ++row) {
@@ -42,12 +42,12 @@ RowOrder inherited_order(const CrsInput& p, const RowOrder& finer, std::int64_t 
   }
   sort_by_key(
       own, p.rows + 1, [&](std::int64_t column) { return first_use[column]; }, rows.data());
-  return RowOrder(std::move(rows));
+  return LevelOrder(std::move(rows));
 }
 
 /// The local order is cut into batches whose x stays in cache. A row's front is the first of its own batch, or the one
 /// after the last front of an earlier row that it shares an entry with. Finding them is itself a sweep.
-RowOrder order_for_sweeps(const CrsInput& a, const RowOrder& local) {
+LevelOrder order_for_sweeps(const CrsInput& a, const LevelOrder& local) {
   constexpr std::uint32_t batch_rows = 32768;
   using Front = std::uint64_t;  // Its batch in the upper half, and its number within that in the lower.
   const Pattern pattern(a);
@@ -71,7 +71,7 @@ RowOrder order_for_sweeps(const CrsInput& a, const RowOrder& local) {
   };
   const std::vector<std::uint32_t> starts = sort_by_key(a.rows, first_of_batch.back(), front_at, rows.data());
   for (std::uint32_t& row : rows) row = local.user_rows[row];
-  RowOrder order(std::move(rows));
+  LevelOrder order(std::move(rows));
   order.fronts.assign(starts.begin(), starts.end() - 1);
   return order;
 }

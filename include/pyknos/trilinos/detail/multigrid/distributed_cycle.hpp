@@ -28,7 +28,7 @@ class AnyCycle {
 /// The place of each index of a plan's target among the source's elements, which are in some order, and the ghosts that
 /// follow them. A null plan has the source as its target.
 template <class Plan>
-std::vector<std::uint32_t> places_of(const Plan* plan, const RowOrder& order) {
+std::vector<std::uint32_t> places_of(const Plan* plan, const LevelOrder& order) {
   if (plan == nullptr) return order.inner_rows;
   std::vector<std::uint32_t> places(local_size(*plan->getTargetMap()));
   std::copy_n(order.inner_rows.begin(), plan->getNumSameIDs(), places.begin());
@@ -40,7 +40,7 @@ std::vector<std::uint32_t> places_of(const Plan* plan, const RowOrder& order) {
 
 /// Appends their ghosts to some numbers that are in an order. Collective.
 template <class Plan>
-std::vector<double> with_ghosts(std::vector<double> numbers, const Plan* plan, const RowOrder& order) {
+std::vector<double> with_ghosts(std::vector<double> numbers, const Plan* plan, const LevelOrder& order) {
   Halo<double, Kokkos::DefaultHostExecutionSpace::device_type> halo(plan, order.inner_rows.data());
   numbers.resize(order.size() + halo.size());
   halo.begin({numbers.data(), order.size(), 1, 1, 0});
@@ -152,10 +152,10 @@ class DistributedCycle final : public AnyCycle<Crs> {
 
     /// `columns` brings the elements of x to the matrix's column map, and the rows are given.
     std::shared_ptr<HaloMatrix<T, Device>> compressed(const CrsInput& input, const Import* columns, End from,
-                                                      const RowOrder& rows, std::vector<double> row_scales,
+                                                      const LevelOrder& rows, std::vector<double> row_scales,
                                                       std::size_t& bytes,
                                                       const std::vector<std::int64_t>& fronts = {}) {
-      const RowOrder& order = plans[from.depth].order;
+      const LevelOrder& order = plans[from.depth].order;
       auto matrix =
           std::make_shared<HaloMatrix<T, Device>>(Halo<T, Device>(columns, order.inner_rows.data()), order.size());
       room[from.depth] = std::max(room[from.depth], matrix->ghosts());
@@ -237,8 +237,8 @@ class DistributedCycle final : public AnyCycle<Crs> {
     typename Level::Operator rebalancing_restriction(std::size_t depth) {
       const Import& forth = *plain[depth].rebalance;
       const typename Crs::export_type back(forth);
-      const RowOrder& coarse = plans[depth + 1].order;
-      const RowOrder rows(plans[depth].r->rows);
+      const LevelOrder& coarse = plans[depth + 1].order;
+      const LevelOrder rows(plans[depth].r->rows);
       const std::vector<double> all_scales =
           with_ghosts(scales_to_user({depth + 1, Role::right_side}, true), &back, coarse);
       const auto r =

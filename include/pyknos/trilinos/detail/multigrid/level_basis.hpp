@@ -58,7 +58,7 @@ template <class Device>
 class LevelBasis {
  public:
   /// The scales are in the user's order.
-  LevelBasis(const RowOrder& order, const std::vector<double>& left, const std::vector<double>& right)
+  LevelBasis(const LevelOrder& order, const std::vector<double>& left, const std::vector<double>& right)
       : left_(on_device<Device>(left, "pyknos::basis")),
         right_(left == right ? left_ : on_device<Device>(right, "pyknos::basis")) {
     if (!order.is_users()) inner_rows_ = on_device<Device>(order.inner_rows, "pyknos::order");

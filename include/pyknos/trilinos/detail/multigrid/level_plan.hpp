@@ -11,7 +11,7 @@ struct LevelPlan {
   /// Why each smoother is kept, or nothing if it is replaced or there is none.
   std::string keeps_before, keeps_after;
   bool needs_a = true;  ///< The coarsest level does only for a smoother that is replaced.
-  RowOrder order;
+  LevelOrder order;
   Diagonal diagonal;
 };
 
@@ -40,7 +40,7 @@ class LevelPlanner {
     if (finer != nullptr && finer->has_order_to_hand_down()) {
       plan_.order = inherited_order(*finer->plan_.p, finer->plan_.order, rows);
     } else {
-      plan_.order = plan_.a ? local_order(*plan_.a) : RowOrder(rows);
+      plan_.order = plan_.a ? local_order(*plan_.a) : LevelOrder(rows);
     }
     plan_.diagonal = plan_.a ? diagonal_of(*plan_.a) : Diagonal{std::vector<double>(rows, 1)};
     if (plan_.a && on_cpu && (sweeps(plain.before) || sweeps(plain.after)))
@@ -97,7 +97,7 @@ class LevelPlanner {
 
   const PlainLevel<Crs>* plain_ = nullptr;
   LevelPlan plan_;
-  RowOrder swept_;
+  LevelOrder swept_;
 };
 
 /// Collective. The result has a plan for every level that any rank has.

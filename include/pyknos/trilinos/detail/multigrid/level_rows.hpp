@@ -13,10 +13,10 @@
 
 namespace pyknos::detail {
 
-struct RowOrder {
+struct LevelOrder {
   /// The user's own order.
-  explicit RowOrder(std::int64_t rows = 0);
-  explicit RowOrder(std::vector<std::uint32_t> users);
+  explicit LevelOrder(std::int64_t rows = 0);
+  explicit LevelOrder(std::vector<std::uint32_t> users);
 
   std::int64_t size() const { return static_cast<std::int64_t>(user_rows.size()); }
   bool is_users() const { return std::is_sorted(user_rows.begin(), user_rows.end()); }
@@ -28,15 +28,15 @@ struct RowOrder {
 // These take a canonical matrix with fewer than 2^32 entries, whose first columns are its rows.
 
 /// Keeps the user's order unless that is scattered.
-RowOrder local_order(const CrsInput& a);
+LevelOrder local_order(const CrsInput& a);
 
 /// The columns of a prolongator in the order in which the rows of a finer level first use them. So a coarse level has
 /// the locality of the one above it, and so do the transfers between them. The first `own` columns are its rows.
-RowOrder inherited_order(const CrsInput& p, const RowOrder& finer, std::int64_t own);
+LevelOrder inherited_order(const CrsInput& p, const LevelOrder& finer, std::int64_t own);
 
 /// An order in which a Gauss-Seidel sweep has the same result as in the user's. It consists of fronts, whose rows share
 /// no entry and so can fill vector registers. It follows the local order as far as it can.
-RowOrder order_for_sweeps(const CrsInput& a, const RowOrder& local);
+LevelOrder order_for_sweeps(const CrsInput& a, const LevelOrder& local);
 
 /// What a level's diagonal says of it. An entry that is zero or not finite counts as 1.
 struct Diagonal {
