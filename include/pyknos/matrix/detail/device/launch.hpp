@@ -3,6 +3,7 @@
 #pragma once
 
 #include <pyknos/core/detail/kokkos_compatibility.hpp>
+#include <pyknos/core/detail/portability.hpp>
 #include <pyknos/core/error.hpp>
 
 #include <climits>
