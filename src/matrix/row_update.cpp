@@ -8,11 +8,6 @@
 namespace pyknos::detail {
 namespace {
 
-using value_link::flags;
-using value_link::narrow;
-using value_link::repeats;
-using value_link::unit;
-
 template <class Scalar, class Link>
 class RowPlan final : public UpdatePlan {
  public:
@@ -71,6 +66,8 @@ class RowPlan final : public UpdatePlan {
 
  private:
   static constexpr const char* label = "pyknos::update_values";
+  static constexpr int unit = value_link::unit, flags = value_link::flags;
+  static constexpr Link repeats = value_link::repeats, narrow = value_link::narrow;
   static constexpr Link none = ~Link{0};
 
   Link link_of(std::int64_t entry, const Scalar* values) const {

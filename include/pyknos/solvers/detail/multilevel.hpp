@@ -44,11 +44,6 @@ struct ChangeBasis {
   /// A CPU's thread takes many nodes at a time, and a GPU's one.
   std::int64_t nodes = 0, batch = 1;
 
-  KOKKOS_FUNCTION void operator()(std::int64_t number) const {
-    double unused = 0;
-    (*this)(number, unused);
-  }
-
   KOKKOS_FUNCTION void operator()(std::int64_t number, double& most) const {
     const ChangeBasis own = *this;  // Which the vectors cannot alias.
     const auto all = [&](auto n) PYKNOS_INLINED {
@@ -130,7 +125,7 @@ class MultilevelOf final : public Multilevel<Scalar, Device> {
                                          nullptr,
                                          places};
     const auto batches = in_batches(leave);
-    Kokkos::parallel_for("pyknos::change_basis", batches, leave);
+    Kokkos::parallel_for("pyknos::change_basis", batches, WithoutResult<decltype(leave)>{leave});
   }
 
  private:

@@ -12,7 +12,6 @@ struct DevicePass {
   Operation operation;
   T* data[sizeof...(I)];
 
-  KOKKOS_FUNCTION void operator()(std::int64_t i) const { operation(data[I][i]...); }
   KOKKOS_FUNCTION void operator()(std::int64_t i, double& sum) const { sum += operation(data[I][i]...); }
 };
 
@@ -97,7 +96,7 @@ class VectorPasses {
     if constexpr (has_sum<Operation>) {
       Kokkos::parallel_reduce("pyknos::cg", over<Compressed>(size_), pass, Kokkos::Sum<double>(total));
     } else {
-      Kokkos::parallel_for("pyknos::cg", over<Compressed>(size_), pass);
+      Kokkos::parallel_for("pyknos::cg", over<Compressed>(size_), WithoutResult<decltype(pass)>{pass});
     }
     return total;
   }

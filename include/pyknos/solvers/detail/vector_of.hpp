@@ -19,6 +19,17 @@ auto over(std::size_t count) {
   return Kokkos::RangePolicy<typename Compressed::execution_space, Kokkos::IndexType<std::int64_t>>(0, count);
 }
 
+/// Runs the functor of a reduction for its side effects alone, so that the host need not wait for a result.
+template <class Functor>
+struct WithoutResult {
+  Functor functor;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t i) const {
+    double unused = 0;
+    functor(i, unused);
+  }
+};
+
 /// The host does not wait for this, as it would for a `deep_copy` without an instance.
 template <class Vector>
 void set_to_zero(const Vector& x) {

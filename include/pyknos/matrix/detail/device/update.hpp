@@ -26,11 +26,6 @@ struct FollowLinks {
   int link_bytes;
   std::uint8_t* matrix;
 
-  /// Counts the values that do not fit.
-  KOKKOS_FUNCTION void operator()(std::int64_t entry, std::uint64_t& misfits) const {
-    misfits += linked.fits(link_of(entry), entry) ? 0 : 1;
-  }
-
   KOKKOS_FUNCTION void operator()(std::int64_t entry) const {
     const std::uint64_t link = link_of(entry);
     if ((link & value_link::repeats) == 0) linked.write(link, entry, linked.place_of(link, matrix));
@@ -39,6 +34,15 @@ struct FollowLinks {
   KOKKOS_FUNCTION std::uint64_t link_of(std::int64_t entry) const {
     return link_bytes == 4 ? static_cast<const std::uint32_t*>(links)[entry]
                            : static_cast<const std::uint64_t*>(links)[entry];
+  }
+};
+
+template <class Scalar>
+struct CountMisfits {
+  FollowLinks<Scalar> follow;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t entry, std::uint64_t& misfits) const {
+    misfits += follow.linked.fits(follow.link_of(entry), entry) ? 0 : 1;
   }
 };
 
@@ -65,9 +69,9 @@ class DeviceUpdate {
     const Encoding& matrix = storage.encoding;
     Kokkos::fence();  // The values may have been written, and the matrix may still be read, on any instance.
     if (!has_extents_of(matrix, a) || hash_of(matrix, a) != pattern_) return false;
-    FollowLinks<typename Crs::non_const_value_type> follow{
-        {a.values.data(), plan_.rounds}, plan_.links, plan_.link_bytes, nullptr};
-    if (plan_.has_conditions && sum_of(matrix.nnz, follow) != 0) return false;
+    using Scalar = typename Crs::non_const_value_type;
+    FollowLinks<Scalar> follow{{a.values.data(), plan_.rounds}, plan_.links, plan_.link_bytes, nullptr};
+    if (plan_.has_conditions && sum_of(matrix.nnz, CountMisfits<Scalar>{follow}) != 0) return false;
 
     if (storage.bytes.use_count() > 1) {  // Say with a GaussSeidel, which keeps the old values.
       const Bytes own(uninitialised("pyknos::matrix"), storage.bytes.size());
