@@ -15,9 +15,10 @@ constexpr std::int64_t least_entries = 16384;
 /// Leaves most of the slots to the halo.
 constexpr std::int64_t most_rows = max_slots / 4;
 
-std::int64_t count_shares(std::int64_t entries) {
+/// Entries in blocks take about half of the time, so twice as many are needed to hide a domain's overhead.
+std::int64_t count_shares(std::int64_t entries, int height) {
   std::int64_t count = shares;
-  while (count > 1 && entries / count < least_entries) count /= 2;
+  while (count > 1 && entries / count < (height == 1 ? 1 : 2) * least_entries) count /= 2;
   return count;
 }
 
@@ -43,7 +44,7 @@ HostArray<std::int64_t> add_up_work(const Pattern& pattern, const Order& order, 
 
 std::int64_t preferred_rows(const CrsInput& input, int height) {
   const std::int64_t most = height == 1 ? 2048 : 4096;
-  return std::clamp<std::int64_t>(input.rows / count_shares(input.nnz()), 1, most);
+  return std::clamp<std::int64_t>(input.rows / count_shares(input.nnz(), height), 1, most);
 }
 
 std::vector<Cut> cut_into_domains(const Pattern& pattern, const Nodes& nodes, const Order& order, bool has_pairs,
@@ -51,7 +52,7 @@ std::vector<Cut> cut_into_domains(const Pattern& pattern, const Nodes& nodes, co
   if (pattern.rows == 0) return {{0, 0}};
   const HostArray<std::int64_t> work = add_up_work(pattern, order, has_pairs);
   std::vector<std::int64_t> rows(order.cell_starts().begin(), order.cell_starts().end());
-  std::int64_t parts = count_shares(pattern.starts[pattern.rows]);
+  std::int64_t parts = count_shares(pattern.starts[pattern.rows], nodes.height());
   if (order.is_users()) parts *= std::max<std::int64_t>(pattern.rows / (parts * domain_rows), 1);
   for (std::int64_t part = 0; part <= parts; ++part)
     rows.push_back(share_start(part, parts, pattern.rows, [&](std::int64_t row) { return work[row]; }));

@@ -114,8 +114,16 @@ class DomainProduct {
       }
       *slots++ = slot;
     };
+    const auto take_listed = [&](const std::uint32_t* list, std::int64_t count) PYKNOS_INLINED {
+      constexpr std::int64_t ahead = 48;  // A core keeps more prefetches under way than loads.
+      for (std::int64_t i = 0; i < count; ++i) {
+        prefetch(list + i, 1024);
+        if (i + ahead < count) prefetch_element(x.data, list[i + ahead] * x.stride);
+        take(list[i]);
+      }
+    };
     if (const std::uint32_t* rows = wiring_.user_rows) {
-      std::for_each_n(rows + domain.first_row, domain.rows, take);
+      take_listed(rows + domain.first_row, domain.rows);
     } else if (Width == 1 && x.stride == 1 && domain.first_row + domain.rows <= x.length) {
       const X* own = x.data + domain.first_row;  // This loop can be vectorised.
       slots = std::transform(own, own + domain.rows, slots, [](const X& one) {
@@ -124,7 +132,7 @@ class DomainProduct {
     } else {
       for (int row = 0; row < domain.rows; ++row) take(domain.first_row + row);
     }
-    std::for_each_n(wiring_.user_halo + domain.header.first_halo, domain.header.halos, take);
+    take_listed(wiring_.user_halo + domain.header.first_halo, domain.header.halos);
   }
 
   PYKNOS_KERNEL void multiply_portably(const Domain& domain, Slot<1>* slots) const {
@@ -138,9 +146,15 @@ class DomainProduct {
 
   template <int Width>
   static void copy_sums(const Slot<Width>* slots, std::int64_t count, Sum* sums) {
-    for (std::int64_t i = 0; i < count; ++i) {
+    const auto copy = [&](std::int64_t i) PYKNOS_INLINED {
       for (int k = 0; k < Width; ++k) sums[i * Width + k] = slots[i].sum[k];
+    };
+    std::int64_t i = 0;
+    for (; i + pack_size <= count; i += pack_size) {
+      prefetch_stream<pack_size * Width>(sums + i * Width);
+      for (int lane = 0; lane < pack_size; ++lane) copy(i + lane);
     }
+    for (; i < count; ++i) copy(i);
   }
 
   template <int Width>

@@ -74,8 +74,12 @@ class MultiplyAlongRows {
       Sums elements, mirrored;
       if constexpr (Kind == Mirrors::none) {
         elements = Sums::pick(slots[j].x, columns);
-      } else {
+      } else if constexpr (std::is_same_v<Height, Constant<1>>) {
         Sums::pick_two(slots[j].x, columns, elements, mirrored);
+      } else {
+        // One load of both would stall on a sum that was just stored. Blocks have loads to spare, and often meet one.
+        elements = Sums::pick(slots[j].x, columns);
+        mirrored = Sums::pick(slots[j].sum, columns);
       }
       if constexpr (Kind == Mirrors::nearby)
         prefetch(run.deltas_at(at + run.place(0, j, height)), prefetch_distance / 4);
