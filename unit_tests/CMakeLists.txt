@@ -44,8 +44,8 @@ pyknos_host_only(support/allocations.cpp)
 pyknos_add_test(
   formats
   SOURCES formats/bro.cpp formats/choice.cpp formats/codecs.cpp formats/descriptors.cpp formats/domains.cpp
-          formats/half.cpp formats/inner_order.cpp formats/interleaved.cpp formats/kourtis.cpp formats/saved.cpp
-          formats/symmetric.cpp formats/tiled.cpp
+          formats/half.cpp formats/inner_order.cpp formats/interleaved.cpp formats/kourtis.cpp formats/ranked.cpp
+          formats/saved.cpp formats/symmetric.cpp formats/tiled.cpp
   LIBRARIES Pyknos::io)
 pyknos_string_header(test_formats PYKNOS_SAVED_FILES ${CMAKE_CURRENT_SOURCE_DIR}/formats)
 pyknos_add_test(

@@ -10,7 +10,8 @@ void validate_bytes(const Encoding& matrix) {
   with_format(matrix.format, [&](auto format) { format.validate_tables(matrix); });
   if (!has_row_chunks(matrix)) return;  // Such a format has checked its chunks too.
   const auto check = scalar_decoders(matrix.scalar).check;
-  host_parallel_for("pyknos::validate", matrix.chunks, [&](std::int64_t chunk) { check(matrix, chunk); });
+  const Encoding stored = ranks_columns(matrix) ? Ranked::tiles_of(matrix) : matrix;
+  host_parallel_for("pyknos::validate", matrix.chunks, [&](std::int64_t chunk) { check(stored, chunk); });
 }
 
 }  // namespace pyknos::detail

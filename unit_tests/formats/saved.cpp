@@ -70,7 +70,7 @@ TEST_F(Saved, FilesOfEveryVersionStillOpen) {
     EXPECT_TRUE(SeveralVectors<double>(a, 'N', {12, true}).are_solved_by(matrix)) << name;
     ++files;
   }
-  EXPECT_GE(files, 29);
+  EXPECT_GE(files, 31);
 }
 
 TEST_F(Saved, EveryFormatComesBackAndKeepsItsOptions) {

@@ -26,7 +26,8 @@ TEST(Launches, AProductIsOneLabelledKernelAndAllocatesNoView) {
     const auto multiply = [&] { spmv("N", 1, matrix, cols, 0, rows); };
     multiply();  // A back end may set itself up at the first launch.
     const Events events = events_of(multiply);
-    if (matrix.format() == Format::domains || !detail::runs_on_host<Kokkos::DefaultExecutionSpace>) {
+    const bool has_passes = matrix.format() == Format::domains || matrix.format() == Format::ranked;
+    if (has_passes || !detail::runs_on_host<Kokkos::DefaultExecutionSpace>) {
       EXPECT_THAT(events.launches, testing::AllOf(testing::Contains("pyknos::spmv"), testing::SizeIs(testing::Le(3U))));
     } else {
       EXPECT_THAT(events.launches, ElementsAre("pyknos::spmv"));

@@ -45,6 +45,7 @@ const std::vector<Candidate> variants{
     {"sliced+half"},
     {"interleaved+single"},
     {"interleaved+half"},
+    {"ranked+single"},
     {"du+half"},
     {"gamma+single"},
     {"delta+sz:6"},

@@ -21,6 +21,7 @@ enum class Format : std::uint8_t {
   domains = 11,      ///< Reordered for locality, with symmetric entries and blocks stored once.
   sliced = 12,       ///< Slices of eight rows, one per lane. It is the fast format for `half` values.
   interleaved = 13,  ///< Slices of 32 rows, one per thread. It is the usual choice on a GPU.
+  ranked = 14,       ///< Tiles whose columns are numbered by how often they are used. It suits large graphs.
 };
 
 /// Names a format.

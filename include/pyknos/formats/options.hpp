@@ -34,8 +34,8 @@ struct BroOptions {
 struct Options {
   Format format = Format::automatic;         ///< The format, or the wish that `compress` choose one.
   IndexCoding indices = IndexCoding::plain;  ///< For Format::coded.
-  /// How the values are stored. Format::coded takes any coding. `tiled` takes `single`, `sliced` takes `half`,
-  /// `automatic` and `interleaved` take either of those, and the BRO formats take `dictionary`.
+  /// How the values are stored. Format::coded takes any coding. `tiled` and `ranked` take `single`, `sliced` takes
+  /// `half`, `automatic` and `interleaved` take either of those, and the BRO formats take `dictionary`.
   ValueCoding values = ValueCoding::plain;
 
   Goal goal = Goal::speed;  ///< What the automatic choice aims at.

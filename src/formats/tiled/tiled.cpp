@@ -107,13 +107,31 @@ class TileEncoder {
 
 /// What goes into the value table: blocks of some height, the mirrored diagonals at some offsets, or nothing.
 struct TableContents {
+  TableContents() = default;
   TableContents(const CrsInput& input, Goal goal) : block_height(Blocks::find_height(input, goal)) {
     if (block_height == 0) band_offsets = Bands::find_offsets(input, goal);
   }
 
-  int block_height;
+  int block_height = 0;
   std::vector<std::int64_t> band_offsets;
 };
+
+Draft encode_tiles(const CrsInput& input, const Request& request, const TableContents& contents, Tables tables) {
+  Layout layout = layout_of(input, Format::tiled);
+  layout.value_coding = request.values;
+  const Blocks blocks(input, contents.block_height);
+  const Bands bands(input, contents.band_offsets);
+  const SharedTable table = blocks.empty() ? bands.table() : blocks.table();
+  layout.value_table.bytes = table.bytes();
+  Cuts cuts{preferred_chunk_entries(input)};
+  if (!blocks.empty()) cuts.joins_previous = [&](std::int64_t row) { return blocks.continues_node(row); };
+  const Draft tiles = encode_chunks(input, layout, cuts, std::move(tables),
+                                    [&] { return TileEncoder(input, blocks, bands, request.goal); });
+  return {tiles.layout, [tiles, table](std::uint8_t* data) {
+            tiles.write_sections(data);
+            table.move_to(data + tiles.layout.value_table.offset);
+          }};
+}
 
 }  // namespace
 }  // namespace tiled
@@ -136,22 +154,13 @@ Draft Tiled::encode(const CrsInput& input, const Request& request) {
     fail("pyknos::compress: the tiled format holds at most ", tiled::max_columns, " columns, but the matrix has ",
          input.cols, "; use Format::automatic or Format::csr");
   }
-  Layout layout = layout_of(input, Format::tiled);
-  layout.value_coding = request.values;
   const auto* surveyed = static_cast<const tiled::TableContents*>(request.survey.get());
-  const tiled::TableContents contents = surveyed != nullptr ? *surveyed : tiled::TableContents(input, request.goal);
-  const tiled::Blocks blocks(input, contents.block_height);
-  const tiled::Bands bands(input, contents.band_offsets);
-  const tiled::SharedTable table = blocks.empty() ? bands.table() : blocks.table();
-  layout.value_table.bytes = table.bytes();
-  Cuts cuts{preferred_chunk_entries(input)};
-  if (!blocks.empty()) cuts.joins_previous = [&](std::int64_t row) { return blocks.continues_node(row); };
-  const Draft tiles =
-      encode_chunks(input, layout, cuts, {}, [&] { return tiled::TileEncoder(input, blocks, bands, request.goal); });
-  return {tiles.layout, [tiles, table](std::uint8_t* data) {
-            tiles.write_sections(data);
-            table.move_to(data + tiles.layout.value_table.offset);
-          }};
+  return tiled::encode_tiles(input, request,
+                             surveyed != nullptr ? *surveyed : tiled::TableContents(input, request.goal), {});
+}
+
+Draft Tiled::encode_with_index_table(const CrsInput& input, const Request& request, std::vector<std::uint8_t> table) {
+  return tiled::encode_tiles(input, request, {}, {{}, std::move(table), {}});
 }
 
 }  // namespace pyknos::detail

@@ -6,6 +6,7 @@
 #include <pyknos/formats/detail/csx/csx.hpp>
 #include <pyknos/formats/detail/domains/domains.hpp>
 #include <pyknos/formats/detail/interleaved/interleaved.hpp>
+#include <pyknos/formats/detail/ranked/ranked.hpp>
 #include <pyknos/formats/detail/rows/rows.hpp>
 #include <pyknos/formats/detail/sliced/sliced.hpp>
 #include <pyknos/formats/detail/tiled/tiled.hpp>

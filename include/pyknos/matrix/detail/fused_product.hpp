@@ -26,7 +26,7 @@ class FusedParts {
   static bool chunks_complete_their_rows(const Encoding& matrix) {
     if (matrix.nnz == 0) return false;
     if (!has_row_chunks(matrix)) return domains::Wiring(matrix).totals.halo_has_rows == 0;
-    return !matrix.cuts_rows && !matrix.is_reordered();
+    return !matrix.cuts_rows && !matrix.is_reordered() && !ranks_columns(matrix);
   }
 
   const Encoding& matrix_;

@@ -6,6 +6,7 @@
 #include <pyknos/matrix/detail/host_kernels.hpp>
 #include <pyknos/matrix/detail/multiply_chunks.hpp>
 #include <pyknos/matrix/detail/prepare_x.hpp>
+#include <pyknos/matrix/detail/scale.hpp>
 #include <pyknos/matrix/detail/storage.hpp>
 
 namespace pyknos::detail {
@@ -35,14 +36,16 @@ struct HostMapping {
   static void apply(const ExecutionSpace& space, const Contents& matrix, bool transpose, const Product<Sum, X, Y>& p) {
     using Kernels = ChunkKernels<Codecs, Decoded<Codecs, Scalar>, OnHost<Sum>, OnHost<X>>;
     const auto product = host_product(p);
-    const Encoding& encoding = matrix.encoding;
     if constexpr (std::is_void_v<Codecs>) {
-      if (!has_row_chunks(encoding)) {
+      if (!has_row_chunks(matrix.encoding)) {
         return matrix.workspace->use([&](Workspace& workspace) {
-          multiply_domains<OnHost<Scalar>>(space, encoding, transpose, workspace, product);
+          multiply_domains<OnHost<Scalar>>(space, matrix.encoding, transpose, workspace, product);
         });
       }
     }
+    const bool is_ranked = ranks_columns(matrix.encoding);
+    const Encoding encoding = is_ranked ? Ranked::tiles_of(matrix.encoding) : matrix.encoding;
+    const ColumnOrder order = is_ranked ? Ranked::order_of(matrix.encoding) : ColumnOrder();
     if (transpose) {
       return matrix.workspace->use([&](Workspace& workspace) {
         if (const int threads = space.concurrency(); workspace.transposition.threads != threads) {
@@ -50,17 +53,22 @@ struct HostMapping {
             run_on_threads("pyknos::spmv::plan", space, threads, task);
           });
         }
+        auto* const room = workspace.room<OnHost<Sum>>(workspace.transposition.sums);
+        auto rest = product;
+        if (is_ranked) {  // An empty column has no rank, and so no sum.
+          scale_output(space, p);
+          rest.beta = OnHost<Sum>(1);
+        }
         for (std::int64_t k = 0; k < p.y.count; ++k)
-          multiply_transposed<Kernels>(space, encoding, workspace, product, k);
+          multiply_transposed<Kernels>(space, encoding, order, workspace.transposition, room, rest, k);
       });
     }
-    if constexpr (Kernels::has_across_kernels) {
-      if (is_worth_interleaving(product.x, encoding) && Kernels::across_kernel(encoding, wide_across) != nullptr) {
-        return matrix.workspace->use([&](Workspace& workspace) {
-          for (std::int64_t k = 0; k < p.y.count; k += wide_across)
-            multiply_group<Kernels>(space, encoding, workspace, product, k);
-        });
-      }
+    const bool goes_across = Kernels::across_kernel(encoding, wide_across) != nullptr;
+    if (is_ranked || (goes_across && is_worth_interleaving(product.x, encoding))) {
+      return matrix.workspace->use([&](Workspace& workspace) {
+        for (std::int64_t k = 0; k < p.y.count;)
+          k += multiply_group<Kernels>(space, encoding, order, workspace, product, k);
+      });
     }
     multiply<Kernels>(space, encoding, product, is_worth_warming(product.x, encoding));
   }
@@ -107,22 +115,35 @@ struct HostMapping {
     }
   }
 
-  /// Multiplies as many vectors from k on as the widest kernel takes, through a copy if they need one.
+  /// Multiplies as many vectors from k on as the widest kernel takes, through a copy if they need one, and returns how
+  /// many those are.
   template <class Kernels, class ExecutionSpace, class Sum, class X, class Y>
-  static void multiply_group(const ExecutionSpace& space, const Encoding& matrix, Workspace& workspace,
-                             Product<Sum, X, Y> product, std::int64_t k) {
+  static std::int64_t multiply_group(const ExecutionSpace& space, const Encoding& matrix, ColumnOrder order,
+                                     Workspace& workspace, Product<Sum, X, Y> product, std::int64_t k) {
     product.x = product.x.from(0, k);
     product.y = product.y.from(0, k);
     product.x.count = product.y.count = lesser<std::int64_t>(product.y.count, wide_across);
-    if (!is_worth_interleaving(product.x, matrix)) return multiply<Kernels>(space, matrix, product, false);
-    const int width = product.x.count > narrow_across ? wide_across : narrow_across;
+    if (order.user_columns == nullptr && !is_worth_interleaving(product.x, matrix)) {
+      multiply<Kernels>(space, matrix, product, false);
+      return product.y.count;
+    }
+    int width = 1;
+    auto copy_share = &interleave<1, X>;
+    if constexpr (Kernels::has_across_kernels) {
+      // Two vectors go one by one, so that they need no more room than the matrix starts with.
+      if (product.x.count > 2 && Kernels::across_kernel(matrix, wide_across) != nullptr) {
+        width = product.x.count > narrow_across ? wide_across : narrow_across;
+        copy_share = width == wide_across ? &interleave<wide_across, X> : &interleave<narrow_across, X>;
+      }
+    }
+    product.y.count = lesser<std::int64_t>(product.y.count, width);
     X* copy = workspace.room<X>(matrix.cols * width);
     const int workers = space.concurrency();
-    const auto copy_share = width == wide_across ? &interleave<wide_across, X> : &interleave<narrow_across, X>;
     run_on_threads("pyknos::spmv::interleave", space, workers,
-                   [&](int worker) { copy_share(product.x, copy, worker, workers); });
+                   [&](int worker) { copy_share(product.x, order, matrix.cols, copy, worker, workers); });
     product.x = {copy, matrix.cols, width, width, 1};
     multiply<Kernels>(space, matrix, product, false);
+    return product.y.count;
   }
 
   /// Adds up the pieces of each cut row in their order, whichever threads computed them.
@@ -139,10 +160,9 @@ struct HostMapping {
   }
 
   template <class Kernels, class ExecutionSpace, class Sum, class X, class Y>
-  static void multiply_transposed(const ExecutionSpace& space, const Encoding& matrix, Workspace& workspace,
-                                  const Product<Sum, X, Y>& product, std::int64_t k) {
-    const TransposePlan& plan = workspace.transposition;
-    Sum* all = workspace.room<Sum>(plan.sums);
+  static void multiply_transposed(const ExecutionSpace& space, const Encoding& matrix, ColumnOrder order,
+                                  const TransposePlan& plan, Sum* all, const Product<Sum, X, Y>& product,
+                                  std::int64_t k) {
     run_on_threads("pyknos::spmv::transposed", space, static_cast<int>(plan.parts.size()), [&](int i) {
       const TransposePlan::Part& part = plan.parts[i];
       std::fill_n(all + part.first_sum, part.end_column - part.first_column, Sum(0));
@@ -161,7 +181,7 @@ struct HostMapping {
           const std::int64_t shift = part.first_sum - part.first_column;
           for (std::int64_t j = std::max(begin, part.first_column); j < last; ++j) sums[j - begin] += all[j + shift];
         }
-        for (std::int64_t j = begin; j < end; ++j) product.store(product.y[k][j], sums[j - begin]);
+        for (std::int64_t j = begin; j < end; ++j) product.store(product.y[k][order(j)], sums[j - begin]);
       }
     });
   }

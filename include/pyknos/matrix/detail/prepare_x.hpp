@@ -1,6 +1,7 @@
 /// What a CPU's threads do to x before they gather from it. The size of a matrix's indices tells how much it gathers.
 #pragma once
 
+#include <pyknos/formats/detail/ranked/ranked.hpp>
 #include <pyknos/matrix/detail/vector_kernels.hpp>
 
 namespace pyknos::detail {
@@ -39,14 +40,16 @@ bool is_worth_interleaving(const Vectors<const X>& x, const Layout& matrix) {
          2 * matrix.indices.bytes >= matrix.nnz;
 }
 
-/// Copies one worker's share to copy[i * Width + k]. The last vector fills the places that are left over.
+/// Copies one worker's share of the stored columns to copy[column * Width + k]. The last vector fills the places that
+/// are left over.
 template <int Width, class X>
-void interleave(const Vectors<const X>& x, X* copy, int worker, int workers) {
+void interleave(const Vectors<const X>& x, ColumnOrder order, std::int64_t columns, X* copy, int worker, int workers) {
   const X* vectors[Width];
   for (int k = 0; k < Width; ++k) vectors[k] = x[lesser<std::int64_t>(k, x.count - 1)].data;
-  const std::int64_t end = x.length * (worker + 1) / workers;
-  for (std::int64_t i = x.length * worker / workers; i < end; ++i) {
-    for (int k = 0; k < Width; ++k) copy[i * Width + k] = vectors[k][i * x.stride];
+  const std::int64_t end = columns * (worker + 1) / workers;
+  for (std::int64_t i = columns * worker / workers; i < end; ++i) {
+    const std::int64_t place = order(i) * x.stride;
+    for (int k = 0; k < Width; ++k) copy[i * Width + k] = vectors[k][place];
   }
 }
 

@@ -89,6 +89,10 @@ Storage<MemorySpace> store(const Layout& layout, const Options& options, Collect
     write(storage.bytes.data());
     if (!has_row_chunks(layout))
       storage.workspace->use([&](Workspace& workspace) { reserve_room(storage.encoding, host_threads(), workspace); });
+    if (ranks_columns(layout)) {
+      const std::int64_t copy_of_x = Ranked::tiles_of(storage.encoding).cols * size_of(layout.scalar);
+      storage.workspace->use([&](Workspace& workspace) { workspace.room<std::uint8_t>(copy_of_x); });
+    }
   } else {
     const Kokkos::View<std::uint8_t*, Kokkos::HostSpace> host(uninitialised("pyknos::host_copy"), storage.bytes.size());
     write(host.data());

@@ -9,8 +9,8 @@
 
 namespace pyknos::detail {
 
-/// What a CPU keeps from call to call for transposed products, for those with several vectors, and for domains. A GPU
-/// keeps the sums of the pieces of very long rows here.
+/// What a CPU keeps from call to call for transposed products, for those with several vectors, for domains and for
+/// ranked columns. A GPU keeps the sums of the pieces of very long rows here.
 class Workspace {
  public:
   TransposePlan transposition;

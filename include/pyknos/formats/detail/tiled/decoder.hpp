@@ -173,6 +173,9 @@ struct Cursor {
 struct Tiled {
   static Draft encode(const CrsInput& input, const Request& request);
 
+  /// For a format that is made of tiles and a table of its own. Each tile depends only on its own entries.
+  static Draft encode_with_index_table(const CrsInput& input, const Request& request, std::vector<std::uint8_t> table);
+
   template <class Scalar, class Consumer>
   PYKNOS_INLINE static void decode(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
     open<Scalar, Consumer>(matrix, chunk, [&](auto cursor, int parts, Plain<Scalar> table) PYKNOS_INLINED {
