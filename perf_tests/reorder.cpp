@@ -1,5 +1,5 @@
 /// What BAR, RCM and AMD do to the size of the BRO formats.
-#include "race.hpp"
+#include "runner.hpp"
 #include "support/program.hpp"
 
 #include <pyknos/matrix/compress.hpp>
@@ -131,7 +131,9 @@ void compare_orderings(Arguments arguments) {
   Options options;
   options.bro.slice_height = arguments.positive("--slice-height", 256);
   for (const std::string& matrix : arguments.operands(1)) {
-    const double spmv_seconds = race<double>(matrix_named<Crs<double>>(matrix), {}, Method()).baseline.seconds;
+    const double spmv_seconds =
+        race_against(kokkos_kernels<double>("N"), read_bandwidth(), matrix_named<Crs<double>>(matrix), {}, Method())
+            .baseline.seconds;
     const auto a = matrix_named<HostCrs>(matrix);
     const std::vector<Ordering> orderings = orderings_of(a);
     for (const Format format : {Format::bro_ell, Format::bro_hyb}) {
