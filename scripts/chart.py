@@ -6,10 +6,13 @@ import json
 import math
 import statistics
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
+from typing import Any
 
+Entry = dict[str, Any]
 Speedups = dict[str, float]
 """By contender."""
 
@@ -43,18 +46,28 @@ class Axis:
         return [2.0**power for power in powers]
 
 
-def read(paths: list[Path], space: str, ours: str) -> dict[str, Speedups]:
-    """The speed-ups of our contender and of each peer at its best, by matrix."""
-    matrices: dict[str, Speedups] = {}
+def results(paths: list[Path], space: str) -> Iterator[tuple[str, str, Entry]]:
+    """The matrix, the contender and the counters of each product that perf_spmv timed in a space."""
     for path in paths:
         for entry in json.loads(path.read_text())["benchmarks"]:
             name = entry["name"].partition("/iterations:")[0]
             _, its_space, matrix, contender = name.split("/", 3)
-            wanted = contender == ours or entry.get("label", "").startswith("peer:")
-            if its_space == space and wanted and "speedup" in entry:
-                row = matrices.setdefault(matrix, {})
-                library = ours if contender == ours else contender.partition("-")[0]
-                row[library] = max(row.get(library, 0.0), entry["speedup"])
+            if its_space == space and "speedup" in entry:
+                yield matrix, contender, entry
+
+
+def is_peer(entry: Entry) -> bool:
+    return bool(entry.get("label", "").startswith("peer:"))
+
+
+def read(paths: list[Path], space: str, ours: str) -> dict[str, Speedups]:
+    """The speed-ups of our contender and of each peer at its best, by matrix."""
+    matrices: dict[str, Speedups] = {}
+    for matrix, contender, entry in results(paths, space):
+        if contender == ours or is_peer(entry):
+            row = matrices.setdefault(matrix, {})
+            library = ours if contender == ours else contender.partition("-")[0]
+            row[library] = max(row.get(library, 0.0), entry["speedup"])
     matrices = {name: row for name, row in matrices.items() if ours in row}
     if not matrices:
         raise ValueError(f"there is no result for {ours} on {space}")
@@ -81,6 +94,15 @@ def line(x1: float, y1: float, x2: float, y2: float, colour: str) -> str:
 
 def mark(x: float, y: float, shape: str, colour: str) -> str:
     return f'<path d="M{x} {y}{shape}" fill="{colour}" stroke="#fff" stroke-width=".6"/>'
+
+
+def picture(title: str, width: int, height: int, parts: list[str]) -> str:
+    size = f'width="{width}" height="{height}"'
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" {size} '
+        f'viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="13" '
+        f'fill="{INK}">\n<title>{title}</title>\n<rect {size} fill="#fff"/>\n' + "\n".join(parts) + "\n</svg>\n"
+    )
 
 
 def draw(matrices: dict[str, Speedups], ours: str, subtitle: str) -> str:
@@ -116,12 +138,7 @@ def draw(matrices: dict[str, Speedups], ours: str, subtitle: str) -> str:
         parts.append(text(WIDTH - 16, y, figure, f'{style} fill="{BLUE}"'))
         parts += [mark(axis.x(row[n]), y, *marks[n]) for n in marks if n in row]
 
-    size = f'width="{WIDTH}" height="{bottom + 58}"'
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" {size} '
-        f'viewBox="0 0 {WIDTH} {bottom + 58}" font-family="sans-serif" font-size="13" '
-        f'fill="{INK}">\n<title>{heading}</title>\n<rect {size} fill="#fff"/>\n' + "\n".join(parts) + "\n</svg>\n"
-    )
+    return picture(heading, WIDTH, bottom + 58, parts)
 
 
 def main() -> None:

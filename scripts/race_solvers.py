@@ -68,18 +68,18 @@ class Race:
                 limit = 1.1 * (time.monotonic() - start)  # A setting that takes longer has lost.
         return known + HYPRE_SETTINGS[totals.index(min(totals))]
 
-    def row(self, rounds: int) -> tuple[float, list[str]]:
-        """The speed-up over hypre, and the table's cells."""
+    def row(self, rounds: int) -> tuple[dict[str, float], list[str]]:
+        """The times to solution of Pyknos and hypre, and the table's cells."""
         setting = self.best_for_hypre()
         turns = [(self.pyknos([]), self.pyknos(CONTROL), self.hypre(setting)) for _ in range(rounds)]
         own, control, peer = (list(results) for results in zip(*turns))
-        speedup = median(peer, "total") / median(own, "total")
-        return speedup, [
+        seconds = {"pyknos": median(own, "total"), "hypre": median(peer, "total")}
+        return seconds, [
             self.matrix.stem,
             f"{median(own, 'setup_seconds'):.2f} + {median(own, 'seconds'):.2f} ({own[0]['iterations']})",
             f"{median(peer, 'setup_seconds'):.2f} + {median(peer, 'seconds'):.2f} ({peer[0]['iterations']})",
             " ".join(word.lstrip("-") for word in setting[setting.index("--strength") + 1 :]),
-            f"{speedup:.2f}",
+            f"{seconds['hypre'] / seconds['pyknos']:.2f}",
             f"{median(control, 'seconds'):.2f} ({control[0]['iterations']})",
             f"{median(control, 'seconds') / median(own, 'seconds'):.2f}",
             f"{own[0]['hierarchy_bytes'] / control[0]['hierarchy_bytes']:.0%}",
@@ -92,14 +92,17 @@ def main() -> None:
     parser.add_argument("--programs", type=Path, default=Path("build/openmp/bin"), help="holds pyknos and perf_hypre")
     parser.add_argument("--cores", type=int, default=os.cpu_count(), help="Pyknos's threads, and hypre's ranks")
     parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument("--json", type=Path, help="also saves the times to solution there, for overview_chart.py")
     arguments = parser.parse_args()
     print("| Matrix | Pyknos | hypre | Its setting | Speed-up | Control's solve | Over it | Of its bytes |")
     print("|---|--:|--:|---|--:|--:|--:|--:|")
-    speedups = []
+    times = {}
     for matrix in arguments.matrices:
-        speedup, cells = Race(arguments.programs, matrix, arguments.cores).row(arguments.rounds)
-        speedups.append(speedup)
+        times[matrix.stem], cells = Race(arguments.programs, matrix, arguments.cores).row(arguments.rounds)
         print("| " + " | ".join(cells) + " |", flush=True)
+    if arguments.json:
+        arguments.json.write_text(json.dumps(times, indent=2) + "\n")
+    speedups = [seconds["hypre"] / seconds["pyknos"] for seconds in times.values()]
     print(f"\nThe geometric mean of the speed-ups over hypre is {statistics.geometric_mean(speedups):.2f}.")
 
 
