@@ -22,6 +22,7 @@ if(PYKNOS_BUILD_TPETRA)
 endif()
 
 include(cmake/Kokkos.cmake)
+include(cmake/CompilerMemory.cmake)
 include(cmake/Warnings.cmake)
 include(cmake/Libraries.cmake)
 include(cmake/Scalars.cmake)

@@ -20,6 +20,12 @@ pyknos_declare_missing_scalars(pyknos)
 include(matrix/kernels/InstructionSets.cmake)
 target_compile_definitions(pyknos_host PRIVATE ${instruction_set_definitions})
 
+# GCC is done sooner at -Og than at -O0, since it has less code to write.
+set(quickest_level -O0)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT PYKNOS_USES_NVCC_WRAPPER)
+  set(quickest_level -Og)
+endif()
+
 # Files of any scalar type can be checked and expanded. For those that are left out, that is slow but quick to compile.
 foreach(scalar IN LISTS all_scalars)
   if(scalar IN_LIST PYKNOS_SCALARS)
@@ -29,7 +35,7 @@ foreach(scalar IN LISTS all_scalars)
   else()
     set(target pyknos_slow_decoders_${scalar})
     pyknos_host_objects(${target} matrix/scalar_decoders.cpp)
-    target_compile_options(${target} PRIVATE -O0 -DPYKNOS_NO_FORCED_INLINING)
+    target_compile_options(${target} PRIVATE ${quickest_level} -DPYKNOS_NO_FORCED_INLINING)
   endif()
   pyknos_for_scalar(${target} ${scalar})
 endforeach()
