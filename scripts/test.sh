@@ -19,7 +19,7 @@ source scripts/lib/aarch64.sh
 
 strict=-DPYKNOS_WARNINGS_AS_ERRORS=ON
 # Most of clang-tidy's time would go to the templates of Kokkos that are never used.
-tidy_flags=(-extra-arg=-Wno-unknown-warning-option -extra-arg=-fdelayed-template-parsing)
+tidy_flags=(-extra-arg={-Wno-unknown-warning-option,-Qunused-arguments,-fdelayed-template-parsing})
 
 test_packages=(libgtest-dev libgmock-dev libbenchmark-dev)
 
@@ -98,6 +98,8 @@ lane_lint() {
   find examples include perf_tests src unit_tests -name '*.[ch]pp' -exec clang-format --dry-run --Werror {} +
   shellcheck -x .ci/run scripts/*.sh scripts/lib/*.sh
   lint_python
+  # shellcheck disable=SC2016 # The backticks are Markdown's.
+  sed -n '/^```cpp$/,/^```$/{//!p;}' README.md | diff - examples/spmv.cpp || die "the README's program is not examples/spmv.cpp"
   say "Checking the reference for gaps"
   quietly scripts/reference.sh
   configure lint openmp -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DPYKNOS_SCALARS="double;complex_double"
@@ -112,6 +114,24 @@ lane_headers() {
   prepare openmp
   configure headers install "$strict" -DPYKNOS_BUILD_TESTS=ON -DPYKNOS_CHECK_HEADERS=ON -DCMAKE_UNITY_BUILD=OFF
   build headers pyknos_headers
+}
+
+# The benchmarks that the default lane leaves out, with the peers that Debian has.
+lane_extras() {
+  prepare openmp libeigen3-dev libhypre-dev librsb-dev libsuitesparse-dev
+  configure extras openmp "$strict" -DPYKNOS_SCALARS="double;complex_double" -DPYKNOS_BENCHMARK_EXTRAS=ON
+  build extras pyknos_cli perf_{hpcg,hypre,reorder,spmv}
+  say "Running each benchmark on a small problem"
+  allow_local_mpi
+  local programs=build/extras/bin results=build/extras/results
+  export OMP_PROC_BIND=false
+  quietly $programs/perf_hpcg --size 16 --rounds 1
+  quietly $programs/perf_reorder gen:mesh:2000
+  quietly $programs/perf_spmv --warm --rounds 1 --contenders auto,peers --vectors 4 gen:mesh:2000
+  quietly $programs/perf_spmv --warm --rounds 1 --contenders auto,peers --benchmark_out=$results-spmv.json gen:mesh:2000
+  quietly scripts/race_solvers.py --programs $programs --cores 2 --rounds 1 --json $results-solves.json gen:mesh:2000
+  quietly scripts/chart.py $results-spmv.json -o $results-spmv.svg
+  quietly scripts/overview_chart.py $results-spmv.json $results-solves.json -o $results.svg
 }
 
 lanes() { compgen -A function lane_ | sed 's/^lane_//'; }
