@@ -27,4 +27,13 @@ struct Vectors {
   }
 };
 
+/// Gives the user's number for a stored column.
+struct ColumnOrder {
+  const std::uint32_t* user_columns = nullptr;  ///< Null if the two are the same.
+
+  PYKNOS_INLINE std::int64_t operator()(std::int64_t column) const {
+    return user_columns != nullptr ? user_columns[column] : column;
+  }
+};
+
 }  // namespace pyknos::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <pyknos/core/detail/partition.hpp>
+#include <pyknos/formats/detail/ranked/ranked.hpp>
 #include <pyknos/matrix/detail/domain_product.hpp>
 #include <pyknos/matrix/detail/host_kernels.hpp>
 #include <pyknos/matrix/detail/multiply_chunks.hpp>

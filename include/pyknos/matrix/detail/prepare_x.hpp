@@ -1,7 +1,6 @@
 /// What a CPU's threads do to x before they gather from it. The size of a matrix's indices tells how much it gathers.
 #pragma once
 
-#include <pyknos/formats/detail/ranked/ranked.hpp>
 #include <pyknos/matrix/detail/vector_kernels.hpp>
 
 namespace pyknos::detail {

@@ -36,10 +36,11 @@ struct ThreadLane {
 
   int lane;
   bool conjugate;
+  ColumnOrder order{};
 
   template <class Values, class X, class Columns, class Mask>
   PYKNOS_INLINE void multiply_add(Pack& sum, const Values& values, Vector<X> x, Columns columns, Mask mask) const {
-    if (mask.has(lane)) sum += widen<Sum>(conjugate_if(conjugate, values[lane])) * widen<Sum>(x[columns[lane]]);
+    if (mask.has(lane)) sum += widen<Sum>(conjugate_if(conjugate, values[lane])) * widen<Sum>(x[order(columns[lane])]);
   }
 };
 

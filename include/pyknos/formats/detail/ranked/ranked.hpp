@@ -12,13 +12,6 @@
 
 namespace pyknos::detail {
 
-/// Gives the user's number for a stored column.
-struct ColumnOrder {
-  const std::uint32_t* user_columns = nullptr;  ///< Null if the two are the same.
-
-  std::int64_t operator()(std::int64_t column) const { return user_columns != nullptr ? user_columns[column] : column; }
-};
-
 struct Ranked {
   static Draft encode(const CrsInput& input, const Request& request);
 
@@ -31,7 +24,7 @@ struct Ranked {
 
   static ColumnOrder order_of(const Encoding& matrix) { return {matrix.at<std::uint32_t>(matrix.index_table)}; }
 
-  /// Looks up each column, which is slow. It serves all but the products on a CPU, which read `tiles_of`.
+  /// Looks up each column, which is slow. It serves all but the products, which read `tiles_of`.
   template <class Scalar, class Consumer>
   PYKNOS_INLINE static void decode(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
     const InUsersColumns<Consumer> translator{{}, consumer, matrix.at<std::uint32_t>(matrix.index_table)};

@@ -7,6 +7,7 @@
 /// They use nothing but Kokkos, so they run on host back ends too, which is one way in which they are tested.
 #pragma once
 
+#include <pyknos/formats/detail/ranked/ranked.hpp>
 #include <pyknos/formats/detail/stretches.hpp>
 #include <pyknos/matrix/detail/device/lane_kernels.hpp>
 #include <pyknos/matrix/detail/device/strip_kernels.hpp>
@@ -62,6 +63,8 @@ class DeviceProduct {
     if constexpr (!Described::has_row_chunks) {
       scale_output(space_, product);
       launch_teams(label_, space_, matrix_.chunks, ScatterDomain<Scalar, Product>{{}, matrix_, product, transpose});
+    } else if constexpr (std::is_same_v<Described, Descriptor<Format::ranked>>) {
+      by_strips<Tiled, Scalar>(transpose, product, Ranked::order_of(matrix_));
     } else if constexpr (Described::passes == Passes::always) {
       by_lanes<First, Described::has_stretches, Scalar>(transpose, product);
     } else {
@@ -105,17 +108,17 @@ class DeviceProduct {
   }
 
   template <class Decoder, class Scalar, class Sum, class X, class Y>
-  void by_strips(bool transpose, const Product<Sum, X, Y>& product) const {
+  void by_strips(bool transpose, const Product<Sum, X, Y>& product, ColumnOrder order = {}) const {
     if (transpose) {
       scale_output(space_, product);
       return launch_teams(label_, space_, matrix_.chunks,
-                          ScatterStrips<Decoder, Scalar, Product<Sum, X, Y>>{{}, matrix_, product});
+                          ScatterStrips<Decoder, Scalar, Product<Sum, X, Y>>{{}, matrix_, order, product});
     }
     for (std::int64_t k = 0; k < product.y.count; ++k) {
       joining_pieces<RowSums<Sum, 1>>(output_from(k, product), [&](RowSums<Sum, 1>* pieces) {
         launch_teams(label_, space_, matrix_.chunks,
                      MultiplyStrips<Decoder, Scalar, Sum, X, Y>{
-                         {}, matrix_, product.x[k], product.conjugate, output_from(k, product), pieces});
+                         {}, matrix_, order, product.x[k], product.conjugate, output_from(k, product), pieces});
       });
     }
   }

@@ -81,6 +81,7 @@ struct MultiplyStrips : StripTeam {
   static constexpr std::size_t scratch_bytes = scratch_for<Sum>(all_sums);
 
   Encoding matrix;
+  ColumnOrder order;
   Vector<const X> x;
   bool conjugate;
   StoreScaled<Sum, Y> output;
@@ -94,7 +95,7 @@ struct MultiplyStrips : StripTeam {
                          [&](int i) { sums[i] = Sum(0); });
     member.team_barrier();
     const auto add = [&](const auto& strip, int lane) PYKNOS_INLINED {
-      multiply_strip(ThreadLane<Sum>{lane, conjugate}, strip, x, [&](int p, const Sum& sum) PYKNOS_INLINED {
+      multiply_strip(ThreadLane<Sum>{lane, conjugate, order}, strip, x, [&](int p, const Sum& sum) PYKNOS_INLINED {
         sums[strip.rows(p)[lane] * pack_size + lane] += sum;
       });
     };
@@ -111,6 +112,7 @@ struct MultiplyStrips : StripTeam {
 template <class Decoder, class Scalar, class Product>
 struct ScatterStrips : StripTeam {
   Encoding matrix;
+  ColumnOrder order;
   Product product;
 
   template <class Member>
@@ -118,7 +120,7 @@ struct ScatterStrips : StripTeam {
     const std::int64_t chunk = member.league_rank();
     const auto add = [&](const auto& strip, int lane) PYKNOS_INLINED {
       for_each_entry(strip, lane, lane + 1, [&](int row, std::int64_t column, const Scalar& value) PYKNOS_INLINED {
-        add_atomically(product, matrix.first_row(chunk) + row, column, value);
+        add_atomically(product, matrix.first_row(chunk) + row, order(column), value);
       });
     };
     Decoder::template decode<Scalar>(matrix, chunk, ShareStrips<Member, decltype(add)>{{}, member, add});
