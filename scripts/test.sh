@@ -4,6 +4,8 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # shellcheck source=scripts/lib/build.sh
 source scripts/lib/build.sh
+# shellcheck source=scripts/lib/tidy.sh
+source scripts/lib/tidy.sh
 # shellcheck source=scripts/lib/package.sh
 source scripts/lib/package.sh
 # shellcheck source=scripts/lib/trilinos.sh
@@ -18,8 +20,6 @@ source scripts/lib/emulate.sh
 source scripts/lib/aarch64.sh
 
 strict=-DPYKNOS_WARNINGS_AS_ERRORS=ON
-# Most of clang-tidy's time would go to the templates of Kokkos that are never used.
-tidy_flags=(-extra-arg={-Wno-unknown-warning-option,-Qunused-arguments,-fdelayed-template-parsing})
 
 test_packages=(libgtest-dev libgmock-dev libbenchmark-dev)
 
@@ -93,7 +93,7 @@ lint_python() {
 }
 
 lane_lint() {
-  prepare openmp clang-format clang-tidy libomp-dev shellcheck python3-venv
+  prepare openmp clang-format shellcheck python3-venv
   say "Checking the format and the scripts"
   find examples include perf_tests src unit_tests -name '*.[ch]pp' -exec clang-format --dry-run --Werror {} +
   shellcheck -x .ci/run scripts/*.sh scripts/lib/*.sh
@@ -104,7 +104,7 @@ lane_lint() {
   quietly scripts/reference.sh
   configure lint openmp -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DPYKNOS_SCALARS="double;complex_double"
   say "Running clang-tidy"
-  quietly run-clang-tidy -p build/lint -quiet -j "$(jobs_to_run)" "${tidy_flags[@]}"
+  tidy lint
   lint_trilinos
   lint_emulator
   lint_aarch64
@@ -121,6 +121,9 @@ lane_extras() {
   prepare openmp libeigen3-dev libhypre-dev librsb-dev libsuitesparse-dev
   configure extras openmp "$strict" -DPYKNOS_SCALARS="double;complex_double" -DPYKNOS_BENCHMARK_EXTRAS=ON
   build extras pyknos_cli perf_{hpcg,hypre,reorder,spmv}
+  say "Running clang-tidy on them"
+  # One file includes headers of Kokkos Kernels 3.4 that this Clang refuses.
+  tidy extras 'perf_tests/(?!hpcg/kokkos_kernels_solver)'
   say "Running each benchmark on a small problem"
   allow_local_mpi
   local programs=build/extras/bin results=build/extras/results

@@ -109,7 +109,7 @@ class Multigrid final : public Operator {
 int main(int argc, char** argv) {
   const Tpetra::ScopeGuard scope(&argc, &argv);
   const auto comm = Tpetra::getDefaultComm();
-  const int n = argc > 1 ? std::atoi(argv[1]) : 16;
+  const int n = argc > 1 ? static_cast<int>(std::strtol(argv[1], nullptr, 10)) : 16;
   if (n <= 0 || n % 8 != 0) {
     if (comm->getRank() == 0) std::cerr << "usage: example_hpcg [N], where N is a positive multiple of 8\n";
     return 2;

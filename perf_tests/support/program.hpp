@@ -21,9 +21,9 @@ Matrix matrix_named(const std::string& name) {
 
 /// The `main` of a benchmark. body(arguments) gets what Kokkos and Google Benchmark leave of the command line.
 template <class Body>
-int run_program(int argc, char** argv, const char* usage, const Body& body) try {
+int run_program(int argc, char** argv, const char* help, const Body& body) try {
   if (Arguments(argc, argv).flag("--help")) {
-    std::cout << usage << "\nThe --benchmark_ options of Google Benchmark and the --kokkos- options also apply.\n";
+    std::cout << help << "\nThe --benchmark_ options of Google Benchmark and the --kokkos- options also apply.\n";
     return 0;
   }
   if (!has_default_device()) {

@@ -33,12 +33,10 @@ configure_aarch64() {
 }
 
 # Only a compiler for aarch64 sees the NEON headers.
-# shellcheck disable=SC2154 # test.sh sets tidy_flags.
 lint_aarch64() {
   configure_aarch64
   say "Running clang-tidy for aarch64"
-  quietly clang-tidy -quiet -extra-arg=--target=aarch64-linux-gnu "${tidy_flags[@]}" -p build/aarch64 \
-    src/matrix/kernels/{domain,vector}_kernels.cpp
+  tidy aarch64 -extra-arg=--target=aarch64-linux-gnu 'src/matrix/kernels/(domain|vector)_kernels.cpp'
 }
 
 # The tests run with each variant of the kernels. Naming NEON makes them fail if the library lacks it.

@@ -7,12 +7,11 @@ configure_emulator() {
   quietly cmake -S unit_tests/emulator -B build/emulate -G Ninja
 }
 
-# shellcheck disable=SC2154 # test.sh sets tidy_flags.
 lint_emulator() {
   command -v nvcc >/dev/null || return 0
   configure_emulator
   say "Running clang-tidy on the PTX interpreter"
-  quietly run-clang-tidy -p build/emulate -quiet -j "$(jobs_to_run)" "${tidy_flags[@]}"
+  tidy emulate
 }
 
 # interpreted COMMAND...: runs a program of build/cuda with the interpreter as its device.

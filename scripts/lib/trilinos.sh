@@ -40,11 +40,9 @@ try_trilinos_consumer() {
 }
 
 # The unity source of each of the adapter's libraries holds all of its sources, and instantiates all of its headers.
-# shellcheck disable=SC2154 # test.sh sets tidy_flags.
 lint_trilinos() {
-  prepare none "${trilinos_packages[@]}" clang-tidy
+  prepare none "${trilinos_packages[@]}"
   configure_trilinos
   say "Running clang-tidy on the adapter for Trilinos"
-  quietly run-clang-tidy -p build/trilinos -quiet -j "$(jobs_to_run)" "${tidy_flags[@]}" \
-    -header-filter='(include/pyknos|src|unit_tests|perf_tests|examples)/trilinos/' '(src|unit_tests|perf_tests|examples)/trilinos/'
+  tidy trilinos -header-filter='(include/pyknos|src|unit_tests|perf_tests|examples)/trilinos/' '(src|unit_tests|perf_tests|examples)/trilinos/'
 }

@@ -78,7 +78,7 @@ HostWorkList list_work(const Encoding& matrix, bool has_users_codecs) {
                           array_of(all.record_starts)};
   for (std::size_t i = 0; i < arrays.size(); ++i) list.sections()[i]->bytes = arrays[i].second;
   place_in_turn(list.sections());
-  list.owner.reset(new std::uint8_t[list.bytes()]());
+  list.owner = std::make_unique<std::uint8_t[]>(list.bytes());
   list.data = list.owner.get();
   for (std::size_t i = 0; i < arrays.size(); ++i) {
     std::copy_n(static_cast<const std::uint8_t*>(arrays[i].first), arrays[i].second,

@@ -29,7 +29,7 @@ class Program : public testing::Test, protected Scratch {
   /// `before` is shell text in front of the program, such as a pipe.
   Result run(const std::string& arguments, const std::string& before = "") const {
     const std::string line = "cd '" + path("") + "' && " + before + " '" PYKNOS_PROGRAM "' >out 2>err " + arguments;
-    const int status = std::system(line.c_str());
+    const int status = std::system(line.c_str());  // NOLINT(bugprone-command-processor): as a user runs it.
     return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read("out"), read("err")};
   }
 

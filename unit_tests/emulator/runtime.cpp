@@ -98,7 +98,7 @@ void copy(Memory& memory, Word to, Word from, std::size_t bytes) {
 
 void log(const nlohmann::json& line) {
   static const char* const path = std::getenv("PYKNOS_EMULATOR_LOG");
-  if (path != nullptr && !(std::ofstream(path, std::ios::app) << line << std::endl))
+  if (path != nullptr && !(std::ofstream(path, std::ios::app) << line << '\n' << std::flush))
     throw Fault(std::string("cannot write to ") + path);
 }
 

@@ -26,7 +26,7 @@ TEST(Errors, AMatrixMustBeFillComplete) {
 
 TEST(Errors, ParametersAreChecked) {
   const auto a = diagonal_matrix(1, 1);
-  const auto expect_refusal = [&](const char* name, auto value, const char* text) {
+  const auto expect_refusal = [&](const char* name, const auto& value, const char* text) {
     ParameterList list;
     if (is_last_rank()) list.set(name, value);
     expect_error([&] { tpetra::compress(*a, list); }, text);

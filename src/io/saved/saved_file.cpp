@@ -79,7 +79,7 @@ SavedFile::SavedFile(std::string path) : path_(std::move(path)) {
   naming(path_, [&] {
     const int descriptor = open(path_.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (descriptor < 0) fail("cannot open it: ", std::strerror(errno));
-    descriptor_.reset(new int(descriptor), [](const int* owned) { close(*std::unique_ptr<const int>(owned)); });
+    descriptor_ = {new int(descriptor), [](const int* owned) { close(*std::unique_ptr<const int>(owned)); }};
     struct stat status {};
     if (fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode)) fail("it is not a regular file");
 
