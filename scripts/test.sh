@@ -131,8 +131,10 @@ lane_extras() {
   quietly $programs/perf_hpcg --size 16 --rounds 1
   quietly $programs/perf_reorder gen:mesh:2000
   quietly $programs/perf_spmv --warm --rounds 1 --contenders auto,peers --vectors 4 gen:mesh:2000
-  quietly $programs/perf_spmv --warm --rounds 1 --contenders auto,peers --benchmark_out=$results-spmv.json gen:mesh:2000
-  quietly scripts/race_solvers.py --programs $programs --cores 2 --rounds 1 --json $results-solves.json gen:mesh:2000
+  quietly $programs/pyknos compress gen:mesh:2000 -o $results.pyk
+  quietly $programs/pyknos decompress $results.pyk -o $results.mtx
+  quietly $programs/perf_spmv --warm --rounds 1 --contenders auto,peers --benchmark_out=$results-spmv.json $results.mtx
+  quietly scripts/race_solvers.py --programs $programs --cores 2 --rounds 1 --json $results-solves.json $results.mtx
   quietly scripts/chart.py $results-spmv.json -o $results-spmv.svg
   quietly scripts/overview_chart.py $results-spmv.json $results-solves.json -o $results.svg
 }
