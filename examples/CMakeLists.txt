@@ -1,6 +1,7 @@
 foreach(example spmv solve amg time_steps own_codec)
   add_executable(example_${example} ${example}.cpp)
   target_link_libraries(example_${example} PRIVATE Pyknos::io)
+  pyknos_optimise(example_${example} -O1) # They are built to be tested, and their problems are small.
   pyknos_warnings(example_${example})
   if(PYKNOS_BUILD_TESTS)
     # Kokkos aborts at the start on a machine without a GPU. CTest can skip a test that exits, but not one that aborts.
