@@ -70,7 +70,7 @@ TEST_F(Saved, FilesOfEveryVersionStillOpen) {
     EXPECT_TRUE(SeveralVectors<double>(a, 'N', {12, true}).are_solved_by(matrix)) << name;
     ++files;
   }
-  EXPECT_GE(files, 31);
+  EXPECT_GE(files, can_use_zfp() ? 31 : 30);
 }
 
 TEST_F(Saved, EveryFormatComesBackAndKeepsItsOptions) {
