@@ -57,7 +57,7 @@ TEST(Launches, ProductsTakeNothingFromTheHeapOnceTheWorkspaceIsThere) {
       long count = allocations_of(work);
       for (const std::string& label : events_of(work).launches)
         count -= allocations_of([&] { launch_nothing(space, label); });  // Kokkos's own. Version 5 copies the label.
-      return count;
+      return std::max(count, 0L);  // Kokkos 4.6 allocates less for a launch that names its chunk size.
     };
     multiply(used, "T", 1, 1);
     multiply(used, "N", 1, 5);
