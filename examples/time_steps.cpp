@@ -13,16 +13,15 @@ using Vector = Kokkos::View<double*>;
 void assemble(const Crs& A, const Vector& u, double dt) {
   Kokkos::parallel_for(
       "assemble", A.numRows(), KOKKOS_LAMBDA(int node) {
-        const auto row = A.row(node);
-        int diagonal = 0;
+        auto diagonal = A.graph.row_map(node);
         double outflow = 0;
-        for (int i = 0; i < row.length; ++i) {
-          const int other = row.colidx(i);
+        for (auto i = A.graph.row_map(node); i < A.graph.row_map(node + 1); ++i) {
+          const int other = A.graph.entries(i);
           if (other == node) diagonal = i;
-          row.value(i) = other == node ? 0 : -dt * (1 + u(node) * u(other));
-          outflow -= row.value(i);
+          A.values(i) = other == node ? 0 : -dt * (1 + u(node) * u(other));
+          outflow -= A.values(i);
         }
-        row.value(diagonal) = 1 + outflow;
+        A.values(diagonal) = 1 + outflow;
       });
 }
 
