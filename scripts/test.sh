@@ -150,10 +150,11 @@ lanes() { compgen -A function lane_ | sed 's/^lane_//'; }
 
 # Every other lane, the default one first. Each has a process of its own, so that none leaves settings to the next.
 lane_all() {
-  local other
+  local other failed=()
   for other in openmp $(lanes | grep -vxE 'all|openmp'); do
-    PYKNOS_WARNINGS_AS_ERRORS=${PYKNOS_WARNINGS_AS_ERRORS:-ON} scripts/test.sh "$other"
+    PYKNOS_WARNINGS_AS_ERRORS=${PYKNOS_WARNINGS_AS_ERRORS:-ON} scripts/test.sh "$other" || failed+=("$other")
   done
+  ((${#failed[@]} == 0)) || die "these lanes failed: ${failed[*]}"
 }
 
 lane=${1:-openmp}
