@@ -58,9 +58,9 @@ sanitize_in() {
 # Compiling is most of this lane. It takes two fifths less if each access calls its check instead of holding a copy of
 # it, and if two checks of pointers are left to the full lane.
 lane_sanitize() {
-  local flags=-fno-sanitize=alignment,pointer-overflow
-  [[ $("${CXX:-c++}" --version) == *clang* ]] || flags+=" --param=asan-instrumentation-with-call-threshold=0"
-  sanitize_in sanitize -DCMAKE_CXX_FLAGS_SANITIZE="$flags" -DPYKNOS_SCALARS=double -DPYKNOS_BUILD_CLI=OFF -DPYKNOS_USE_AVX512=OFF
+  local quicker=-fno-sanitize=alignment,pointer-overflow
+  [[ $("${CXX:-c++}" --version) == *clang* ]] || quicker+=" --param=asan-instrumentation-with-call-threshold=0"
+  sanitize_in sanitize -DCMAKE_CXX_FLAGS_SANITIZE="$quicker" -DPYKNOS_SCALARS=double -DPYKNOS_BUILD_CLI=OFF -DPYKNOS_USE_AVX512=OFF
 }
 
 lane_sanitize_full() { sanitize_in sanitize_full -DPYKNOS_USE_AVX512="$(cpu_has avx512vl)"; }
