@@ -3,8 +3,8 @@
 #include "method.hpp"
 #include "support/program.hpp"
 
-#include <pyknos/core/detail/packs.hpp>
-#include <pyknos/core/detail/pages.hpp>
+#include <pyknos/core/detail/host/pages.hpp>
+#include <pyknos/core/detail/packs/packs.hpp>
 
 #include <numeric>
 

@@ -1,7 +1,7 @@
 #include "solvers.hpp"
 
-#include <pyknos/core/detail/packs.hpp>
-#include <pyknos/core/detail/pages.hpp>
+#include <pyknos/core/detail/host/pages.hpp>
+#include <pyknos/core/detail/packs/packs.hpp>
 #include <pyknos/matrix/compress.hpp>
 
 namespace pyknos::bench {

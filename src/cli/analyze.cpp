@@ -7,7 +7,7 @@
 
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/chunk_shares.hpp>
-#include <pyknos/matrix/detail/choice.hpp>
+#include <pyknos/matrix/detail/encoding/choice.hpp>
 
 #include <algorithm>
 

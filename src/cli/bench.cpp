@@ -3,9 +3,9 @@
 #include "race.hpp"
 #include "report.hpp"
 
-#include <pyknos/core/detail/instruction_set.hpp>
+#include <pyknos/core/detail/host/instruction_set.hpp>
 #include <pyknos/io/detail/from_source.hpp>
-#include <pyknos/matrix/detail/choice.hpp>
+#include <pyknos/matrix/detail/encoding/choice.hpp>
 
 #include <array>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "breakdown.hpp"
 
-#include <pyknos/matrix/detail/expand.hpp>
+#include <pyknos/matrix/detail/encoding/expand.hpp>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 
 #include <pyknos/formats/detail/layout.hpp>
 #include <pyknos/io/limits.hpp>
-#include <pyknos/matrix/detail/latency_models.hpp>
+#include <pyknos/matrix/detail/encoding/latency_models.hpp>
 #include <pyknos/solvers/amg_options.hpp>
 #include <pyknos/solvers/cg_options.hpp>
 #include <pyknos/solvers/sweep_order.hpp>

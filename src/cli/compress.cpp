@@ -5,7 +5,7 @@
 
 #include <pyknos/io/detail/source_rows.hpp>
 #include <pyknos/io/save.hpp>
-#include <pyknos/matrix/detail/build.hpp>
+#include <pyknos/matrix/detail/encoding/build.hpp>
 
 namespace pyknos::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include "breakdown.hpp"
 #include "report.hpp"
 
-#include <pyknos/core/detail/crs_input.hpp>
+#include <pyknos/core/detail/input/crs_input.hpp>
 
 namespace pyknos::cli {
 

@@ -3,7 +3,7 @@
 #include <pyknos/core/error.hpp>
 #include <pyknos/gallery/detail/gallery.hpp>
 #include <pyknos/io/detail/source_rows.hpp>
-#include <pyknos/matrix/detail/expand.hpp>
+#include <pyknos/matrix/detail/encoding/expand.hpp>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "statistics.hpp"
 
-#include <pyknos/core/detail/host_parallel.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
 
 #include <algorithm>
 #include <array>

@@ -7,8 +7,8 @@
 #include "vectors.hpp"
 
 #include <pyknos/io/detail/source_rows.hpp>
-#include <pyknos/solvers/detail/any_solver.hpp>
-#include <pyknos/solvers/detail/ordered_amg.hpp>
+#include <pyknos/solvers/detail/krylov/any_solver.hpp>
+#include <pyknos/solvers/detail/multigrid/ordered_amg.hpp>
 
 namespace pyknos::cli {
 

@@ -1,6 +1,6 @@
 #include <pyknos/codecs/detail/gap_codes.hpp>
-#include <pyknos/core/detail/dictionary.hpp>
-#include <pyknos/core/detail/host_parallel.hpp>
+#include <pyknos/core/detail/bytes/dictionary.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
 
 #include <numeric>
 

@@ -1,5 +1,5 @@
 #include <pyknos/codecs/detail/gap_codes.hpp>
-#include <pyknos/core/detail/host_parallel.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
 #include <pyknos/core/error.hpp>
 
 #include <array>

@@ -1,5 +1,5 @@
 #include <pyknos/codecs/detail/value_cursors.hpp>
-#include <pyknos/core/detail/complex.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/core/error.hpp>
 
 namespace pyknos::detail {

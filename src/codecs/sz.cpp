@@ -1,7 +1,7 @@
 #include "error_bound.hpp"
 
 #include <pyknos/codecs/detail/sz.hpp>
-#include <pyknos/core/detail/complex.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 
 namespace pyknos::detail {
 namespace {

@@ -1,8 +1,8 @@
 #include <pyknos/codecs/detail/value_array.hpp>
-#include <pyknos/core/detail/complex.hpp>
-#include <pyknos/core/detail/dictionary.hpp>
-#include <pyknos/core/detail/host_parallel.hpp>
-#include <pyknos/core/detail/pages.hpp>
+#include <pyknos/core/detail/bytes/dictionary.hpp>
+#include <pyknos/core/detail/host/pages.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/core/error.hpp>
 
 namespace pyknos::detail {

@@ -1,8 +1,8 @@
 #include "error_bound.hpp"
 
 #include <pyknos/codecs/detail/zfp.hpp>
-#include <pyknos/core/detail/bits.hpp>
-#include <pyknos/core/detail/stream.hpp>
+#include <pyknos/core/detail/bytes/bits.hpp>
+#include <pyknos/core/detail/bytes/stream.hpp>
 #include <pyknos/core/error.hpp>
 
 #ifdef PYKNOS_HAS_ZFP

@@ -1,5 +1,5 @@
-#include <pyknos/core/detail/block_input.hpp>
-#include <pyknos/core/detail/host_arrays.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
+#include <pyknos/core/detail/input/block_input.hpp>
 #include <pyknos/core/error.hpp>
 
 #include <algorithm>

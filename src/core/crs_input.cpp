@@ -1,7 +1,7 @@
-#include <pyknos/core/detail/complex.hpp>
-#include <pyknos/core/detail/crs_input.hpp>
-#include <pyknos/core/detail/host_arrays.hpp>
-#include <pyknos/core/detail/partition.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
+#include <pyknos/core/detail/host/partition.hpp>
+#include <pyknos/core/detail/input/crs_input.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/core/error.hpp>
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include <pyknos/core/detail/host_parallel.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
 
 #include <Kokkos_Core.hpp>
 

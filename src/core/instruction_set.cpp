@@ -1,4 +1,4 @@
-#include <pyknos/core/detail/instruction_set.hpp>
+#include <pyknos/core/detail/host/instruction_set.hpp>
 #include <pyknos/core/error.hpp>
 
 #include <atomic>

@@ -1,4 +1,4 @@
-#include <pyknos/core/detail/pages.hpp>
+#include <pyknos/core/detail/host/pages.hpp>
 
 #ifdef __linux__
 #include <sys/mman.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pyknos/core/detail/crs_input.hpp>
-#include <pyknos/core/detail/host_arrays.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
+#include <pyknos/core/detail/input/crs_input.hpp>
 
 namespace pyknos::detail {
 

@@ -1,7 +1,7 @@
-#include <pyknos/core/detail/bits.hpp>
-#include <pyknos/core/detail/complex.hpp>
-#include <pyknos/core/detail/host_arrays.hpp>
-#include <pyknos/core/detail/produced_rows.hpp>
+#include <pyknos/core/detail/bytes/bits.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
+#include <pyknos/core/detail/input/produced_rows.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/core/error.hpp>
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include <pyknos/core/detail/stream.hpp>
+#include <pyknos/core/detail/bytes/stream.hpp>
 #include <pyknos/core/error.hpp>
 
 namespace pyknos::detail {

@@ -1,5 +1,5 @@
 // What a format may be asked for, and the way to its encoder.
-#include <pyknos/core/detail/produced_rows.hpp>
+#include <pyknos/core/detail/input/produced_rows.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/list.hpp>
 

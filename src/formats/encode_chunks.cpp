@@ -1,8 +1,8 @@
 #include "staging.hpp"
 
-#include <pyknos/core/detail/host_parallel.hpp>
-#include <pyknos/core/detail/pages.hpp>
-#include <pyknos/core/detail/partition.hpp>
+#include <pyknos/core/detail/host/pages.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
+#include <pyknos/core/detail/host/partition.hpp>
 #include <pyknos/formats/detail/encoder.hpp>
 
 namespace pyknos::detail {

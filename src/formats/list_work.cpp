@@ -1,4 +1,4 @@
-#include <pyknos/core/detail/host_arrays.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
 #include <pyknos/formats/detail/list.hpp>
 
 namespace pyknos::detail {

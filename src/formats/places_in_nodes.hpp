@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pyknos/core/detail/host_arrays.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
 
 namespace pyknos::detail {
 

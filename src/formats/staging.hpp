@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pyknos/core/detail/byte_writer.hpp>
-#include <pyknos/core/detail/pages.hpp>
+#include <pyknos/core/detail/bytes/byte_writer.hpp>
+#include <pyknos/core/detail/host/pages.hpp>
 
 namespace pyknos::detail {
 

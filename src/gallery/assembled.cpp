@@ -3,7 +3,7 @@
 #include "generators.hpp"
 #include "random.hpp"
 
-#include <pyknos/core/detail/bits.hpp>
+#include <pyknos/core/detail/bytes/bits.hpp>
 
 #include <algorithm>
 #include <numeric>

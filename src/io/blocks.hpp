@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pyknos/core/detail/host_parallel.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
 
 #include <algorithm>
 

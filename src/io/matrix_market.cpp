@@ -4,7 +4,7 @@
 #include "readers.hpp"
 #include "words.hpp"
 
-#include <pyknos/core/detail/host_parallel.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
 
 #include <exception>
 

@@ -1,5 +1,5 @@
-#include <pyknos/core/detail/complex.hpp>
-#include <pyknos/core/detail/produced_rows.hpp>
+#include <pyknos/core/detail/input/produced_rows.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/io/detail/source_rows.hpp>
 

@@ -2,7 +2,7 @@
 #include "gzip.hpp"
 #include "words.hpp"
 
-#include <pyknos/core/detail/host_parallel.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/io/detail/files.hpp>
 #include <pyknos/io/detail/output_file.hpp>

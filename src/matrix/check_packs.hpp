@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pyknos/formats/detail/decode.hpp>
-#include <pyknos/matrix/detail/sum_rows.hpp>
+#include <pyknos/matrix/detail/host/sum_rows.hpp>
 
 #include <bitset>
 

@@ -1,8 +1,8 @@
-#include <pyknos/core/detail/partition.hpp>
-#include <pyknos/core/detail/produced_rows.hpp>
+#include <pyknos/core/detail/host/partition.hpp>
+#include <pyknos/core/detail/input/produced_rows.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/list.hpp>
-#include <pyknos/matrix/detail/choice.hpp>
+#include <pyknos/matrix/detail/encoding/choice.hpp>
 
 #include <cmath>
 

@@ -1,10 +1,10 @@
 #include "scalar_decoders.hpp"
 
-#include <pyknos/core/detail/bits.hpp>
-#include <pyknos/core/detail/host_arrays.hpp>
+#include <pyknos/core/detail/bytes/bits.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/chunk_shares.hpp>
-#include <pyknos/matrix/detail/expand.hpp>
+#include <pyknos/matrix/detail/encoding/expand.hpp>
 
 #include <numeric>
 

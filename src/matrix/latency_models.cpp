@@ -1,4 +1,4 @@
-#include <pyknos/matrix/detail/latency_models.hpp>
+#include <pyknos/matrix/detail/encoding/latency_models.hpp>
 
 #include <algorithm>
 #include <cmath>

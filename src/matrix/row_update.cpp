@@ -1,7 +1,7 @@
 // Updating the formats whose chunks are ranges of rows. Their decoders tell where each entry's value is stored.
-#include <pyknos/core/detail/host_arrays.hpp>
-#include <pyknos/matrix/detail/update.hpp>
-#include <pyknos/matrix/detail/value_links.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
+#include <pyknos/matrix/detail/update/update.hpp>
+#include <pyknos/matrix/detail/update/value_links.hpp>
 
 #include <atomic>
 

@@ -1,7 +1,7 @@
 /// What the library does with the chunks of any matrix, whether or not it has kernels for its scalar type.
 #pragma once
 
-#include <pyknos/matrix/detail/expand.hpp>
+#include <pyknos/matrix/detail/encoding/expand.hpp>
 
 namespace pyknos::detail {
 

@@ -1,5 +1,5 @@
-#include <pyknos/core/detail/partition.hpp>
-#include <pyknos/matrix/detail/transpose_plan.hpp>
+#include <pyknos/core/detail/host/partition.hpp>
+#include <pyknos/matrix/detail/host/transpose_plan.hpp>
 
 #include <exception>
 

@@ -1,6 +1,6 @@
-#include <pyknos/core/detail/bits.hpp>
-#include <pyknos/core/detail/host_arrays.hpp>
-#include <pyknos/matrix/detail/update.hpp>
+#include <pyknos/core/detail/bytes/bits.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
+#include <pyknos/matrix/detail/update/update.hpp>
 
 #include <atomic>
 

@@ -1,7 +1,7 @@
 #include "scalar_decoders.hpp"
 
-#include <pyknos/core/detail/host_parallel.hpp>
-#include <pyknos/matrix/detail/validate.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
+#include <pyknos/matrix/detail/encoding/validate.hpp>
 
 namespace pyknos::detail {
 

@@ -1,5 +1,5 @@
 #include <pyknos/formats/detail/list.hpp>
-#include <pyknos/matrix/detail/validate.hpp>
+#include <pyknos/matrix/detail/encoding/validate.hpp>
 
 namespace pyknos::detail {
 

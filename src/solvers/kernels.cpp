@@ -1,8 +1,8 @@
 #include "core/compiled_scalar.hpp"
 
-#include <pyknos/solvers/detail/block_pass.hpp>
-#include <pyknos/solvers/detail/combination.hpp>
-#include <pyknos/solvers/detail/sweep.hpp>
+#include <pyknos/solvers/detail/relaxation/chunk_sweep.hpp>
+#include <pyknos/solvers/detail/vectors/block_pass.hpp>
+#include <pyknos/solvers/detail/vectors/combination.hpp>
 
 namespace pyknos::detail {
 

@@ -1,4 +1,4 @@
-#include <pyknos/core/detail/produced_rows.hpp>
+#include <pyknos/core/detail/input/produced_rows.hpp>
 #include <pyknos/trilinos/detail/edge.hpp>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
-#include "solvers/amg/order.hpp"
+#include "solvers/multigrid/order.hpp"
 
-#include <pyknos/core/detail/complex.hpp>
-#include <pyknos/matrix/detail/choice.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
+#include <pyknos/matrix/detail/encoding/choice.hpp>
 #include <pyknos/trilinos/detail/multigrid/level_rows.hpp>
 
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "core/pattern.hpp"
 
-#include <pyknos/core/detail/complex.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/trilinos/detail/multigrid/level_rows.hpp>
 
 namespace pyknos::detail {

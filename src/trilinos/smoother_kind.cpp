@@ -1,4 +1,4 @@
-#include <pyknos/solvers/detail/polynomials.hpp>
+#include <pyknos/solvers/detail/relaxation/polynomials.hpp>
 #include <pyknos/trilinos/detail/multigrid/smoother_kind.hpp>
 
 #include <Trilinos_version.h>

@@ -3,7 +3,7 @@
 #include "support/zoo.hpp"
 
 #include <pyknos/io/read.hpp>
-#include <pyknos/matrix/detail/validate.hpp>
+#include <pyknos/matrix/detail/encoding/validate.hpp>
 
 #include <gmock/gmock.h>
 

@@ -3,7 +3,7 @@
 #include "support/zoo.hpp"
 
 #include <pyknos/codecs/detail/zfp.hpp>
-#include <pyknos/matrix/detail/latency_models.hpp>
+#include <pyknos/matrix/detail/encoding/latency_models.hpp>
 
 #include <gmock/gmock.h>
 

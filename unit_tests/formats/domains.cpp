@@ -5,7 +5,7 @@
 
 #include <pyknos/formats/detail/chunk_shares.hpp>
 #include <pyknos/gallery/generate.hpp>
-#include <pyknos/matrix/detail/validate.hpp>
+#include <pyknos/matrix/detail/encoding/validate.hpp>
 
 #include <gmock/gmock.h>
 

@@ -1,7 +1,7 @@
 // How products run on threads, and what memory they touch.
 #include "contract.hpp"
 
-#include <pyknos/core/detail/partition.hpp>
+#include <pyknos/core/detail/host/partition.hpp>
 
 #include <sys/mman.h>
 #include <unistd.h>

@@ -2,7 +2,7 @@
 
 #include "model.hpp"
 
-#include <pyknos/core/detail/instruction_set.hpp>
+#include <pyknos/core/detail/host/instruction_set.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/layout.hpp>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <pyknos/io/detail/saved_file.hpp>
-#include <pyknos/matrix/detail/transfer.hpp>
+#include <pyknos/matrix/detail/encoding/transfer.hpp>
 
 namespace pyknos {
 

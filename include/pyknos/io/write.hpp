@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pyknos/io/detail/files.hpp>
-#include <pyknos/matrix/detail/transfer.hpp>
+#include <pyknos/matrix/detail/encoding/transfer.hpp>
 
 namespace pyknos {
 namespace detail {

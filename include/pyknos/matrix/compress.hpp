@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pyknos/formats/coded_rows.hpp>
-#include <pyknos/matrix/detail/rebuild.hpp>
+#include <pyknos/matrix/detail/update/rebuild.hpp>
 
 namespace pyknos {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pyknos/core/detail/produced_rows.hpp>
-#include <pyknos/matrix/detail/build.hpp>
+#include <pyknos/core/detail/input/produced_rows.hpp>
+#include <pyknos/matrix/detail/encoding/build.hpp>
 
 namespace pyknos {
 namespace detail {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <pyknos/core/error.hpp>
-#include <pyknos/matrix/detail/expand.hpp>
-#include <pyknos/matrix/detail/transfer.hpp>
+#include <pyknos/matrix/detail/encoding/expand.hpp>
+#include <pyknos/matrix/detail/encoding/transfer.hpp>
 
 #include <KokkosSparse_CrsMatrix.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pyknos/solvers/detail/any_solver.hpp>
-#include <pyknos/solvers/detail/ordered_amg.hpp>
+#include <pyknos/solvers/detail/krylov/any_solver.hpp>
+#include <pyknos/solvers/detail/multigrid/ordered_amg.hpp>
 #include <pyknos/solvers/near_null.hpp>
 
 namespace pyknos {

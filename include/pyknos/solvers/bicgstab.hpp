@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pyknos/solvers/detail/bicgstab_recurrence.hpp>
-#include <pyknos/solvers/detail/solver.hpp>
+#include <pyknos/solvers/detail/krylov/bicgstab_recurrence.hpp>
+#include <pyknos/solvers/detail/krylov/solver.hpp>
 #include <pyknos/solvers/residual.hpp>
 
 namespace pyknos {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pyknos/matrix/detail/transfer.hpp>
-#include <pyknos/solvers/detail/vector_of.hpp>
+#include <pyknos/matrix/detail/encoding/transfer.hpp>
+#include <pyknos/solvers/detail/vectors/vector_of.hpp>
 
 namespace pyknos {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pyknos/solvers/detail/smoother.hpp>
+#include <pyknos/solvers/detail/relaxation/gauss_seidel.hpp>
 
 namespace pyknos {
 

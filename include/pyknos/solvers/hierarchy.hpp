@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pyknos/solvers/detail/multilevel_preconditioner.hpp>
+#include <pyknos/solvers/detail/multigrid/multilevel_preconditioner.hpp>
 
 namespace pyknos {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pyknos/solvers/detail/any_vectors.hpp>
-#include <pyknos/solvers/detail/inverse_diagonal.hpp>
+#include <pyknos/solvers/detail/relaxation/inverse_diagonal.hpp>
+#include <pyknos/solvers/detail/vectors/any_vectors.hpp>
 
 namespace pyknos {
 

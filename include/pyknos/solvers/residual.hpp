@@ -1,8 +1,8 @@
 #pragma once
 
 #include <pyknos/matrix/spmv.hpp>
-#include <pyknos/solvers/detail/any_vectors.hpp>
-#include <pyknos/solvers/detail/passes.hpp>
+#include <pyknos/solvers/detail/vectors/any_vectors.hpp>
+#include <pyknos/solvers/detail/vectors/passes.hpp>
 
 namespace pyknos {
 

@@ -1,7 +1,7 @@
 /// Smoothers that need only products, so that they suit many threads and GPUs.
 #pragma once
 
-#include <pyknos/solvers/detail/multilevel_preconditioner.hpp>
+#include <pyknos/solvers/detail/multigrid/multilevel_preconditioner.hpp>
 
 namespace pyknos {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pyknos/core/detail/noise.hpp>
-#include <pyknos/solvers/detail/polynomials.hpp>
+#include <pyknos/core/detail/numbers/noise.hpp>
+#include <pyknos/solvers/detail/relaxation/polynomials.hpp>
 #include <pyknos/trilinos/matrix.hpp>
 
 namespace pyknos {

@@ -3,7 +3,7 @@
 
 #include "contender.hpp"
 
-#include <pyknos/core/detail/pages.hpp>
+#include <pyknos/core/detail/host/pages.hpp>
 #include <pyknos/matrix/compress.hpp>
 
 namespace pyknos::bench {

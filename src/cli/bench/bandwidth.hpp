@@ -3,9 +3,9 @@
 
 #include "contender.hpp"
 
+#include <pyknos/core/detail/host/pages.hpp>
 #include <pyknos/core/detail/kokkos_compatibility.hpp>
-#include <pyknos/core/detail/packs.hpp>
-#include <pyknos/core/detail/pages.hpp>
+#include <pyknos/core/detail/packs/packs.hpp>
 #include <pyknos/core/error.hpp>
 
 namespace pyknos::bench {

@@ -1,7 +1,7 @@
 #include "shape.hpp"
 
-#include <pyknos/core/detail/host_parallel.hpp>
-#include <pyknos/core/detail/produced_rows.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
+#include <pyknos/core/detail/input/produced_rows.hpp>
 #include <pyknos/core/error.hpp>
 
 namespace pyknos::detail {

@@ -3,8 +3,8 @@
 // slices at a time, which makes it linear.
 #include "shape.hpp"
 
-#include <pyknos/core/detail/dictionary.hpp>
-#include <pyknos/core/detail/host_parallel.hpp>
+#include <pyknos/core/detail/bytes/dictionary.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
 
 #include <numeric>
 

@@ -1,5 +1,5 @@
-#include <pyknos/core/detail/host_parallel.hpp>
-#include <pyknos/core/detail/partition.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
+#include <pyknos/core/detail/host/partition.hpp>
 #include <pyknos/formats/detail/csr/csr.hpp>
 #include <pyknos/formats/detail/encoder.hpp>
 

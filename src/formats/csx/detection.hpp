@@ -2,7 +2,7 @@
 /// all.
 #pragma once
 
-#include <pyknos/core/detail/dictionary.hpp>
+#include <pyknos/core/detail/bytes/dictionary.hpp>
 #include <pyknos/formats/detail/csx/csx.hpp>
 
 namespace pyknos::detail::csx {

@@ -1,7 +1,7 @@
 #include "selection.hpp"
 
-#include <pyknos/core/detail/host_parallel.hpp>
-#include <pyknos/core/detail/partition.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
+#include <pyknos/core/detail/host/partition.hpp>
 
 #include <map>
 

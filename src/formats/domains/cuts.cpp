@@ -1,6 +1,6 @@
 #include "cuts.hpp"
 
-#include <pyknos/core/detail/partition.hpp>
+#include <pyknos/core/detail/host/partition.hpp>
 #include <pyknos/formats/detail/domains/bytes.hpp>
 #include <pyknos/formats/detail/layout.hpp>
 

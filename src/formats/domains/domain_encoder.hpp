@@ -4,7 +4,7 @@
 #include "order.hpp"
 #include "slicer.hpp"
 
-#include <pyknos/core/detail/dictionary.hpp>
+#include <pyknos/core/detail/bytes/dictionary.hpp>
 #include <pyknos/formats/detail/layout.hpp>
 
 namespace pyknos::detail::domains {

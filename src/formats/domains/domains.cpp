@@ -2,8 +2,8 @@
 #include "domain_encoder.hpp"
 #include "survey.hpp"
 
-#include <pyknos/core/detail/complex.hpp>
-#include <pyknos/core/detail/partition.hpp>
+#include <pyknos/core/detail/host/partition.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/domains/decoder.hpp>
 #include <pyknos/formats/detail/domains/domains.hpp>

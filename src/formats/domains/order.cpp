@@ -1,6 +1,6 @@
 #include "order.hpp"
 
-#include <pyknos/core/detail/bits.hpp>
+#include <pyknos/core/detail/bytes/bits.hpp>
 
 #include <algorithm>
 #include <atomic>

@@ -2,7 +2,7 @@
 
 #include "values.hpp"
 
-#include <pyknos/core/detail/byte_writer.hpp>
+#include <pyknos/core/detail/bytes/byte_writer.hpp>
 
 #include <array>
 

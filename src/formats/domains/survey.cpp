@@ -2,9 +2,9 @@
 
 #include "cuts.hpp"
 
-#include <pyknos/core/detail/complex.hpp>
-#include <pyknos/core/detail/dictionary.hpp>
-#include <pyknos/core/detail/partition.hpp>
+#include <pyknos/core/detail/bytes/dictionary.hpp>
+#include <pyknos/core/detail/host/partition.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/domains/bytes.hpp>
 

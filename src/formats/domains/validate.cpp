@@ -1,6 +1,6 @@
 // The checks of a domains matrix that comes from a file.
-#include <pyknos/core/detail/complex.hpp>
-#include <pyknos/core/detail/host_arrays.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/formats/detail/domains/decoder.hpp>
 #include <pyknos/formats/detail/domains/domains.hpp>
 

@@ -1,6 +1,6 @@
 #include "values.hpp"
 
-#include <pyknos/core/detail/complex.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/formats/detail/domains/decoder.hpp>
 
 #include <algorithm>

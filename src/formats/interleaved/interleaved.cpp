@@ -1,6 +1,6 @@
 #include "plan.hpp"
 
-#include <pyknos/core/detail/host_arrays.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
 #include <pyknos/formats/detail/interleaved/interleaved.hpp>
 
 #include <bitset>

@@ -1,8 +1,8 @@
 #include "stored_values.hpp"
 
 #include <pyknos/codecs/detail/half.hpp>
-#include <pyknos/core/detail/complex.hpp>
-#include <pyknos/core/detail/packs.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
+#include <pyknos/core/detail/packs/packs.hpp>
 
 namespace pyknos::detail::interleaved {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pyknos/codecs/detail/codec.hpp>
-#include <pyknos/core/detail/dictionary.hpp>
+#include <pyknos/core/detail/bytes/dictionary.hpp>
 
 #include <tuple>
 

@@ -1,5 +1,5 @@
 // Whether ranking a matrix's columns would pay, as a sample of its rows tells.
-#include <pyknos/core/detail/dictionary.hpp>
+#include <pyknos/core/detail/bytes/dictionary.hpp>
 #include <pyknos/formats/detail/ranked/ranked.hpp>
 
 #include <limits>

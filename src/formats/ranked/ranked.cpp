@@ -1,5 +1,5 @@
-#include <pyknos/core/detail/bits.hpp>
-#include <pyknos/core/detail/host_arrays.hpp>
+#include <pyknos/core/detail/bytes/bits.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/ranked/ranked.hpp>
 

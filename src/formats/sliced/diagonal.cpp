@@ -1,4 +1,4 @@
-#include <pyknos/core/detail/complex.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/formats/detail/sliced/sliced.hpp>
 
 namespace pyknos::detail {

@@ -1,6 +1,6 @@
 #include "slices.hpp"
 
-#include <pyknos/core/detail/complex.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/sliced/sliced.hpp>
 

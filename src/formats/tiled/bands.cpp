@@ -3,7 +3,7 @@
 #include "probe.hpp"
 #include "tile_writer.hpp"
 
-#include <pyknos/core/detail/bits.hpp>
+#include <pyknos/core/detail/bytes/bits.hpp>
 #include <pyknos/formats/detail/tiled/bytes.hpp>
 
 #include <algorithm>

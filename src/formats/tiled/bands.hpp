@@ -2,7 +2,7 @@
 
 #include "shared_table.hpp"
 
-#include <pyknos/core/detail/crs_input.hpp>
+#include <pyknos/core/detail/input/crs_input.hpp>
 #include <pyknos/formats/options.hpp>
 
 namespace pyknos::detail::tiled {

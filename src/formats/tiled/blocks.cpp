@@ -4,8 +4,8 @@
 #include "probe.hpp"
 #include "tile_writer.hpp"
 
-#include <pyknos/core/detail/bits.hpp>
-#include <pyknos/core/detail/host_arrays.hpp>
+#include <pyknos/core/detail/bytes/bits.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
 #include <pyknos/formats/detail/tiled/bytes.hpp>
 
 #include <algorithm>

@@ -2,8 +2,8 @@
 
 #include "shared_table.hpp"
 
-#include <pyknos/core/detail/crs_input.hpp>
-#include <pyknos/core/detail/host_arrays.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
+#include <pyknos/core/detail/input/crs_input.hpp>
 #include <pyknos/formats/options.hpp>
 
 namespace pyknos::detail::tiled {

@@ -3,7 +3,7 @@
 #include "bands.hpp"
 #include "tile_writer.hpp"
 
-#include <pyknos/core/detail/dictionary.hpp>
+#include <pyknos/core/detail/bytes/dictionary.hpp>
 
 namespace pyknos::detail::tiled {
 

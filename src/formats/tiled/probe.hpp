@@ -2,7 +2,7 @@
 /// values: every shared value is compared bit for bit when its tile is written.
 #pragma once
 
-#include <pyknos/core/detail/crs_input.hpp>
+#include <pyknos/core/detail/input/crs_input.hpp>
 #include <pyknos/formats/options.hpp>
 
 namespace pyknos::detail::tiled {

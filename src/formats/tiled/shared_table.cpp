@@ -1,7 +1,7 @@
 #include "shared_table.hpp"
 
-#include <pyknos/core/detail/host_parallel.hpp>
-#include <pyknos/core/detail/pages.hpp>
+#include <pyknos/core/detail/host/pages.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
 
 #include <algorithm>
 #include <cstdlib>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pyknos/core/detail/scalars.hpp>
+#include <pyknos/core/detail/numbers/scalars.hpp>
 
 #include <memory>
 

@@ -1,6 +1,6 @@
 #include "stencil.hpp"
 
-#include <pyknos/core/detail/bits.hpp>
+#include <pyknos/core/detail/bytes/bits.hpp>
 
 namespace pyknos::detail::tiled {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pyknos/core/detail/byte_writer.hpp>
-#include <pyknos/core/detail/crs_input.hpp>
+#include <pyknos/core/detail/bytes/byte_writer.hpp>
+#include <pyknos/core/detail/input/crs_input.hpp>
 #include <pyknos/formats/detail/tiled/bytes.hpp>
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 
 #include "tile_writer.hpp"
 
-#include <pyknos/core/detail/dictionary.hpp>
+#include <pyknos/core/detail/bytes/dictionary.hpp>
 #include <pyknos/formats/options.hpp>
 
 #include <tuple>

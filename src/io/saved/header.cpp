@@ -3,7 +3,7 @@
 #include "checksum.hpp"
 
 #include <pyknos/core/error.hpp>
-#include <pyknos/matrix/detail/validate.hpp>
+#include <pyknos/matrix/detail/encoding/validate.hpp>
 
 namespace pyknos::detail {
 namespace {

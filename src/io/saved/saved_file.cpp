@@ -1,12 +1,12 @@
 #include "checksum.hpp"
 #include "header.hpp"
 
-#include <pyknos/core/detail/host_parallel.hpp>
-#include <pyknos/core/detail/pages.hpp>
+#include <pyknos/core/detail/host/pages.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/io/detail/output_file.hpp>
 #include <pyknos/io/detail/saved_file.hpp>
-#include <pyknos/matrix/detail/validate.hpp>
+#include <pyknos/matrix/detail/encoding/validate.hpp>
 
 #include <fcntl.h>
 #include <sys/stat.h>

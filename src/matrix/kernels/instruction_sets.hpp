@@ -5,8 +5,8 @@
 #include "base_set.hpp"
 #include "core/compiled_scalar.hpp"
 
-#include <pyknos/core/detail/complex.hpp>
-#include <pyknos/matrix/detail/vector_kernels.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
+#include <pyknos/matrix/detail/host/vector_kernels.hpp>
 
 namespace pyknos::detail {
 

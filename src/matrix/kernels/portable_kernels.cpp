@@ -1,10 +1,10 @@
 // Compiled once for each scalar type: its kernels for any CPU, and the choice of better ones.
 #include "instruction_sets.hpp"
 
-#include <pyknos/core/detail/instruction_set.hpp>
-#include <pyknos/matrix/detail/domain_product.hpp>
-#include <pyknos/matrix/detail/host_kernels.hpp>
-#include <pyknos/matrix/detail/multiply_chunks.hpp>
+#include <pyknos/core/detail/host/instruction_set.hpp>
+#include <pyknos/matrix/detail/host/domain_product.hpp>
+#include <pyknos/matrix/detail/host/kernels.hpp>
+#include <pyknos/matrix/detail/host/multiply_chunks.hpp>
 
 namespace pyknos::detail {
 

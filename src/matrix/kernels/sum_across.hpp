@@ -3,7 +3,7 @@
 #pragma once
 
 #include <pyknos/core/detail/lanes/register.hpp>
-#include <pyknos/matrix/detail/sum_rows.hpp>
+#include <pyknos/matrix/detail/host/sum_rows.hpp>
 
 namespace pyknos::detail::PYKNOS_SET {
 

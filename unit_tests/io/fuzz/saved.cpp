@@ -4,9 +4,9 @@
 #include "matrix/kernels/instruction_sets.hpp"
 
 #include <pyknos/core/error.hpp>
-#include <pyknos/matrix/detail/domain_product.hpp>
-#include <pyknos/matrix/detail/expand.hpp>
-#include <pyknos/matrix/detail/validate.hpp>
+#include <pyknos/matrix/detail/encoding/expand.hpp>
+#include <pyknos/matrix/detail/encoding/validate.hpp>
+#include <pyknos/matrix/detail/host/domain_product.hpp>
 
 namespace pyknos::detail {
 namespace {

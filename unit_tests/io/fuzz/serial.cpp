@@ -1,5 +1,5 @@
 /// The host loop without Kokkos: a fuzzer needs the same path for the same input.
-#include <pyknos/core/detail/host_parallel.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
 
 namespace pyknos::detail {
 

@@ -6,8 +6,8 @@
 #pragma once
 
 #include <pyknos/codecs/coding.hpp>
-#include <pyknos/core/detail/byte_writer.hpp>
-#include <pyknos/core/detail/crs_input.hpp>
+#include <pyknos/core/detail/bytes/byte_writer.hpp>
+#include <pyknos/core/detail/input/crs_input.hpp>
 
 namespace pyknos::detail {
 

@@ -4,9 +4,9 @@
 ///   deltas := padding  delta[size - 1]        of 1, 2, 4 or 8 bytes each, aligned to that
 #pragma once
 
-#include <pyknos/core/detail/byte_writer.hpp>
-#include <pyknos/core/detail/stream.hpp>
-#include <pyknos/core/detail/strips.hpp>
+#include <pyknos/core/detail/bytes/byte_writer.hpp>
+#include <pyknos/core/detail/bytes/stream.hpp>
+#include <pyknos/core/detail/packs/strips.hpp>
 
 namespace pyknos::detail {
 

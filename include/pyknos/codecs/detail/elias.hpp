@@ -4,7 +4,7 @@
 ///   delta := gamma(N), then the bits but the first
 #pragma once
 
-#include <pyknos/core/detail/bit_stream.hpp>
+#include <pyknos/core/detail/bytes/bit_stream.hpp>
 
 namespace pyknos::detail {
 

@@ -9,8 +9,8 @@
 #include <pyknos/codecs/detail/elias.hpp>
 #include <pyknos/codecs/detail/huffman.hpp>
 #include <pyknos/codecs/detail/opcode.hpp>
-#include <pyknos/core/detail/stream.hpp>
-#include <pyknos/core/detail/strips.hpp>
+#include <pyknos/core/detail/bytes/stream.hpp>
+#include <pyknos/core/detail/packs/strips.hpp>
 
 namespace pyknos::detail {
 

@@ -4,8 +4,8 @@
 /// A part v of a row whose largest finite part is m changes by at most max(2^-11 |v|, 2^-20 m).
 #pragma once
 
+#include <pyknos/core/detail/bytes/nearby.hpp>
 #include <pyknos/core/detail/lanes/thread.hpp>
-#include <pyknos/core/detail/nearby.hpp>
 
 #include <cmath>
 #include <limits>

@@ -4,7 +4,7 @@
 #pragma once
 
 #include <pyknos/codecs/detail/codec.hpp>
-#include <pyknos/core/detail/bit_stream.hpp>
+#include <pyknos/core/detail/bytes/bit_stream.hpp>
 
 namespace pyknos::detail {
 

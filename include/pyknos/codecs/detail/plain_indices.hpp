@@ -4,8 +4,8 @@
 #pragma once
 
 #include <pyknos/codecs/detail/codec.hpp>
-#include <pyknos/core/detail/stream.hpp>
-#include <pyknos/core/detail/strips.hpp>
+#include <pyknos/core/detail/bytes/stream.hpp>
+#include <pyknos/core/detail/packs/strips.hpp>
 
 namespace pyknos::detail {
 

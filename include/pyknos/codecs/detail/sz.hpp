@@ -9,8 +9,8 @@
 #pragma once
 
 #include <pyknos/codecs/coding.hpp>
-#include <pyknos/core/detail/bit_stream.hpp>
-#include <pyknos/core/detail/scalars.hpp>
+#include <pyknos/core/detail/bytes/bit_stream.hpp>
+#include <pyknos/core/detail/numbers/scalars.hpp>
 
 namespace pyknos::detail {
 

@@ -7,7 +7,7 @@
 #pragma once
 
 #include <pyknos/codecs/detail/codec.hpp>
-#include <pyknos/core/detail/packs.hpp>
+#include <pyknos/core/detail/packs/packs.hpp>
 
 namespace pyknos::detail {
 

@@ -6,8 +6,8 @@
 #pragma once
 
 #include <pyknos/codecs/coding.hpp>
-#include <pyknos/core/detail/byte_writer.hpp>
-#include <pyknos/core/detail/scalars.hpp>
+#include <pyknos/core/detail/bytes/byte_writer.hpp>
+#include <pyknos/core/detail/numbers/scalars.hpp>
 
 namespace pyknos::detail {
 

@@ -2,7 +2,7 @@
 /// others, which then compile with the program that uses them.
 #pragma once
 
-#include <pyknos/core/detail/scalars.hpp>
+#include <pyknos/core/detail/numbers/scalars.hpp>
 
 #ifdef PYKNOS_WITHOUT_FLOAT
 #define PYKNOS_IF_FLOAT(...)

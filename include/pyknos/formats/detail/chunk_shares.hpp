@@ -1,8 +1,8 @@
 /// How a matrix's chunks are divided among threads, before any thread helps another.
 #pragma once
 
-#include <pyknos/core/detail/host_parallel.hpp>
-#include <pyknos/core/detail/partition.hpp>
+#include <pyknos/core/detail/host/parallel.hpp>
+#include <pyknos/core/detail/host/partition.hpp>
 #include <pyknos/formats/detail/layout.hpp>
 
 namespace pyknos::detail {

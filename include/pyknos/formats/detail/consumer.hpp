@@ -1,4 +1,4 @@
-/// A decoder hands the strips of one chunk (see core/detail/strips.hpp) to a consumer: consumer(strip, key).
+/// A decoder hands the strips of one chunk (see core/detail/packs/strips.hpp) to a consumer: consumer(strip, key).
 /// Multiplying, transposing, decompressing, checking and Gauss-Seidel are all consumers, so that each decoder is
 /// written once.
 ///
@@ -6,9 +6,9 @@
 /// key, so that a GPU's team can deal them out by it.
 #pragma once
 
+#include <pyknos/core/detail/bytes/stream.hpp>
 #include <pyknos/core/detail/lanes/words.hpp>
-#include <pyknos/core/detail/stream.hpp>
-#include <pyknos/core/detail/strips.hpp>
+#include <pyknos/core/detail/packs/strips.hpp>
 
 namespace pyknos::detail {
 

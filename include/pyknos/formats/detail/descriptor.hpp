@@ -2,7 +2,7 @@
 /// the format's number, at the end of the format's header, and it replaces what it needs of DescriptorDefaults.
 #pragma once
 
-#include <pyknos/core/detail/scaling.hpp>
+#include <pyknos/core/detail/numbers/scaling.hpp>
 #include <pyknos/formats/detail/encoder.hpp>
 #include <pyknos/formats/detail/work_writer.hpp>
 

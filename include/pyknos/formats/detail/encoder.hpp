@@ -1,8 +1,8 @@
 /// What a format's encoder is made of. Encoders run on the host's threads.
 #pragma once
 
-#include <pyknos/core/detail/byte_writer.hpp>
-#include <pyknos/core/detail/crs_input.hpp>
+#include <pyknos/core/detail/bytes/byte_writer.hpp>
+#include <pyknos/core/detail/input/crs_input.hpp>
 #include <pyknos/formats/detail/layout.hpp>
 #include <pyknos/formats/options.hpp>
 

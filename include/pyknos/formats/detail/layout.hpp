@@ -11,7 +11,7 @@
 #pragma once
 
 #include <pyknos/codecs/detail/codec.hpp>
-#include <pyknos/core/detail/stream.hpp>
+#include <pyknos/core/detail/bytes/stream.hpp>
 #include <pyknos/formats/options.hpp>
 
 #include <array>

@@ -4,7 +4,7 @@
 
 namespace pyknos::detail {
 
-/// The links of a plan (see matrix/detail/value_links.hpp), of 4 or 8 bytes each.
+/// The links of a plan (see matrix/detail/update/value_links.hpp), of 4 or 8 bytes each.
 struct ValueLinks {
   const void* links;
   int link_bytes;

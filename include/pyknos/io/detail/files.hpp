@@ -1,7 +1,7 @@
 /// The untyped ends of reading and writing.
 #pragma once
 
-#include <pyknos/core/detail/crs_input.hpp>
+#include <pyknos/core/detail/input/crs_input.hpp>
 #include <pyknos/io/detail/matrix_source.hpp>
 #include <pyknos/io/limits.hpp>
 

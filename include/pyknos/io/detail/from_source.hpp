@@ -1,10 +1,10 @@
 /// The typed end of reading and generating: copies a MatrixSource into the user's Views.
 #pragma once
 
+#include <pyknos/core/detail/host/pages.hpp>
+#include <pyknos/core/detail/input/matrix_kinds.hpp>
 #include <pyknos/core/detail/kokkos_compatibility.hpp>
-#include <pyknos/core/detail/matrix_kinds.hpp>
-#include <pyknos/core/detail/pages.hpp>
-#include <pyknos/core/detail/scalars.hpp>
+#include <pyknos/core/detail/numbers/scalars.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/io/detail/matrix_source.hpp>
 

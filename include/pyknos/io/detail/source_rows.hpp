@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pyknos/core/detail/crs_input.hpp>
+#include <pyknos/core/detail/input/crs_input.hpp>
 #include <pyknos/io/detail/matrix_source.hpp>
 
 namespace pyknos::detail {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <pyknos/matrix/detail/device/mapping.hpp>
-#include <pyknos/matrix/detail/host_mapping.hpp>
+#include <pyknos/matrix/detail/host/mapping.hpp>
 
 namespace pyknos::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pyknos/core/detail/scaling.hpp>
+#include <pyknos/core/detail/numbers/scaling.hpp>
 #include <pyknos/core/detail/vectors.hpp>
 
 namespace pyknos::detail {

@@ -3,7 +3,7 @@
 #include <pyknos/core/detail/kokkos_compatibility.hpp>
 #include <pyknos/core/detail/region.hpp>
 #include <pyknos/formats/options.hpp>
-#include <pyknos/matrix/detail/update.hpp>
+#include <pyknos/matrix/detail/update/update.hpp>
 #include <pyknos/matrix/detail/workspace.hpp>
 
 namespace pyknos::detail {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pyknos/core/detail/host_arrays.hpp>
-#include <pyknos/matrix/detail/transpose_plan.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
+#include <pyknos/matrix/detail/host/transpose_plan.hpp>
 
 #include <any>
 #include <map>

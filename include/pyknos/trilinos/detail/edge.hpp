@@ -5,7 +5,7 @@
 ///   edge rows  [      0      | edge  ]
 #pragma once
 
-#include <pyknos/core/detail/crs_input.hpp>
+#include <pyknos/core/detail/input/crs_input.hpp>
 #include <pyknos/core/detail/vectors.hpp>
 
 namespace pyknos::detail {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pyknos/core/detail/vectors.hpp>
-#include <pyknos/solvers/detail/vector_of.hpp>
+#include <pyknos/solvers/detail/vectors/vector_of.hpp>
 
 #include <Tpetra_Distributor.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pyknos/matrix/detail/rebuild.hpp>
-#include <pyknos/solvers/detail/vector_of.hpp>
+#include <pyknos/matrix/detail/update/rebuild.hpp>
+#include <pyknos/solvers/detail/vectors/vector_of.hpp>
 #include <pyknos/trilinos/detail/edge.hpp>
 #include <pyknos/trilinos/detail/halo.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pyknos/matrix/detail/expand.hpp>
+#include <pyknos/matrix/detail/encoding/expand.hpp>
 
 namespace pyknos::detail {
 

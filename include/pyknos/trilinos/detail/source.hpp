@@ -1,7 +1,7 @@
 /// The two kinds of Tpetra matrix that can be compressed, both as single rows and columns.
 #pragma once
 
-#include <pyknos/matrix/detail/transfer.hpp>
+#include <pyknos/matrix/detail/encoding/transfer.hpp>
 #include <pyknos/trilinos/detail/compatibility.hpp>
 
 #include <Tpetra_BlockCrsMatrix.hpp>

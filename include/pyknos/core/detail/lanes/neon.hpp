@@ -5,8 +5,8 @@
 /// closely, but GCC keeps those in memory.
 #pragma once
 
+#include <pyknos/core/detail/bytes/nearby.hpp>
 #include <pyknos/core/detail/lanes/words.hpp>
-#include <pyknos/core/detail/nearby.hpp>
 
 #include <arm_neon.h>
 

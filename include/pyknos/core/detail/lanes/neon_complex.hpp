@@ -2,8 +2,8 @@
 /// part in neighbouring lanes, as in memory. So a register holds one number of doubles, or two of floats.
 #pragma once
 
-#include <pyknos/core/detail/complex.hpp>
 #include <pyknos/core/detail/lanes/neon.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 
 namespace pyknos::detail::neon {
 

@@ -13,7 +13,7 @@
 #pragma once
 
 #include <pyknos/core/detail/lanes/words.hpp>
-#include <pyknos/core/detail/scalars.hpp>
+#include <pyknos/core/detail/numbers/scalars.hpp>
 #include <pyknos/core/detail/vectors.hpp>
 
 namespace pyknos::detail {

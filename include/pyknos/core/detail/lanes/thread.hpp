@@ -1,8 +1,8 @@
 /// The instructions and the lanes of a GPU's thread.
 #pragma once
 
-#include <pyknos/core/detail/packs.hpp>
-#include <pyknos/core/detail/scalars.hpp>
+#include <pyknos/core/detail/numbers/scalars.hpp>
+#include <pyknos/core/detail/packs/packs.hpp>
 #include <pyknos/core/detail/vectors.hpp>
 
 namespace pyknos::detail {

@@ -1,7 +1,7 @@
 /// Integer lanes, for decoders whose lanes each read a bit stream of their own and keep a running sum of its fields.
 #pragma once
 
-#include <pyknos/core/detail/packs.hpp>
+#include <pyknos/core/detail/packs/packs.hpp>
 
 namespace pyknos::detail {
 

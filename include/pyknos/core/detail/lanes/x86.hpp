@@ -3,8 +3,8 @@
 /// of 512 bits and uses mask registers. The two sets give the same bits.
 #pragma once
 
+#include <pyknos/core/detail/bytes/nearby.hpp>
 #include <pyknos/core/detail/lanes/words.hpp>
-#include <pyknos/core/detail/nearby.hpp>
 
 #include <immintrin.h>
 

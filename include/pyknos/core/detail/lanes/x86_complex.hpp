@@ -2,8 +2,8 @@
 /// in neighbouring lanes, as in memory.
 #pragma once
 
-#include <pyknos/core/detail/complex.hpp>
 #include <pyknos/core/detail/lanes/x86.hpp>
+#include <pyknos/core/detail/numbers/complex.hpp>
 
 namespace pyknos::detail::PYKNOS_SET {
 

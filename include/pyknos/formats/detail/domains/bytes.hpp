@@ -28,12 +28,12 @@
 /// A slot is stored as twice its number, which is where it begins in an array of x's and sums.
 ///
 /// The runs of pairs come first. If the domain has deltas, each of their values has one for each real number in it. It
-/// tells how far the bits of the mirror image lie from those of the value (see core/detail/nearby.hpp). If they lie too
-/// far, the first delta is `escape`, and the value's first four bytes are the number of an exception, which holds both.
-/// So the indices do not depend on the values, and new values fit for as long as the exceptions do.
+/// tells how far the bits of the mirror image lie from those of the value (see core/detail/bytes/nearby.hpp). If they
+/// lie too far, the first delta is `escape`, and the value's first four bytes are the number of an exception, which
+/// holds both. So the indices do not depend on the values, and new values fit for as long as the exceptions do.
 #pragma once
 
-#include <pyknos/core/detail/nearby.hpp>
+#include <pyknos/core/detail/bytes/nearby.hpp>
 
 namespace pyknos::detail::domains {
 

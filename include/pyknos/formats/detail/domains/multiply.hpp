@@ -1,7 +1,7 @@
 /// The vector kernel that multiplies one domain by one vector. Lanes::Of<T, 4> is a Register of four T's.
 #pragma once
 
-#include <pyknos/core/detail/packs.hpp>
+#include <pyknos/core/detail/packs/packs.hpp>
 #include <pyknos/formats/detail/domains/decoder.hpp>
 
 namespace pyknos::detail::domains {

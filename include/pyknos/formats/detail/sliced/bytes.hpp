@@ -15,7 +15,7 @@
 #pragma once
 
 #include <pyknos/codecs/detail/half.hpp>
-#include <pyknos/core/detail/packs.hpp>
+#include <pyknos/core/detail/packs/packs.hpp>
 #include <pyknos/formats/detail/layout.hpp>
 
 namespace pyknos::detail::sliced {

@@ -1,7 +1,7 @@
 /// A part in which every row is the one above, moved one column to the right. bytes.hpp has its layout.
 #pragma once
 
-#include <pyknos/core/detail/strips.hpp>
+#include <pyknos/core/detail/packs/strips.hpp>
 #include <pyknos/formats/detail/tiled/bytes.hpp>
 
 namespace pyknos::detail::tiled {

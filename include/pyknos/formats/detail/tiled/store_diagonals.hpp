@@ -1,8 +1,8 @@
 /// The multiplication of a tile that is all diagonals, so that each strip finishes its rows.
 #pragma once
 
-#include <pyknos/core/detail/multiply_strip.hpp>
-#include <pyknos/core/detail/scaling.hpp>
+#include <pyknos/core/detail/numbers/scaling.hpp>
+#include <pyknos/core/detail/packs/multiply_strip.hpp>
 #include <pyknos/formats/detail/consumer.hpp>
 #include <pyknos/formats/detail/tiled/strips.hpp>
 

@@ -19,7 +19,7 @@
 /// If each line has the same weight on its left and its right, as with any isotropic operator, R is L.
 #pragma once
 
-#include <pyknos/core/detail/scaling.hpp>
+#include <pyknos/core/detail/numbers/scaling.hpp>
 #include <pyknos/formats/detail/tiled/stencil.hpp>
 
 namespace pyknos::detail::tiled {

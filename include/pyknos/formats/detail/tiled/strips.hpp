@@ -1,7 +1,7 @@
 /// The tiled format's strips, other than its segments, which are RowStrips.
 #pragma once
 
-#include <pyknos/core/detail/strips.hpp>
+#include <pyknos/core/detail/packs/strips.hpp>
 #include <pyknos/formats/detail/tiled/bytes.hpp>
 
 namespace pyknos::detail::tiled {

@@ -7,7 +7,7 @@
 #include <pyknos/matrix/detail/device/launch.hpp>
 #include <pyknos/matrix/detail/device/sums.hpp>
 #include <pyknos/matrix/detail/for_each_entry.hpp>
-#include <pyknos/matrix/detail/sum_rows.hpp>
+#include <pyknos/matrix/detail/host/sum_rows.hpp>
 
 namespace pyknos::detail {
 

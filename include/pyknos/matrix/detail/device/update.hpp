@@ -4,7 +4,7 @@
 
 #include <pyknos/matrix/detail/device/launch.hpp>
 #include <pyknos/matrix/detail/storage.hpp>
-#include <pyknos/matrix/detail/value_links.hpp>
+#include <pyknos/matrix/detail/update/value_links.hpp>
 
 namespace pyknos::detail {
 

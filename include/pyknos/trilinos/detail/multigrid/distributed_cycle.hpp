@@ -1,7 +1,7 @@
 /// A cycle over several ranks, made from plain levels and their plans. Its vectors have the type T.
 #pragma once
 
-#include <pyknos/solvers/detail/cycle_level.hpp>
+#include <pyknos/solvers/detail/multigrid/cycle_level.hpp>
 #include <pyknos/trilinos/detail/multigrid/kept_parts.hpp>
 #include <pyknos/trilinos/detail/multigrid/level_matrix.hpp>
 #include <pyknos/trilinos/detail/multigrid/level_plan.hpp>

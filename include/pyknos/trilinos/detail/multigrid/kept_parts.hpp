@@ -1,7 +1,7 @@
 /// The parts of a multigrid that Pyknos does not replace, as parts of its cycle. Their vectors pass through Tpetra's.
 #pragma once
 
-#include <pyknos/solvers/detail/cycle_level.hpp>
+#include <pyknos/solvers/detail/multigrid/cycle_level.hpp>
 #include <pyknos/trilinos/detail/multigrid/level_basis.hpp>
 #include <pyknos/trilinos/detail/multigrid/plain_levels.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pyknos/core/detail/scaling.hpp>
+#include <pyknos/core/detail/numbers/scaling.hpp>
 #include <pyknos/trilinos/detail/halo.hpp>
 #include <pyknos/trilinos/detail/multigrid/level_rows.hpp>
 

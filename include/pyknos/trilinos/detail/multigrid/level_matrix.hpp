@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pyknos/solvers/detail/cycle_level.hpp>
+#include <pyknos/solvers/detail/multigrid/cycle_level.hpp>
 #include <pyknos/trilinos/detail/edge.hpp>
 #include <pyknos/trilinos/detail/halo.hpp>
 #include <pyknos/trilinos/detail/multigrid/level_rows.hpp>

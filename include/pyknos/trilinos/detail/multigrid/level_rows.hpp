@@ -6,7 +6,7 @@
 ///   inner b = left * user's b        user's x = right * inner x
 #pragma once
 
-#include <pyknos/core/detail/crs_input.hpp>
+#include <pyknos/core/detail/input/crs_input.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,0 +1,21 @@
+/// The vectors that a matrix takes nearly to zero, which the coarse levels must be able to represent.
+#pragma once
+
+#include "order.hpp"
+
+#include <pyknos/solvers/detail/multigrid/levels.hpp>
+
+namespace pyknos::detail::amg {
+
+/// The unknowns per node that the input implies, or 0. Throws if it does not suit a matrix with these rows.
+int check_near_null(const NearNullInput& input, std::int64_t rows, int block_size, bool may_be_complex,
+                    const char* caller);
+
+/// How many vectors the input stands for.
+int near_null_count(const NearNullInput& input, int block_size);
+
+/// Writes them row by row in an inner order, with `parts` doubles for each element. Without any input they are a
+/// constant for each of a node's unknowns. Coordinates add the rotations of a rigid body.
+void write_near_null(const NearNullInput& input, const Order& order, std::int64_t nodes, int parts, double* vectors);
+
+}  // namespace pyknos::detail::amg
