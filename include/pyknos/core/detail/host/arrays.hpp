@@ -54,6 +54,25 @@ inline void copy_in_parallel(const std::uint8_t* from, std::int64_t bytes, std::
   });
 }
 
+/// The sum of f(i) for i from 0 to count - 1. The pieces are fixed, so the sum does not depend on the threads.
+template <class Sum, class F>
+Sum add_up(std::int64_t count, const F& f) {
+  constexpr std::int64_t piece = 4096;
+  constexpr int ways = 4;
+  std::vector<Sum> sums((count + piece - 1) / piece);
+  for_each_index("pyknos::add_up", sums.size(), [&](std::int64_t number) {
+    Sum way[ways] = {};
+    std::int64_t i = number * piece;
+    const std::int64_t end = std::min(count, i + piece);
+    for (; i + ways <= end; i += ways) {
+      for (int k = 0; k < ways; ++k) way[k] += f(i + k);
+    }
+    for (; i < end; ++i) way[0] += f(i);
+    sums[number] = (way[0] + way[1]) + (way[2] + way[3]);
+  });
+  return std::accumulate(sums.begin(), sums.end(), Sum(0));
+}
+
 /// Adds to each of some numbers all those before it.
 template <class T>
 void accumulate_in_place(T* numbers, std::int64_t count) {

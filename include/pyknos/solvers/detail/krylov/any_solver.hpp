@@ -2,7 +2,6 @@
 
 #include <pyknos/solvers/bicgstab.hpp>
 #include <pyknos/solvers/cg.hpp>
-#include <pyknos/solvers/detail/krylov/hermitian_probe.hpp>
 #include <pyknos/solvers/gmres.hpp>
 
 #include <variant>

@@ -1,10 +1,17 @@
 /// BiCGStab, preconditioned from the right. A run ends at a breakdown, and the next starts with a random shadow vector.
 #pragma once
 
+#include <pyknos/core/detail/numbers/noise.hpp>
 #include <pyknos/solvers/detail/krylov/normalised_recurrence.hpp>
-#include <pyknos/solvers/detail/vectors/noise.hpp>
 
 namespace pyknos::detail {
+
+template <class T>
+struct FillWithNoise {
+  T* data;
+  int seed;
+  KOKKOS_FUNCTION void operator()(std::int64_t i) const { data[i] = scaled_noise<T>(i, seed, 1); }
+};
 
 template <class Compressed>
 class BiCgStabRecurrence final : public NormalisedRecurrence<Compressed> {
@@ -109,7 +116,8 @@ class BiCgStabRecurrence final : public NormalisedRecurrence<Compressed> {
   /// Takes its inner product with r, and returns its norm.
   double choose_shadow() {
     if (breakdowns_ == 0) return update(shadow_, 0, {{1, r_}}, &r_);
-    fill_with_noise<Compressed>(shadow_, breakdowns_);
+    Kokkos::parallel_for("pyknos::noise", over<Compressed>(shadow_.size()),
+                         FillWithNoise<typename Compressed::value_type>{shadow_.data(), breakdowns_});
     return update(shadow_, 1, {}, &r_);
   }
 

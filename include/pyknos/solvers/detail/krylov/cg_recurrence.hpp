@@ -2,7 +2,6 @@
 #pragma once
 
 #include <pyknos/solvers/detail/krylov/column_solve.hpp>
-#include <pyknos/solvers/detail/krylov/hermitian_probe.hpp>
 #include <pyknos/solvers/detail/krylov/spectrum_watch.hpp>
 
 namespace pyknos::detail {
@@ -51,10 +50,7 @@ class CgRecurrence final : public Recurrence<Compressed> {
   bool always_descends() const override { return true; }  // In the energy norm.
 
   SolveCause likely_cause(Solve& solve, Failure failure) override {
-    const auto spare = [&](const Kept& kept) { return kept.packed ? new_vector() : kept.view; };
-    const int power = (solve.scale().x / solve.scale().b).exponent() / 2;
-    if (asymmetry(solve.operators(), {spare(z_), spare(d_), spare(ad_)}, power) > 1000 * epsilon)
-      return SolveCause::not_hermitian;
+    if (!is_hermitian(solve.operators().matrix())) return SolveCause::not_hermitian;
     const bool was_slow = failure.cause == SolveCause::slow_convergence;
     if (was_slow ? watch_.is_nearly_singular() && solve.operators().spectrum_is_trusted()
                  : watch_.is_singular() && failure.status != SolveStatus::stalled)

@@ -55,7 +55,7 @@ class Recurrence {
   /// Whether each step improves x in some norm, even while the residual rises.
   virtual bool always_descends() const { return false; }
 
-  /// It may overwrite its vectors to find out.
+  /// Looks for a more telling cause of a failure.
   virtual SolveCause likely_cause(Solve& /*solve*/, Failure failure) { return failure.cause; }
 
  protected:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pyknos/matrix/detail/host/fused_product.hpp>
+#include <pyknos/solvers/detail/krylov/is_hermitian.hpp>
 #include <pyknos/solvers/detail/krylov/row_scales.hpp>
 #include <pyknos/solvers/detail/vectors/any_order.hpp>
 #include <pyknos/solvers/jacobi.hpp>
@@ -54,6 +55,7 @@ class Operators {
   }
 
   const char* caller() const { return caller_; }
+  const Compressed& matrix() const { return matrix_; }
   std::int64_t rows() const { return matrix_.numRows(); }
   const RowScales<Compressed>& scales() const { return scales_; }
 
@@ -81,7 +83,7 @@ class Operators {
   }
 
   void multiply(const ConstVector& x, const Vector& y) const {
-    mapped_spmv<MappingFor<Space>>(Space(), "N", 1, matrix_, x, 0, y, /*is_in_inner_order=*/user_rows_ != nullptr);
+    multiply_vector(matrix_, x, y, /*is_in_inner_order=*/user_rows_ != nullptr);
   }
 
   /// Sets y = A x, and returns the real part of (x, y). A CPU does both in one pass.

@@ -10,10 +10,9 @@
 
 namespace pyknos::detail {
 
-using AnyOperation =
-    std::variant<operation::Dot, operation::ScaledDot, operation::Quotients, operation::Rescale, operation::Copy,
-                 operation::Subtract, operation::Step, operation::Precondition, operation::Turn, operation::Scale,
-                 operation::Weigh, operation::RowSize, operation::DivideByRoot>;
+using AnyOperation = std::variant<operation::Dot, operation::ScaledDot, operation::Quotients, operation::Rescale,
+                                  operation::Copy, operation::Subtract, operation::Step, operation::Precondition,
+                                  operation::Turn, operation::Scale, operation::Weigh>;
 
 /// A vector as a pass sees it: in memory as it is, or packed.
 struct Operand {

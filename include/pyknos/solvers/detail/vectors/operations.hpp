@@ -150,28 +150,6 @@ struct Weigh {
   }
 };
 
-/// The size of a row, from its products with two vectors. It is 1 if they tell nothing.
-struct RowSize {
-  static constexpr int operands = 2, writes = 1;
-  static constexpr bool sums = false;
-  template <class T>
-  PYKNOS_INLINE double operator()(T& one, const T& other) const {
-    const auto size = static_cast<Real<T>>(::fabs(real_part(one)) + ::fabs(real_part(other)));
-    one = T(size == 0 ? 1 : size);
-    return 0;
-  }
-};
-
-struct DivideByRoot {
-  static constexpr int operands = 2, writes = 1;
-  static constexpr bool sums = false;
-  template <class T>
-  PYKNOS_INLINE double operator()(T& a, const T& magnitude) const {
-    a = times(a, 1 / ::sqrt(real_part(magnitude)));
-    return 0;
-  }
-};
-
 struct Copy {
   static constexpr int operands = 2, writes = 1;
   static constexpr bool sums = false;
