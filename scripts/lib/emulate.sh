@@ -71,7 +71,7 @@ lane_emulate_full() {
   # The tests that are left out spend minutes on the same kernels.
   interpreted_tests formats '-*Collection*:Kourtis.*:Bro.Reordering*:Unknowns/*/2:Unknowns/*/3:Unknowns/*/4:Unknowns/*/5'
   local solvers=(Amg.{SolvesDefinite,TakesRigid,Widens,StaysSparse,ItsSolver,TakesMatrices} Cg.{TakesTheTwo,Tells,SolvesAHerm}
-    InDomains GaussSeidel.Colours Diagonal Hierarchy Smoothers Krylov.Each Gmres BiCgStab Combination Vectors Scale.A)
+    InDomains GaussSeidel.Colours Diagonal Hierarchy Smoothers Krylov.Each Gmres BiCgStab VectorEngine Vectors Scale.A)
   interpreted_tests solvers "$(printf '%s*:' "${solvers[@]}")"
   say "Counting instructions"
   scripts/count_instructions.py gen:hpcg:16 gen:mesh:4000

@@ -22,11 +22,6 @@ inline MethodNames names_of(KrylovMethod method) {
   return {"cg", "CG"};
 }
 
-inline bool packs_any(const VectorStorage& vectors) {
-  const std::array codings{vectors.b, vectors.x, vectors.r, vectors.z, vectors.d, vectors.ad};
-  return std::any_of(codings.begin(), codings.end(), [](ValueCoding coding) { return coding != ValueCoding::plain; });
-}
-
 /// A x = b, from compressing A to reporting on x.
 template <class Scalar>
 class System {
@@ -125,7 +120,7 @@ class System {
     if (!lossy()) exact_ = matrix_;
     x_ = Columns<Scalar>("pyknos::x", matrix_.numRows(), columns);
     method_ = detail::suitable_method(request_.method, exact_);
-    if (method_ != KrylovMethod::cg && packs_any(request_.vectors))
+    if (method_ != KrylovMethod::cg && !detail::packed_codings(request_.vectors).empty())
       detail::fail(name_, ": --vectors is for CG, but the matrix is not symmetric (Hermitian); GMRES has --basis");
     input.release();
   }

@@ -29,6 +29,14 @@ double true_residual(const Model& a, const Numbers& b, const Numbers& x) {
   return std::sqrt(rr / bb);
 }
 
+/// The error that rounding can leave in a computed relative residual: epsilon times the norm of |A| |x|, over that of
+/// b.
+double rounding_of_residual(Model a, const Numbers& b, Numbers x) {
+  for (Number& value : a.values) value = std::abs(value);
+  for (Number& value : x) value = std::abs(value);
+  return epsilon<double> * true_residual(a, b, x);
+}
+
 CgResult solve(const Model& a, const Numbers& b, const CgOptions& options = {}) {
   return Cg(compress(to_crs(a))).solve(to_view(b), to_view(Numbers(b.size())), {}, options);
 }
@@ -101,7 +109,7 @@ TEST(Cg, LossyVectorsReportTheTrueResidual) {
     EXPECT_EQ(result.status, result.relative_residual > 1e-13 ? SolveStatus::stalled : SolveStatus::converged);
     EXPECT_FALSE(coding == ValueCoding::single && result.converged());
     const double residual = true_residual(a, b, to_vector(x));
-    EXPECT_NEAR(result.relative_residual, residual, 1e-3 * residual + 1e-15);  // Computing it rounds too.
+    EXPECT_NEAR(result.relative_residual, residual, 1e-6 * residual + rounding_of_residual(a, b, to_vector(x)));
     EXPECT_LT(result.relative_residual, 1e-4);
   }
 }
@@ -125,6 +133,22 @@ TEST(Cg, SetUpAndSolveHaveRegions) {
   EXPECT_THAT(events.regions, testing::IsSupersetOf({"pyknos::Jacobi::setup", "pyknos::GaussSeidel::setup",
                                                      "pyknos::Cg::setup", "pyknos::Cg::solve"}));
   EXPECT_EQ(events.open_regions, 0);
+}
+
+TEST(Cg, WithoutAPreconditionerAnIterationTakesTheNormOfROnce) {
+  const auto matrix = compress(generate<CrsOf<>>("diffusion7:6"));
+  Cg cg(matrix);
+  const auto b = to_view(random_numbers(matrix.numRows(), false, 1));
+  const auto launches = [&](const char* label, int iterations) {
+    const auto x = to_view(Numbers(matrix.numRows()));
+    const auto all = events_of([&] { cg.solve(b, x, {}, {0, iterations}); }).launches;
+    return std::count(all.begin(), all.end(), label);
+  };
+  const auto per_iteration = [&](const char* label) { return launches(label, 5) - launches(label, 4); };
+  EXPECT_EQ(per_iteration("pyknos::cg::update_solution"), 1);
+  EXPECT_EQ(per_iteration("pyknos::cg::update_direction"), 1);
+  // A CPU takes (d, A d) within the product.
+  EXPECT_EQ(per_iteration("pyknos::dot"), detail::runs_on_host<Kokkos::DefaultExecutionSpace> ? 0 : 1);
 }
 
 TEST(Hpcg, GivesTheResidualOfTheReferenceCode) {

@@ -241,6 +241,22 @@ TEST(Hermitian, RoundingIsAllowedAndPenaltyRowsHideNothing) {
   });
 }
 
+TEST(Hermitian, RowSizesFarBelowTheEntriesHideNothing) {
+  const auto passes_with = [](double lower) {
+    const detail::HostArray<double> sizes(2);
+    sizes[0] = sizes[1] = 1e-200;
+    return detail::is_hermitian<double>(sizes, epsilon<double>, [&](const detail::HostArray<double>& x) {
+      detail::HostArray<double> y(2);
+      y[0] = x[1];
+      y[1] = lower * x[0];
+      return y;
+    });
+  };
+  EXPECT_TRUE(passes_with(1));
+  EXPECT_FALSE(passes_with(1 + 1e-6));
+  EXPECT_TRUE(passes_with(std::nan("")));
+}
+
 template <class Scalar, bool OnThreads>
 void check_a_combination(bool is_single) {
   constexpr bool complex = detail::is_complex<Scalar>;
@@ -253,23 +269,44 @@ void check_a_combination(bool is_single) {
   expected = plus(expected, 1, expected);
   std::vector<Kokkos::View<Scalar*>> plain;
   std::vector<Kokkos::View<Single*>> single;
-  std::vector<const void*> list;
+  std::vector<detail::Term> list;
   for (int k = 0; k < count; ++k) {
     const Numbers term = random_numbers(size, complex, k);
     expected = plus(expected, factors[k], term);
-    if (is_single) list.push_back(single.emplace_back(to_view<Single>(term)).data());
-    if (!is_single) list.push_back(plain.emplace_back(to_view<Scalar>(term)).data());
+    if (is_single) list.push_back({single.emplace_back(to_view<Single>(term)).data(), factors[k]});
+    if (!is_single) list.push_back({plain.emplace_back(to_view<Scalar>(term)).data(), factors[k]});
   }
   // All numbers are eighths, so each sum is exact.
-  detail::Combiner<Matrix<Scalar>, OnThreads> combine(size);
-  const detail::VectorList all{list.data(), count};
-  EXPECT_EQ(combine({w.data(), 2, all, factors.data(), all, is_single, copy.data(), 2}), norm(expected));
+  detail::VectorEngine<Matrix<Scalar>, OnThreads> engine(size);
+  const detail::TermList all{list.data(), count};
+  EXPECT_EQ(engine.combine({"test", w.data(), 2, all, all, is_single, copy.data(), 2}), norm(expected));
   EXPECT_EQ(to_vector(w), expected);
   EXPECT_EQ(to_vector(copy), plus(expected, 1, expected));
-  for (int k = 0; k < count; ++k) EXPECT_EQ(combine.product(k), dot(random_numbers(size, complex, k), expected));
+  for (int k = 0; k < count; ++k) EXPECT_EQ(engine.inner_product(k), dot(random_numbers(size, complex, k), expected));
 }
 
-TEST(Combination, TheKernelsOfADeviceAndOfACpuAreExact) {
+template <class Scalar, bool OnThreads>
+void check_elementwise_operations() {
+  constexpr int size = 2501;
+  const auto numbers = [](int seed) { return random_numbers(size, detail::is_complex<Scalar>, seed); };
+  const auto x = to_view<Scalar>(numbers(1)), r = to_view<Scalar>(numbers(2)), d = to_view<Scalar>(numbers(3));
+  const Numbers new_r = plus(numbers(2), -0.5, numbers(4));
+  detail::VectorEngine<Matrix<Scalar>, OnThreads> engine(size);
+  EXPECT_EQ(engine.run(detail::operation::UpdateSolution{0.5}, x, r, d, to_view<Scalar>(numbers(4))),
+            dot(new_r, new_r));
+  engine.run(detail::operation::UpdateDirection{2}, d, r);
+  EXPECT_EQ(to_vector(x), plus(numbers(1), 0.5, numbers(3)));
+  EXPECT_EQ(to_vector(d), plus(new_r, 2, numbers(3)));
+}
+
+TEST(VectorEngine, ElementwiseOperationsAreExactOnADeviceAndOnACpu) {
+  for_precompiled<double, float, Kokkos::complex<double>, Kokkos::complex<float>>([](auto zero) {
+    check_elementwise_operations<decltype(zero), false>();
+    check_elementwise_operations<decltype(zero), detail::runs_on_host<Kokkos::DefaultExecutionSpace>>();
+  });
+}
+
+TEST(VectorEngine, CombinationsAreExactOnADeviceAndOnACpu) {
   for_precompiled<double, float, Kokkos::complex<double>, Kokkos::complex<float>>([](auto zero) {
     for (const bool is_single : {false, true}) {
       check_a_combination<decltype(zero), false>(is_single);

@@ -11,12 +11,14 @@ namespace pyknos {
 ///
 /// Van der Vorst, SIAM Journal on Scientific and Statistical Computing 13, 1992.
 template <class Compressed>
-class BiCgStab : public detail::Solver<Compressed, detail::BiCgStabRecurrence<Compressed>> {
+class BiCgStab : public detail::Solver<Compressed> {
  public:
   /// Allocates the workspace.
-  /// @param matrix The matrix, which it shares. So it follows `update_values`.
+  /// @param matrix The matrix, which the solver shares, and so follows through `update_values`.
   /// @throws Error If the matrix is not square.
-  explicit BiCgStab(const Compressed& matrix) : BiCgStab::Solver("pyknos::BiCgStab", matrix, /*holds_floats=*/false) {}
+  explicit BiCgStab(const Compressed& matrix) {
+    this->template set_up<detail::BiCgStabRecurrence<Compressed>>("pyknos::BiCgStab", matrix);
+  }
 };
 
 }  // namespace pyknos

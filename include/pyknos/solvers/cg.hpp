@@ -9,19 +9,14 @@ namespace pyknos {
 /// Preconditioned conjugate gradients for a Hermitian matrix in any format that is positive or negative definite. The
 /// workspace is allocated once, and serves one solve at a time.
 template <class Compressed>
-class Cg : public detail::Solver<Compressed, detail::CgRecurrence<Compressed>> {
+class Cg : public detail::Solver<Compressed> {
  public:
   /// Allocates the workspace.
-  /// @param matrix The matrix, which it shares. So it follows `update_values`.
+  /// @param matrix The matrix, which the solver shares, and so follows through `update_values`.
   /// @param storage How the method's vectors are kept.
   /// @throws Error If the matrix is not square, or if a vector is to be packed on a GPU.
-  explicit Cg(const Compressed& matrix, const VectorStorage& storage = {})
-      : Cg::Solver("pyknos::Cg", matrix, holds_floats(storage), storage) {}
-
- private:
-  static bool holds_floats(const VectorStorage& storage) {
-    const std::array codings{storage.b, storage.x, storage.r, storage.z, storage.d, storage.ad};
-    return std::find(codings.begin(), codings.end(), ValueCoding::single) != codings.end();
+  explicit Cg(const Compressed& matrix, const VectorStorage& storage = {}) {
+    this->template set_up<detail::CgRecurrence<Compressed>>("pyknos::Cg", matrix, storage);
   }
 };
 

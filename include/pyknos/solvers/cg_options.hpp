@@ -58,9 +58,9 @@ struct CgOptions {
 /// How a solve ended. Every method returns it, under the name SolveResult.
 struct CgResult {
   SolveStatus status = SolveStatus::converged;  ///< Whether it has converged, and if not, what ended it.
-  int iterations = 0;                           ///< How many it took.
+  int iterations = 0;                           ///< How many the solve took.
   double relative_residual = 0;                 ///< |b - A x| / |b|, computed anew from the x that is returned.
-  double recurrence_residual = 0;               ///< What the recurrence made it, which rounding lets fall further.
+  double recurrence_residual = 0;               ///< The recurrence's estimate, which rounding lets fall further.
 
   /// |D^-1 (b - A x)| / |D^-1 b| for the diagonal D, if b lies mostly in rows with a far larger diagonal than the
   /// others have, such as penalty rows. Otherwise 0.
@@ -79,9 +79,10 @@ struct CgResults : CgResult {
 
 using SolveOptions = CgOptions;  ///< The options of every method.
 using SolveResult = CgResult;    ///< The result of every method.
-using SolveResults = CgResults;  ///< The same for several right-hand sides.
+using SolveResults = CgResults;  ///< The results for several right-hand sides.
 
 namespace detail {
+/// Summarises the results of several columns.
 CgResults combine(std::vector<CgResult> columns);
 }  // namespace detail
 
@@ -92,7 +93,7 @@ struct VectorStorage {
   ValueCoding r = ValueCoding::plain;   ///< The residual.
   ValueCoding z = ValueCoding::plain;   ///< The preconditioned residual.
   ValueCoding d = ValueCoding::plain;   ///< The search direction.
-  ValueCoding ad = ValueCoding::plain;  ///< Its product with the matrix.
+  ValueCoding ad = ValueCoding::plain;  ///< The matrix times the search direction.
   LossOptions loss{};                   ///< The bounds for `sz` and `zfp`.
 };
 

@@ -8,17 +8,17 @@ namespace pyknos {
 namespace detail {
 
 template <class Compressed>
-class Operators;
+class LinearSystem;
 
 template <class T>
 struct DivideByDiagonal {
-  operation::Precondition divide;
+  operation::ApplyJacobi apply_jacobi;
   const T* inverse;
   Vectors<const T> r;
   Vectors<T> z;
 
   KOKKOS_FUNCTION void operator()(std::int64_t i) const {
-    for (std::int64_t k = 0; k < z.count; ++k) divide(z[k][i], inverse[i], r[k][i]);
+    for (std::int64_t k = 0; k < z.count; ++k) apply_jacobi(z[k][i], inverse[i], r[k][i]);
   }
 };
 
@@ -29,7 +29,7 @@ template <class Compressed>
 class Jacobi {
  public:
   using Vector = detail::VectorOf<Compressed>;            ///< A View of rank 1 in the matrix's memory space.
-  using ConstVector = detail::ConstVectorOf<Compressed>;  ///< The same for reading only.
+  using ConstVector = detail::ConstVectorOf<Compressed>;  ///< A View of that kind for reading only.
 
   /// Inverts the diagonal.
   /// @param matrix The matrix.
@@ -53,7 +53,7 @@ class Jacobi {
   }
 
  private:
-  friend class detail::Operators<Compressed>;  // It divides in its own order, in the same pass as an inner product.
+  friend class detail::LinearSystem<Compressed>;  // To apply it in any order, fused with an inner product.
 
   detail::InverseDiagonal<Compressed> inverse_;
 };

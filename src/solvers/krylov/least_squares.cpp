@@ -19,7 +19,7 @@ void LeastSquares::start(double norm) {
 }
 
 void LeastSquares::add(Column column) {
-  const int last = steps();
+  const auto last = static_cast<int>(triangle_.size());
   for (int i = 0; i < last; ++i) rotations_[i].apply(column[i], column[i + 1]);
   const double pivot = std::hypot(std::abs(column[last]), std::abs(column[last + 1]));
   // A column that adds nothing gets a swap, which leaves the residual as it was.
@@ -44,7 +44,7 @@ LeastSquares::Column LeastSquares::solution(int steps) const {
 }
 
 int LeastSquares::useful_steps(double noise) const {
-  const auto expected = [&](const Step& step) { return step.residual + noise * step.length; };
+  const auto expected = [&](const Step& step) { return step.residual + noise * step.solution_norm; };
   double least = HUGE_VAL;
   for (const Step& step : history_) least = std::min(least, expected(step));
   const auto is_about_as_good = [&](const Step& step) { return expected(step) <= 1.1 * least; };

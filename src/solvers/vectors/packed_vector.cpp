@@ -65,10 +65,4 @@ void PackedVector::store(std::int64_t block, const void* values) {
   bytes.assign(out.data(), out.data() + out.size());
 }
 
-std::size_t PackedVector::bytes() const {
-  std::size_t total = 0;
-  for (const auto& block : blocks_) total += block.capacity();
-  return total;
-}
-
 }  // namespace pyknos::detail

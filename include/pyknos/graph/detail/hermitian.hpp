@@ -1,4 +1,4 @@
-/// The library's one test of symmetry. It needs only products, so it serves a matrix in any form.
+/// The library's one test of symmetry, which needs only products and so serves a matrix in any form.
 #pragma once
 
 #include <pyknos/core/detail/host/arrays.hpp>
@@ -34,7 +34,7 @@ bool is_hermitian(const HostArray<double>& row_sizes, double epsilon, const Mult
   const auto scaled_av = [&](std::int64_t i) { return std::abs(part(av, i)) / std::sqrt(row_sizes[i / parts_of<T>]); };
   const auto difference =
       add_up<double>(parts, [&](std::int64_t i) { return part(u, i) * part(av, i) - part(au, i) * part(v, i); });
-  const auto one_norm = add_up<double>(parts, scaled_av);  // Dividing by it keeps the squares in range.
+  const auto one_norm = add_up<double>(parts, scaled_av);  // As a divisor, it keeps the squares in range.
   const auto squares = add_up<double>(parts, [&](std::int64_t i) {
     const double share = scaled_av(i) / one_norm;
     return share * share;

@@ -7,18 +7,11 @@
 
 namespace pyknos::detail {
 
-/// Sets y = A x for vectors of stride 1.
-template <class Compressed>
-void multiply_vector(const Compressed& matrix, const ConstVectorOf<Compressed>& x, const VectorOf<Compressed>& y,
-                     bool is_in_inner_order) {
-  using Space = typename Compressed::execution_space;
-  mapped_spmv<MappingFor<Space>>(Space(), "N", 1, matrix, x, 0, y, is_in_inner_order);
-}
-
 /// Applies the test of graph/detail/hermitian.hpp to a compressed matrix, in its inner order.
 template <class Compressed>
 bool is_hermitian(const Compressed& matrix) {
   using Scalar = typename Compressed::value_type;
+  using Space = typename Compressed::execution_space;
   using T = OnHost<Scalar>;
   constexpr const char* label = "pyknos::is_hermitian";
   const std::int64_t rows = matrix.numRows();
@@ -28,9 +21,9 @@ bool is_hermitian(const Compressed& matrix) {
     HostArray<T> y(rows);
     const HostView host_x(reinterpret_cast<Scalar*>(x.data()), rows), host_y(reinterpret_cast<Scalar*>(y.data()), rows);
     const typename Compressed::memory_space memory;
-    const VectorOf<Compressed> in = Kokkos::create_mirror_view_and_copy(memory, host_x, label);
+    const ConstVectorOf<Compressed> in = Kokkos::create_mirror_view_and_copy(memory, host_x, label);
     const VectorOf<Compressed> out = Kokkos::create_mirror_view_and_copy(memory, host_y, label);
-    multiply_vector(matrix, in, out, Access::storage(matrix).user_rows() != nullptr);
+    mapped_spmv<MappingFor<Space>>(Space(), "N", 1, matrix, in, 0, out, Access::storage(matrix).user_rows() != nullptr);
     Kokkos::deep_copy(host_y, out);
     return y;
   };

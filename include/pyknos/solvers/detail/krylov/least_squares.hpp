@@ -17,13 +17,11 @@ class LeastSquares {
   /// Column j has j + 2 elements.
   void add(Column column);
 
-  int steps() const { return static_cast<int>(triangle_.size()); }
-
   /// What the first few columns give: the least residual, its y, and the norm of that y, which is infinite if they are
   /// linearly dependent.
   double residual(int steps) const { return history_[steps].residual; }
   Column solution(int steps) const;
-  double length(int steps) const { return history_[steps].length; }
+  double solution_norm(int steps) const { return history_[steps].solution_norm; }
 
   /// The fewest columns that do about as well as any number does, if rounding adds `noise` times |y| to the residual.
   int useful_steps(double noise) const;
@@ -35,7 +33,7 @@ class LeastSquares {
   };
 
   struct Step {
-    double residual, length;
+    double residual, solution_norm;
   };
 
   std::vector<Column> triangle_;

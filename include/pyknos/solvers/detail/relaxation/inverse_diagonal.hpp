@@ -1,7 +1,6 @@
 #pragma once
 
 #include <pyknos/core/detail/host/arrays.hpp>
-#include <pyknos/solvers/detail/vectors/operations.hpp>
 #include <pyknos/solvers/diagonal.hpp>
 
 #include <atomic>

@@ -14,15 +14,11 @@ class TakesAnyOrder {
   /// Sets z from r. Both have stride 1.
   using Apply = std::function<void(const ConstVectorOf<Compressed>& r, const VectorOf<Compressed>& z)>;
 
-  /// The preconditioner for vectors of `rows` elements, of which element i belongs to the user's row user_rows[i]. That
+  /// The preconditioner for vectors of `rows` elements, of which element i belongs to the user's row user_rows[i]. The
   /// array is in the matrix's memory space, or null for the user's order. The result serves one solve. Throws Error if
   /// the preconditioner has another number of rows.
   virtual Apply in_order(const std::uint32_t* user_rows, std::int64_t rows) const = 0;
 
- protected:
-  TakesAnyOrder() = default;
-  TakesAnyOrder(const TakesAnyOrder&) = default;
-  TakesAnyOrder& operator=(const TakesAnyOrder&) = default;
   virtual ~TakesAnyOrder() = default;
 };
 

@@ -10,7 +10,7 @@ namespace pyknos::detail {
 
 inline constexpr int either_rank = 0;
 
-/// An argument that converts from any View of T's in a device's memory, with this rank. It keeps no reference.
+/// An argument that converts from any View of T's in a device's memory, with this rank. No reference is kept.
 template <class T, class Device, int Rank = either_rank>
 class AnyVectors : public Vectors<T> {
   using Contiguous = Kokkos::View<T*, Device>;
@@ -73,18 +73,19 @@ struct CopyColumn {
 
   KOKKOS_FUNCTION void operator()(std::int64_t i) const {
     const T value = from[from_rows == nullptr ? i : from_rows[i]];
-    to[to_rows == nullptr ? i : to_rows[i]] = power == 0 ? value : times_power_of_two(value, power);
+    to[to_rows == nullptr ? i : to_rows[i]] =
+        power == 0 ? value : map_parts(value, [this](double part) { return ::ldexp(part, power); });
   }
 };
 
 /// Gives one of the user's vectors as a View of stride 1, in an inner order and scaled by a power of two if that is
-/// wanted. It makes a copy only if it must, in memory that it allocates the first time.
+/// wanted. A copy is made only if it must be, in memory that is allocated the first time.
 template <class Compressed>
 class ContiguousColumn {
   using T = typename Compressed::value_type;
 
  public:
-  /// The user's row for each element of the vectors that it gives from now on. Null keeps the user's order.
+  /// The user's row for each element of the vectors that `open` gives from now on. Null keeps the user's order.
   void use_order(const std::uint32_t* user_rows) { user_rows_ = user_rows; }
 
   /// The result lasts until the next call.

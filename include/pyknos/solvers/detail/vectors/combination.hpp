@@ -1,9 +1,7 @@
-/// The one pass over vectors that GMRES and BiCGStab need, and its loops for a CPU. Those need no Kokkos, so the
-/// library compiles them once.
+/// The linear combinations and inner products that GMRES and BiCGStab are made of, and their loops for a CPU.
 #pragma once
 
 #include <pyknos/core/detail/numbers/complex.hpp>
-#include <pyknos/core/detail/precompiled.hpp>
 
 #include <algorithm>
 #include <array>
@@ -11,27 +9,31 @@
 
 namespace pyknos::detail {
 
-/// A scalar of either method. Its imaginary part is zero in a real solve.
+/// A scalar of a Krylov method. Its imaginary part is zero in a real solve.
 using Coefficient = std::complex<double>;
 
-/// Some vectors of stride 1, which the caller keeps.
-struct VectorList {
-  const void* const* vectors = nullptr;
+struct Term {
+  const void* vector;  ///< Of stride 1.
+  Coefficient factor = 1;
+};
+
+/// Some terms, which the caller keeps.
+struct TermList {
+  const Term* terms = nullptr;
   int count = 0;
 };
 
 /// Three steps on a vector w, each of which may be left out, and then the norm of w:
 ///
-///   w = own * w + the sum of factors[k] * terms[k]         If `own` is 0, w need not be finite.
+///   w = beta * w + the sum of the terms                    If beta is 0, w need not be finite.
 ///   copy = w * copy_scale, rounded to single precision     Then w takes the rounded values too.
-///   (probes[k], w) for each k
+///   (v, w) for each vector v of dot_with                   The factors of this list are not used.
 struct Combination {
+  const char* label;
   void* w;
-  Coefficient own = 1;
-  VectorList terms{};
-  const Coefficient* factors = nullptr;
-  VectorList probes{};
-  bool lists_are_single = false;  ///< Whether the terms and the probes are in single precision.
+  Coefficient beta = 1;
+  TermList terms{}, dot_with{};
+  bool lists_are_single = false;  ///< Whether the vectors of both lists are in single precision.
   void* copy = nullptr;
   double copy_scale = 1;  ///< A power of two.
 };
@@ -67,14 +69,15 @@ class CombinationBlock {
   CombinationBlock(const Combination& combination, std::int64_t begin, std::int64_t end)
       : all_(combination), begin_(begin), size_(end - begin), w_(static_cast<T*>(combination.w) + begin) {}
 
+  /// Writes the block's part of each inner product to `sums`, and after them that of the squared norm.
   void run(Coefficient* sums) const {
-    if (all_.own == 0.0) std::fill_n(w_, size_, T(0));
-    if (all_.terms.count == 0 && all_.own != 1.0) add<0>(0);
+    if (all_.beta == 0.0) std::fill_n(w_, size_, T(0));
+    if (all_.terms.count == 0 && all_.beta != 1.0) add<0>(0);
     in_groups(all_.terms.count, [&](int first, auto width) { add<decltype(width)::value>(first); });
     if (all_.copy != nullptr) round();
-    in_groups(all_.probes.count, [&](int first, auto width) { probe<decltype(width)::value>(first, sums + first); });
+    in_groups(all_.dot_with.count, [&](int first, auto width) { dot<decltype(width)::value>(first, sums + first); });
     const auto* parts = reinterpret_cast<const Real<T>*>(w_);
-    inner_products<1>(&parts, parts, size_ * (is_complex<T> ? 2 : 1), sums + all_.probes.count);
+    inner_products<1>(&parts, parts, size_ * parts_of<T>, sums + all_.dot_with.count);
   }
 
  private:
@@ -89,22 +92,22 @@ class CombinationBlock {
     if (count - first == 1) f(first, Constant<1>());
   }
 
-  const Listed* block_of(const VectorList& list, int k) const {
-    return static_cast<const Listed*>(list.vectors[k]) + begin_;
+  const Listed* block_of(const TermList& list, int k) const {
+    return static_cast<const Listed*>(list.terms[k].vector) + begin_;
   }
 
   template <int Width>
   void add(int first) const {
-    const Sum own = in_double<T>(first == 0 ? all_.own : 1);
+    const Sum beta = in_double<T>(first == 0 ? all_.beta : 1);
     std::array<const Listed*, Width> terms{};
     std::array<Sum, Width> factors{};
     for (int k = 0; k < Width; ++k) {
       terms[k] = block_of(all_.terms, first + k);
-      factors[k] = in_double<T>(all_.factors[first + k]);
+      factors[k] = in_double<T>(all_.terms.terms[first + k].factor);
     }
     T* __restrict w = w_;
     for (std::int64_t i = 0, size = size_; i < size; ++i) {
-      Sum sum = own * widen<Sum>(w[i]);
+      Sum sum = beta * widen<Sum>(w[i]);
       for (int k = 0; k < Width; ++k) sum += factors[k] * widen<Sum>(terms[k][i]);
       w[i] = widen<T>(sum);
     }
@@ -117,10 +120,10 @@ class CombinationBlock {
   }
 
   template <int Width>
-  void probe(int first, Coefficient* sums) const {
-    const Listed* probes[Width];
-    for (int k = 0; k < Width; ++k) probes[k] = block_of(all_.probes, first + k);
-    inner_products<Width>(probes, w_, size_, sums);
+  void dot(int first, Coefficient* sums) const {
+    const Listed* vectors[Width];
+    for (int k = 0; k < Width; ++k) vectors[k] = block_of(all_.dot_with, first + k);
+    inner_products<Width>(vectors, w_, size_, sums);
   }
 
   /// Compilers may not vectorise a sum by themselves, so this one goes in pairs of doubles. A pair is one complex
@@ -158,16 +161,5 @@ class CombinationBlock {
   std::int64_t begin_, size_;
   T* w_;
 };
-
-/// Writes the block's part of each inner product to `sums`, and after them that of the squared norm.
-template <class T>
-void combine_block(const Combination& combination, std::int64_t begin, std::int64_t end, Coefficient* sums) {
-  if (combination.lists_are_single) return CombinationBlock<T, Narrow<T>>(combination, begin, end).run(sums);
-  CombinationBlock<T, T>(combination, begin, end).run(sums);
-}
-
-#define PYKNOS_COMBINE_BLOCK(T) \
-  template void combine_block<T>(const Combination&, std::int64_t, std::int64_t, Coefficient*)
-PYKNOS_PRECOMPILED(PYKNOS_COMBINE_BLOCK, Complex)
 
 }  // namespace pyknos::detail

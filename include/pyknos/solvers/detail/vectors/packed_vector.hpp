@@ -13,13 +13,11 @@ class PackedVector {
  public:
   static constexpr int block_size = 512;
 
-  /// It starts as zeros.
+  /// All elements start as zeros.
   PackedVector(ScalarKind scalar, std::int64_t size, ValueCoding coding, const LossOptions& loss);
 
   void load(std::int64_t block, void* values) const;
   void store(std::int64_t block, const void* values);
-
-  std::size_t bytes() const;
 
  private:
   int size_of_block(std::int64_t block) const;

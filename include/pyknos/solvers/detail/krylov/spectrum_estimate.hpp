@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pyknos/solvers/cg_options.hpp>
-#include <pyknos/solvers/detail/vectors/wide.hpp>
+#include <pyknos/solvers/detail/vectors/extended_double.hpp>
 
 #include <algorithm>
 #include <limits>
@@ -13,21 +13,21 @@ namespace pyknos::detail {
 /// Both must be definite, of either sign, so (r, z) and (d, A d) must each keep the sign that they start with. The
 /// quotient (d, A d) / (d, M d) lies between the least and the greatest eigenvalue of M^-1 A, and so does 1 / alpha. If
 /// the first is as small as the rounding errors of the second, d is a null vector of A.
-class SpectrumWatch {
+class SpectrumEstimate {
  public:
-  /// epsilon is that of the scalar type.
-  explicit SpectrumWatch(double epsilon) : epsilon_(epsilon) {}
+  /// `epsilon` is that of the scalar type.
+  explicit SpectrumEstimate(double epsilon) : epsilon_(epsilon) {}
 
   /// Takes (r, z), and beta, which is 0 for the first direction. Returns the cause if CG cannot go on.
-  SolveCause see_residual(Wide rz, double beta) {
+  SolveCause check_residual(ExtendedDouble rz, double beta) {
     if (!rz.is_finite()) return SolveCause::non_finite;
     rz_ = rz;
     length_ = 1 + beta * length_;  // Since z is M-orthogonal to the last d.
     return keeps_sign(rz, sign_of_rz_) ? SolveCause::none : SolveCause::indefinite_preconditioner;
   }
 
-  /// The same for (d, A d).
-  SolveCause see_direction(Wide dad) {
+  /// Takes (d, A d). Returns the cause if CG cannot go on.
+  SolveCause check_direction(ExtendedDouble dad) {
     if (!dad.is_finite()) return SolveCause::non_finite;
     const double inverse_alpha = std::abs(ratio(dad, rz_));
     greatest_ = std::max(greatest_, inverse_alpha);
@@ -39,17 +39,17 @@ class SpectrumWatch {
   /// Whether a direction was a null vector, to rounding.
   bool is_singular() const { return least_ < 8 * epsilon_ * greatest_; }
 
-  /// Whether the directions were on their way to one.
+  /// Whether the directions were approaching a null vector.
   bool is_nearly_singular() const { return least_ < std::pow(epsilon_, 0.75) * greatest_; }
 
  private:
-  static bool keeps_sign(Wide product, int& sign) {
+  static bool keeps_sign(ExtendedDouble product, int& sign) {
     if (sign == 0) sign = product.sign();
     return sign != 0 && product.sign() == sign;
   }
 
   double epsilon_;
-  Wide rz_;
+  ExtendedDouble rz_;
   double length_ = 0;  ///< (d, M d) / (r, z)
   double least_ = std::numeric_limits<double>::infinity();
   double greatest_ = 0;

@@ -5,10 +5,10 @@
 namespace pyknos::detail {
 
 /// A double with an exponent of its own, since the product of two doubles may lie far outside their range.
-class Wide {
+class ExtendedDouble {
  public:
   /// value * 2^exponent
-  explicit Wide(double value = 0, int exponent = 0) {
+  explicit ExtendedDouble(double value = 0, int exponent = 0) {
     fraction_ = std::isfinite(value) ? std::frexp(value, &exponent_) : value;
     if (std::isfinite(value) && value != 0) exponent_ += exponent;
   }
@@ -19,17 +19,21 @@ class Wide {
   bool is_zero() const { return fraction_ == 0; }
   bool is_finite() const { return std::isfinite(fraction_); }
 
-  Wide times_power_of_two(int power) const { return Wide(fraction_, exponent_ + power); }
+  ExtendedDouble times_power_of_two(int power) const { return ExtendedDouble(fraction_, exponent_ + power); }
 
-  Wide sqrt() const {
+  ExtendedDouble sqrt() const {
     const int odd = exponent_ % 2;
-    return Wide(std::sqrt(std::ldexp(fraction_, odd)), (exponent_ - odd) / 2);
+    return ExtendedDouble(std::sqrt(std::ldexp(fraction_, odd)), (exponent_ - odd) / 2);
   }
 
-  friend Wide operator/(Wide a, Wide b) { return Wide(a.fraction_ / b.fraction_, a.exponent_ - b.exponent_); }
+  friend ExtendedDouble operator/(ExtendedDouble a, ExtendedDouble b) {
+    return ExtendedDouble(a.fraction_ / b.fraction_, a.exponent_ - b.exponent_);
+  }
 
   /// a / b, which becomes zero or infinity if a double cannot hold it.
-  friend double ratio(Wide a, Wide b) { return std::ldexp(a.fraction_ / b.fraction_, a.exponent_ - b.exponent_); }
+  friend double ratio(ExtendedDouble a, ExtendedDouble b) {
+    return std::ldexp(a.fraction_ / b.fraction_, a.exponent_ - b.exponent_);
+  }
 
  private:
   double fraction_;
