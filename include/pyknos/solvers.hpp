@@ -10,6 +10,7 @@
 #include <pyknos/solvers/gauss_seidel.hpp>
 #include <pyknos/solvers/gmres.hpp>
 #include <pyknos/solvers/hierarchy.hpp>
+#include <pyknos/solvers/injection_multigrid.hpp>
 #include <pyknos/solvers/jacobi.hpp>
 #include <pyknos/solvers/multigrid.hpp>
 #include <pyknos/solvers/smoothers.hpp>

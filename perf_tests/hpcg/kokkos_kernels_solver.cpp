@@ -11,7 +11,7 @@ namespace {
 
 using ConstVector = HostVector::const_type;
 
-/// What Multigrid asks of a matrix, around the baseline's multiplication.
+/// What InjectionMultigrid asks of a matrix, around the baseline's multiplication.
 struct Multiplier {
   using value_type = double;
   using ordinal_type = int;
@@ -38,7 +38,7 @@ struct Multiplier {
   int numRows() const { return rows; }
   int numCols() const { return rows; }
 
-  /// Multigrid asks only for y = A * x.
+  /// InjectionMultigrid asks only for y = A * x.
   friend void spmv(const char* /*mode*/, int /*one*/, const Multiplier& a, const HostVector& x, int /*zero*/,
                    const HostVector& y) {
     a.multiply(x, y);

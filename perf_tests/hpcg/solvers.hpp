@@ -29,7 +29,7 @@ template <class Smoother, class Convert>
 auto hierarchy(HpcgGrid grid, const Convert& convert) {
   auto a = generate<HostCrs>(detail::hpcg_spec(grid));
   auto finest = convert(a);
-  Multigrid<decltype(finest), Smoother> multigrid(finest, Smoother(a));
+  InjectionMultigrid<decltype(finest), Smoother> multigrid(finest, Smoother(a));
   for (int level = 1; level < detail::hpcg_levels; ++level) {
     const std::vector<std::int64_t> fine_rows = detail::coarsen(grid);
     a = generate<HostCrs>(detail::hpcg_spec(grid));

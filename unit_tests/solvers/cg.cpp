@@ -162,6 +162,30 @@ TEST(Hpcg, GivesTheResidualOfTheReferenceCode) {
   EXPECT_NEAR(result.recurrence_residual, 1.13589e-11, 0.005e-11);
 }
 
+TEST(Hpcg, MultigridIsAnotherNameForInjectionMultigrid) {
+  const HpcgGrid grid{8, 8, 8};
+  const auto matrix = hpcg_matrix<System>(grid);
+  const auto r = to_view(random_numbers(matrix.numRows(), false, 1));
+  const auto applied = [&](const auto& preconditioner) {
+    const auto z = to_view(Numbers(matrix.numRows()));
+    preconditioner(r, z);
+    return to_vector(z);
+  };
+  const Multigrid<System> named = hpcg_multigrid<System>(matrix, grid);
+  const Multigrid deduced = hpcg_multigrid(matrix, grid);
+  const InjectionMultigrid injection = hpcg_multigrid(matrix, grid);
+  EXPECT_EQ(applied(named), applied(injection));
+  EXPECT_EQ(applied(deduced), applied(injection));
+
+  // A cycle of one level is one symmetric sweep.
+  const GaussSeidel sweeps(matrix);
+  const Multigrid one_level(matrix, sweeps);
+  static_assert(std::is_same_v<decltype(one_level), const Multigrid<System>>);
+  EXPECT_EQ(applied(one_level), applied(sweeps));
+  EXPECT_EQ(applied(InjectionMultigrid(matrix, sweeps)), applied(sweeps));
+  EXPECT_NE(applied(named), applied(sweeps));
+}
+
 /// Jacobi-preconditioned CG on the plain matrix, as a textbook has it.
 int textbook_iterations(const Model& a, double tolerance, int limit) {
   const std::size_t n = a.rows();

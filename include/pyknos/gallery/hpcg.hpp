@@ -58,7 +58,7 @@ Compressed hpcg_matrix(const HpcgGrid& grid, const Options& options = {}) {
 /// @param grid Its grid.
 /// @param options How the coarser levels are compressed.
 /// @param order The order of the Gauss-Seidel sweeps.
-/// @return The preconditioner.
+/// @return An InjectionMultigrid, under its other name, so that a variable of either type can take it.
 /// @throws Error If a side of the grid is no multiple of 8, or the grid is not the matrix's.
 template <class Compressed>
 Multigrid<Compressed> hpcg_multigrid(const Compressed& finest, HpcgGrid grid, const Options& options = {},
