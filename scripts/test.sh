@@ -123,6 +123,14 @@ lane_headers() {
   build headers pyknos_headers
 }
 
+# The headers' templates as a user's release build compiles them: at -O3, and each file by itself.
+lane_optimised() {
+  prepare openmp
+  configure optimised openmp "$strict" -DCMAKE_BUILD_TYPE=Release -DPYKNOS_OPTIMISE_TESTS=ON -DCMAKE_UNITY_BUILD=OFF \
+    -DPYKNOS_SCALARS="double;complex_double" -DPYKNOS_BUILD_EXAMPLES=OFF -DPYKNOS_BUILD_BENCHMARKS=OFF
+  build_and_test optimised
+}
+
 # The benchmarks that the default lane leaves out, with the peers that Debian has.
 lane_extras() {
   prepare openmp libeigen3-dev libhypre-dev librsb-dev libsuitesparse-dev

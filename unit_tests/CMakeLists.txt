@@ -3,7 +3,7 @@ find_package(GTest REQUIRED)
 set(skip_status 77)
 
 # Tests are there to be run once, so they are optimised little. The library's kernels are built as for a user.
-if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT PYKNOS_OPTIMISE_TESTS)
   add_compile_options($<$<CONFIG:Release>:$<IF:$<BOOL:${PYKNOS_USES_NVCC_WRAPPER}>,-O0,-Og>>)
 endif()
 
