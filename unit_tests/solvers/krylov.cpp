@@ -74,7 +74,7 @@ MATCHER(IsWithinOnePercent, "") { return std::abs(std::get<0>(arg) / std::get<1>
 TEST(Krylov, EachResidualIsThatOfTheTextbook) {
   for_precompiled<double, Kokkos::complex<double>>([](auto zero) {
     using Scalar = decltype(zero);
-    const Model a = convection(50, detail::is_complex<Scalar>);  // It is longer than a block of a pass.
+    const Model a = convection(50, detail::is_complex<Scalar>);  // More rows than a block of the engine.
     const Numbers b = random_numbers(a.rows(), detail::is_complex<Scalar>, 1);
     const auto history_of = [&](const Method& method) {
       std::vector<double> history;
