@@ -11,7 +11,6 @@ struct Lists {
   std::vector<Stretch> stretches;
   ByteWriter records;
   std::vector<std::int64_t> record_starts;
-  bool first_pass_shares_rows = false;
 
   void add_piece(std::int64_t row, std::int64_t piece) {
     if (cut_rows.empty() || cut_rows.back().row != row) cut_rows.push_back({row, piece, 0});
@@ -19,8 +18,7 @@ struct Lists {
   }
 };
 
-template <class Described>
-Lists list_chunks(const Encoding& matrix) {
+Lists list_chunks(const Encoding& matrix, ListChunk list_chunk, bool covers_rows, WorkList& list) {
   Lists all;
   all.record_starts.resize(matrix.chunks + 1);
   std::vector<WorkWriter> writers(host_threads(), WorkWriter(matrix));
@@ -28,8 +26,8 @@ Lists list_chunks(const Encoding& matrix) {
     WorkWriter& writer = writers[part];
     for (std::int64_t chunk = begin; chunk < end; ++chunk) {
       const std::int64_t before = writer.records.size();
-      Described::list_chunk(matrix, chunk, writer);
-      writer.finish_chunk(chunk, /*covers_rows=*/std::is_void_v<typename Described::template FirstPass<double>>);
+      list_chunk(matrix, chunk, writer);
+      writer.finish_chunk(chunk, covers_rows);
       all.record_starts[chunk + 1] = writer.records.size() - before;
     }
   });
@@ -43,7 +41,7 @@ Lists list_chunks(const Encoding& matrix) {
     }
     all.stretches.insert(all.stretches.end(), writer.stretches.begin(), writer.stretches.end());
     all.records.append(writer.records.data(), writer.records.size());
-    all.first_pass_shares_rows |= writer.first_pass_shares_rows;
+    list.first_pass_shares_rows |= writer.first_pass_shares_rows;
   }
   if (all.records.size() == 0) all.record_starts.clear();
   return all;
@@ -62,12 +60,11 @@ Lists list_cut_chunks(const Encoding& matrix) {
 HostWorkList list_work(const Encoding& matrix, bool has_users_codecs) {
   HostWorkList list;
   Lists all = with_format(matrix.format, [&](auto described) {
-    list.has_passes = !has_users_codecs && (described.passes == Passes::usually ? described.has_passes(matrix)
-                                                                                : described.passes == Passes::always);
-    if (list.has_passes && described.has_stretches) return list_chunks<decltype(described)>(matrix);
-    return described.has_row_chunks ? list_cut_chunks(matrix) : Lists();
+    using Described = decltype(described);
+    list.has_passes = !has_users_codecs && (described.always_has_passes || described.has_passes(matrix));
+    if (!list.has_passes || !has_stretches<Described>) return list_cut_chunks(matrix);
+    return list_chunks(matrix, described.list_chunk, /*covers_rows=*/!has_first_pass<Described>, list);
   });
-  list.first_pass_shares_rows = all.first_pass_shares_rows;
   for (CutRow& cut : all.cut_rows) cut.row = matrix.user_row(cut.row);
 
   const auto array_of = [](const auto& objects) {

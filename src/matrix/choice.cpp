@@ -95,6 +95,7 @@ Choice choose_format(const CrsInput& input, const Request& request) {
 
   std::vector<Estimate> ranking;
   for (const auto& [format, costs] : candidates(request.for_gpu)) {
+    // Chunks that share rows cannot be encoded from one block of rows at a time.
     if (!input.may_be_copied && !has_row_chunks(layout_of(input, format))) continue;
     const int least =
         with_format(format, [&](auto described) { return described.least_entry_bytes(size_of(input.scalar)); });
@@ -124,11 +125,16 @@ Choice choose_format(const CrsInput& input, const Request& request) {
   return {ranking, reason_for(ranking.front(), csr, request)};
 }
 
+Format usual_format(ValueCoding values, bool for_gpu) {
+  if (for_gpu) return Format::interleaved;
+  return values == ValueCoding::half ? Format::sliced : Format::tiled;
+}
+
 Draft choose_and_encode(const CrsInput& input, const Request& request) {
   check_options(request);
   if (request.format != Format::automatic) return encode(input, request);
-  if (request.values == ValueCoding::half)  // These two have the kernels for them.
-    return request.for_gpu ? Interleaved::encode(input, request) : Sliced::encode(input, request);
+  if (request.values == ValueCoding::half)  // On each kind of device, one format has the kernels for halves.
+    return with_format(usual_format(request.values, request.for_gpu), [&](auto format) { return format.encode(input, request); });
   if (request.values == ValueCoding::single) {
     if (std::optional<Draft> rounded = encode_if_rounding_saves(input, request)) return *rounded;
     Request exact = request;

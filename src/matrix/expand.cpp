@@ -4,6 +4,7 @@
 #include <pyknos/core/detail/host/arrays.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/chunk_shares.hpp>
+#include <pyknos/matrix/detail/encoding/choice.hpp>
 #include <pyknos/matrix/detail/encoding/expand.hpp>
 
 #include <numeric>
@@ -11,34 +12,8 @@
 namespace pyknos::detail {
 namespace {
 
-/// Takes one pass to learn where each row starts in the user's order, and another to hand the rows over one by one.
-void for_each_reordered_row(const Encoding& matrix, Collector collect,
-                            const std::function<void(const RowBlock&, bool)>& f) {
-  std::vector<std::int64_t> stored_map(matrix.rows + 1);
-  for_each_chunk(matrix, collect, [&](Expander& expander, std::int64_t chunk) {
-    if (matrix.is_continued(chunk)) return;
-    const RowBlock& block = expander.expand(chunk);
-    for (int i = 1; i <= block.rows(); ++i) stored_map[block.first_row + i] = block.first_entry + block.starts[i];
-  });
-  std::vector<std::int64_t> user_map(matrix.rows + 1);
-  for_each_index("pyknos::expand", matrix.rows,
-                 [&](std::int64_t row) { user_map[matrix.user_row(row) + 1] = stored_map[row + 1] - stored_map[row]; });
-  accumulate_in_place(user_map.data(), matrix.rows + 1);
-
-  for_each_chunk(matrix, collect, [&](Expander& expander, std::int64_t chunk) {
-    const RowBlock& block = expander.expand(chunk);
-    RowBlock one;
-    one.scalar = block.scalar;
-    for (int i = 0; i < block.rows(); ++i) {
-      one.first_row = matrix.user_row(block.first_row + i);
-      one.first_entry = user_map[one.first_row] + block.first_entry + block.starts[i] - stored_map[block.first_row + i];
-      one.starts = {0, block.length(i)};
-      one.columns.assign(block.row(i), block.row(i + 1));
-      one.values = block.values + block.starts[i] * size_of(block.scalar);
-      f(one, !matrix.is_continued(chunk));
-    }
-  });
-}
+/// Whether each chunk is a range of the user's rows.
+bool follows_users_rows(const Encoding& matrix) { return has_row_chunks(matrix) && !matrix.is_reordered(); }
 
 /// The arrays of an expanded matrix.
 struct ExpandedArrays {
@@ -51,17 +26,7 @@ struct ExpandedArrays {
   HostArray<std::uint8_t> values;
 };
 
-void fill_from_rows(const Encoding& matrix, Collector collect, const ExpandedArrays& arrays) {
-  const int size = size_of(matrix.scalar);
-  for_each_block(matrix, collect, [&](const RowBlock& block, bool ends_row) {
-    for (int i = 1; i <= block.rows() && ends_row; ++i)
-      arrays.row_map[block.first_row + i] = block.first_entry + block.starts[i];
-    std::copy(block.columns.begin(), block.columns.end(), arrays.columns.data() + block.first_entry);
-    std::copy_n(block.values, block.size() * size, arrays.values.data() + block.first_entry * size);
-  });
-}
-
-/// For chunks that share rows: one pass counts each row's entries, one puts them in their rows, and one sorts those.
+/// Takes the chunks in any order: one pass counts each row's entries, one puts them in their rows, and one sorts those.
 template <class Bits>
 void fill_from_entries(const Encoding& matrix, Collector collect, const ExpandedArrays& arrays) {
   constexpr const char* label = "pyknos::expand";
@@ -117,10 +82,7 @@ Collector library_collector(ScalarKind scalar) { return scalar_decoders(scalar).
 
 const EntryList& Expander::entries(std::int64_t chunk) {
   entries_.labels.assign(1, {"entries", 0, 0});  // For a decoder that names nothing.
-  if (!has_row_chunks(matrix_)) {
-    Domains::list(matrix_, chunk, entries_);
-    return entries_;
-  }
+  if (with_format(matrix_.format, [&](auto format) { return format.list_entries(matrix_, chunk, entries_); })) return entries_;
   entries_.rows.resize(list(chunk, &entries_.labels).rows.size());
   std::transform(unsorted_.rows.begin(), unsorted_.rows.end(), entries_.rows.begin(),
                  [this, first = matrix_.first_row(chunk)](int row) { return matrix_.user_row(first + row); });
@@ -171,13 +133,12 @@ const RowBlock& Expander::expand(std::int64_t chunk) {
 }
 
 void for_each_block(const Encoding& matrix, Collector collect, const std::function<void(const RowBlock&, bool)>& f) {
-  if (!has_row_chunks(matrix)) {
+  if (!follows_users_rows(matrix)) {
     const CrsInput rows = expanded(matrix, collect);
     return scan_rows("pyknos::expand", rows, [&](int /*part*/, const RowBlock& block) {
       f(block, block.first_entry + block.size() == rows.row_map[block.first_row + block.rows()]);
     });
   }
-  if (matrix.is_reordered()) return for_each_reordered_row(matrix, collect, f);
   for_each_chunk(matrix, collect, [&](Expander& expander, std::int64_t chunk) {
     f(expander.expand(chunk), !matrix.is_continued(chunk));
   });
@@ -197,8 +158,8 @@ void copy_diagonal(const Encoding& matrix, Collector collect, void* diagonal) {
 
 CrsInput expanded(const Encoding& matrix, Collector collect) {
   const auto arrays = std::make_shared<ExpandedArrays>(matrix);
-  if (has_row_chunks(matrix)) {
-    fill_from_rows(matrix, collect, *arrays);
+  if (follows_users_rows(matrix)) {
+    write_crs(matrix, collect, arrays->row_map.data(), arrays->columns.data(), arrays->values.data());
   } else {
     with_bits(matrix.scalar, [&](auto bits) { fill_from_entries<decltype(bits)>(matrix, collect, *arrays); });
   }
@@ -214,10 +175,9 @@ CrsInput expanded(const Encoding& matrix, Collector collect) {
   return input;
 }
 
-Draft with_row_chunks(const Encoding& matrix, Collector collect) {
-  Request request;
-  request.format = Format::tiled;
-  return encode(canonical(expanded(matrix, collect), "pyknos"), request);
+std::optional<Draft> with_row_chunks(const Encoding& matrix, Collector collect) {
+  if (has_row_chunks(matrix)) return std::nullopt;
+  return encode(canonical(expanded(matrix, collect), "pyknos"), {{usual_format(ValueCoding::plain, /*for_gpu=*/false)}});
 }
 
 void check_same_pattern(const Encoding& matrix, Collector collect, const CrsInput& input) {

@@ -1,4 +1,4 @@
-#include <pyknos/core/detail/host/partition.hpp>
+#include <pyknos/formats/detail/chunk_shares.hpp>
 #include <pyknos/matrix/detail/host/transpose_plan.hpp>
 
 #include <exception>
@@ -14,16 +14,14 @@ struct ColumnSpan {
 };
 
 /// The columns that each chunk touches.
-std::vector<ColumnSpan> column_spans(const Encoding& matrix, Collector collect, int threads,
-                                     const TransposePlan::Launch& launch) {
+std::vector<ColumnSpan> column_spans(const Encoding& matrix, Collector collect, const Workers& workers) {
   std::vector<ColumnSpan> spans(matrix.chunks);
-  std::vector<std::exception_ptr> failures(threads);
-  const auto work_before = [&](std::int64_t chunk) { return matrix.work_before(chunk); };
-  launch([&](int thread) {
+  std::vector<std::exception_ptr> failures(workers.count);
+  workers.run("pyknos::spmv::plan", [&](int thread) {
     try {
       Expander expander(matrix, collect);
-      const std::int64_t end = share_start(thread + 1, threads, matrix.chunks, work_before);
-      for (std::int64_t chunk = share_start(thread, threads, matrix.chunks, work_before); chunk < end; ++chunk) {
+      const std::int64_t end = first_chunk_of_share(matrix, thread + 1, workers.count);
+      for (std::int64_t chunk = first_chunk_of_share(matrix, thread, workers.count); chunk < end; ++chunk) {
         ColumnSpan span;
         for (const std::int64_t column : expander.list(chunk).columns) span.cover({column, column + 1});
         spans[chunk] = span;
@@ -40,16 +38,15 @@ std::vector<ColumnSpan> column_spans(const Encoding& matrix, Collector collect, 
 
 }  // namespace
 
-void TransposePlan::make(const Encoding& matrix, Collector collect, int for_threads, const Launch& launch) {
+void TransposePlan::make(const Encoding& matrix, Collector collect, const Workers& workers) {
   threads = 0;  // In case this throws.
-  const std::vector<ColumnSpan> spans = column_spans(matrix, collect, for_threads, launch);
-  const auto work_before = [&](std::int64_t chunk) { return matrix.work_before(chunk); };
-  for (int count = for_threads;; count = (count + 1) / 2) {
+  const std::vector<ColumnSpan> spans = column_spans(matrix, collect, workers);
+  for (int count = workers.count;; count = (count + 1) / 2) {
     parts.clear();
     sums = 0;
     for (int i = 0; i < count; ++i) {
-      const std::int64_t begin = share_start(i, count, matrix.chunks, work_before);
-      const std::int64_t end = share_start(i + 1, count, matrix.chunks, work_before);
+      const std::int64_t begin = first_chunk_of_share(matrix, i, count);
+      const std::int64_t end = first_chunk_of_share(matrix, i + 1, count);
       ColumnSpan span;
       for (std::int64_t chunk = begin; chunk < end; ++chunk) span.cover(spans[chunk]);
       if (span.begin >= span.end) continue;
@@ -58,7 +55,7 @@ void TransposePlan::make(const Encoding& matrix, Collector collect, int for_thre
     }
     if (count == 1 || sums <= 2 * matrix.cols + matrix.nnz / 2) break;
   }
-  threads = for_threads;
+  threads = workers.count;
 }
 
 }  // namespace pyknos::detail

@@ -53,22 +53,21 @@ bool have_same_order(const Encoding& a, const Encoding& b) {
 
 CrsInput Updater::accept(const Encoding& matrix, Collector collect, const CrsInput& given) {
   constexpr const char* caller = "pyknos::update_values";
-  if (CrsInput input = checked_graph(given, caller, 1); pattern_ && fingerprint_of(input) == *pattern_) return input;
-  CrsInput input = canonical(given, caller);
-  const Fingerprint pattern = fingerprint_of(input);
-  if (pattern_ != pattern) check_same_pattern(matrix, collect, input);
-  pattern_ = pattern;
+  CrsInput input = checked_graph(given, caller, 1);
+  if (!pattern_ || fingerprint_of(input) != *pattern_) {
+    input = canonical(given, caller);
+    const Fingerprint pattern = fingerprint_of(input);
+    if (pattern_ != pattern) check_same_pattern(matrix, collect, input);
+    pattern_ = pattern;
+  }
+  was_canonical_ = input.nnz() > 0 && input.values == given.values;
   return input;
-}
-
-std::optional<ValueLinks> Updater::links_for(const CrsInput& given) const {
-  if (!plan_ || given.nnz() == 0 || given.row_map[0] != 0 || pattern_ != fingerprint_of(given)) return std::nullopt;
-  return plan_->links();
 }
 
 const UpdatePlan* Updater::plan_for(const Encoding& matrix, Collector collect, const CrsInput& input) {
   if (!has_planned_) {
-    plan_ = has_row_chunks(matrix) ? plan_row_update(matrix, collect, input) : Domains::plan_update(matrix, input);
+    plan_ = with_format(matrix.format, [&](auto format) { return format.plan_update(matrix, input); });
+    if (!plan_ && !is_loaded) plan_ = plan_row_update(matrix, collect, input);
     has_planned_ = true;
   }
   return plan_ && plan_->fits(matrix, input.values) ? plan_.get() : nullptr;

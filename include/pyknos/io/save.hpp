@@ -32,7 +32,7 @@ Compressed load(const std::string& path) {
   const Compressed matrix;
   detail::Access::storage(matrix) = detail::store<typename Compressed::memory_space>(
       file.layout(), file.options(), detail::library_collector(scalar), [&](std::uint8_t* bytes) { file.read(bytes); });
-  detail::Access::storage(matrix).updater = detail::Updater::for_loaded(file.layout());
+  detail::Access::storage(matrix).updater.is_loaded = true;
   return matrix;
 }
 

@@ -79,7 +79,7 @@ auto recompress_for(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
   if (was_timed) options = parse_format("auto+plain", options);
   // The choice would find that rounding again saves nothing, and the copy would no longer say that it is lossy.
   if (options.format == Format::automatic && options.values == ValueCoding::single)
-    options.format = detail::runs_on_host<typename Result::execution_space> ? Format::tiled : Format::interleaved;
+    options.format = detail::usual_format(options.values, !detail::runs_on_host<typename Result::execution_space>);
   const auto copy = detail::build<Result>(detail::expanded(detail::HostEncoding(from), from.collect), options);
   if (!was_timed) detail::Access::storage(copy).options = from.options;
   return copy;

@@ -6,8 +6,6 @@
 
 #include <KokkosSparse_CrsMatrix.hpp>
 
-#include <algorithm>
-#include <cstring>
 #include <limits>
 
 namespace pyknos {
@@ -41,16 +39,7 @@ auto decompress(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
   const auto host_columns = Kokkos::create_mirror_view(columns);
   const auto host_values = Kokkos::create_mirror_view(values);
   Kokkos::fence();
-  detail::for_each_block(
-      encoding, detail::Access::storage(matrix).collect, [&](const detail::RowBlock& block, bool ends_row) {
-        for (int row = 1; row <= block.rows() && ends_row; ++row) {
-          host_row_map(block.first_row + row) = static_cast<Offset>(block.first_entry + block.starts[row]);
-        }
-        std::transform(block.columns.begin(), block.columns.end(), host_columns.data() + block.first_entry,
-                       [](std::int64_t column) { return static_cast<Ordinal>(column); });
-        std::copy_n(block.values, block.size() * sizeof(Scalar),
-                    reinterpret_cast<std::uint8_t*>(host_values.data() + block.first_entry));
-      });
+  detail::write_crs(encoding, detail::Access::storage(matrix).collect, host_row_map.data(), host_columns.data(), host_values.data());
   Kokkos::deep_copy(row_map, host_row_map);
   Kokkos::deep_copy(columns, host_columns);
   Kokkos::deep_copy(values, host_values);

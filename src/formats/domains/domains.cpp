@@ -145,8 +145,9 @@ Draft Domains::encode(const CrsInput& input, const Request& request) {
   return {staged->layout(), [staged](std::uint8_t* data) { staged->write(data); }};
 }
 
-void Domains::list(const Encoding& matrix, std::int64_t chunk, EntryList& entries) {
+bool Descriptor<Format::domains>::list_entries(const Encoding& matrix, std::int64_t chunk, EntryList& entries) {
   with_scalar(matrix.scalar, [&](auto zero) { domains::list_as<decltype(zero)>(matrix, chunk, entries); });
+  return true;
 }
 
 }  // namespace pyknos::detail

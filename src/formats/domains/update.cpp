@@ -82,7 +82,7 @@ class DomainsPlan final : public UpdatePlan {
 }  // namespace
 }  // namespace domains
 
-std::unique_ptr<UpdatePlan> Domains::plan_update(const Encoding& matrix, const CrsInput& input) {
+std::unique_ptr<UpdatePlan> Descriptor<Format::domains>::plan_update(const Encoding& matrix, const CrsInput& input) {
   return std::make_unique<domains::DomainsPlan>(matrix, input);
 }
 

@@ -86,7 +86,7 @@ Draft Ranked::encode(const CrsInput& input, const Request& request) {
 void Descriptor<Format::ranked>::validate_tables(const Encoding& matrix) {
   validate_directory(matrix);
   const auto* table = matrix.at<std::uint32_t>(matrix.index_table);
-  std::vector<std::uint32_t> columns(table, table + Ranked::tiles_of(matrix).cols);
+  std::vector<std::uint32_t> columns(table, table + as_stored(matrix).cols);
   std::sort(columns.begin(), columns.end());
   expect(std::adjacent_find(columns.begin(), columns.end()) == columns.end(), "a column has two ranks");
   expect(columns.empty() || columns.back() < matrix.cols, "a column is out of range");

@@ -55,6 +55,12 @@ Draft Descriptor<Format::coded>::encode(const CrsInput& input, const Request& re
   return RowsDescriptor<GapCodes, AnyValueCoding>::encode(input, request);
 }
 
+bool Descriptor<Format::coded>::is_slow_to_decode(const Layout& matrix) {
+  if (matrix.value_coding == ValueCoding::zfp) return true;
+  if (matrix.index_coding == IndexCoding::sz) return matrix.value_coding == ValueCoding::sz;
+  return matrix.index_coding > IndexCoding::delta_units;
+}
+
 void Descriptor<Format::coded>::parse_parameter(std::string_view full_name, std::string_view text, Options& options) {
   int* parameter = nullptr;
   if (options.indices == IndexCoding::huffman) parameter = &options.huffman.window;

@@ -18,7 +18,7 @@ list(TRANSFORM instruction_sets REPLACE "(.+)" "PYKNOS_HAS_\\1_KERNELS" OUTPUT_V
 string(TOUPPER "${instruction_set_definitions}" instruction_set_definitions)
 
 # The sources for each set and kind of scalar.
-set(avx2_complex vector_kernels domain_kernels)
+set(avx2_complex vector_kernels)
 set(avx2_real ${avx2_complex} across_kernels)
 set(avx512_real vector_kernels)
 set(neon_complex ${avx2_complex})

@@ -3,12 +3,13 @@
 #include "instruction_sets.hpp"
 #include "sum_across.hpp"
 
+#include <pyknos/core/detail/lanes/vector.hpp>
 #include <pyknos/formats/detail/decode.hpp>
 
 namespace pyknos::detail::PYKNOS_SET {
 namespace {
 
-/// With a loop for each kind of data. x must have `Width` vectors.
+/// This kernel has a loop for each kind of data. x must have `Width` vectors.
 template <class Decoder, int Width, class Scalar>
 PYKNOS_KERNEL Result sum_across_all(const Encoding& matrix, std::int64_t chunk, const Product<Scalar>& product,
                                     Scalar* sums) {
@@ -33,23 +34,24 @@ PYKNOS_KERNEL Result sum_across(const Encoding& matrix, std::int64_t chunk, cons
 }  // namespace
 
 template <class Scalar>
-PYKNOS_KERNEL SumKernel<Scalar, Scalar> across_kernel(const Layout& matrix, int width) {
-  SumKernel<Scalar, Scalar> kernel = nullptr;
+PYKNOS_KERNEL SumKernels<Scalar> across_kernels(const Layout& matrix) {
+  SumKernels<Scalar> kernels{};
   with_format(matrix.format, [&](auto format) PYKNOS_INLINED {
     using Described = decltype(format);
-    Described::with_decoder(matrix, [&]([[maybe_unused]] auto decoder) PYKNOS_INLINED {
-      constexpr bool is_specialised = Described::gains_from_wide_kernels && std::is_same_v<Scalar, double>;
-      if constexpr (Described::gains_from_vectors) {
-        if (width == narrow_across) kernel = sum_across<decltype(decoder), is_specialised, Scalar>;
-      }
-      if constexpr (is_specialised) {
-        if (width == wide_across) kernel = sum_across_all<decltype(decoder), wide_across, Scalar>;
-      }
-    });
+    if constexpr (!has_strips<Described>) {
+      kernels.narrow = Described::OwnProduct::template multiply_chunk<VectorLanes<Scalar>, Scalar, narrow_across>;
+      kernels.wide = Described::OwnProduct::template multiply_chunk<VectorLanes<Scalar>, Scalar, wide_across>;
+    } else if constexpr (Described::gains_from_vectors) {
+      Described::with_decoder(matrix, [&](auto decoder) PYKNOS_INLINED {
+        constexpr bool is_specialised = Described::gains_from_wide_kernels && std::is_same_v<Scalar, double>;
+        kernels.narrow = sum_across<decltype(decoder), is_specialised, Scalar>;
+        if constexpr (is_specialised) kernels.wide = sum_across_all<decltype(decoder), wide_across, Scalar>;
+      });
+    }
   });
-  return kernel;
+  return kernels;
 }
 
-template SumKernel<PYKNOS_REAL, PYKNOS_REAL> across_kernel<PYKNOS_REAL>(const Layout&, int);
+template SumKernels<PYKNOS_REAL> across_kernels<PYKNOS_REAL>(const Layout&);
 
 }  // namespace pyknos::detail::PYKNOS_SET

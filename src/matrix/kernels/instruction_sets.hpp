@@ -6,7 +6,7 @@
 #include "core/compiled_scalar.hpp"
 
 #include <pyknos/core/detail/numbers/complex.hpp>
-#include <pyknos/matrix/detail/host/vector_kernels.hpp>
+#include <pyknos/matrix/detail/host/sum_rows.hpp>
 
 namespace pyknos::detail {
 
@@ -27,9 +27,7 @@ namespace PYKNOS_BASE_SET {
 template <class Scalar, class Sum>
 SumKernel<Sum, Sum> single_kernel(const Layout& matrix);
 template <class Scalar>
-SumKernel<Scalar, Scalar> across_kernel(const Layout& matrix, int width);
-template <class Scalar, class Sum>
-DomainKernel domain_kernel(int width);
+SumKernels<Scalar> across_kernels(const Layout& matrix);
 }  // namespace PYKNOS_BASE_SET
 
 namespace avx512 {

@@ -16,7 +16,7 @@ PYKNOS_KERNEL Result sum_in_vectors(const Encoding& matrix, std::int64_t chunk, 
   if constexpr (Lanes::specialised) {
     const bool to_y = product.y.stride == 1;
     const Scaling<Sum> scaling = to_y ? product.scaling() : Scaling<Sum>{1, 0};
-    if (FastPaths::template store_chunk<Lanes>(matrix, chunk, scaling, product.x.data, to_y ? product.y.data : sums)) {
+    if (FastPaths::template store_chunk<Lanes>(matrix, chunk, scaling, product.x.data, to_y ? product.y.data : sums, sums)) {
       return to_y ? Result::in_y : Result::in_sums;
     }
   }
@@ -42,7 +42,9 @@ PYKNOS_KERNEL SumKernel<Sum, Sum> single_kernel(const Layout& matrix) {
   SumKernel<Sum, Sum> kernel = nullptr;
   with_format(matrix.format, [&](auto format) PYKNOS_INLINED {
     using Described = decltype(format);
-    if constexpr (has_kernel<Described, Scalar, Sum>()) {
+    if constexpr (has_kernel<Described, Scalar, Sum>() && !has_strips<Described>) {
+      kernel = Described::OwnProduct::template multiply_chunk<VectorLanes<Sum, Scalar>, Scalar, 1>;
+    } else if constexpr (has_kernel<Described, Scalar, Sum>()) {
       Described::with_decoder(matrix, [&](auto decoder) PYKNOS_INLINED {
         kernel = sum_in_vectors<decltype(decoder), typename Described::FastPaths, Scalar, Sum>;
       });

@@ -1,4 +1,4 @@
-/// How a matrix's chunks are divided among threads, before any thread helps another.
+/// How a matrix's chunks are divided among threads.
 #pragma once
 
 #include <pyknos/core/detail/host/parallel.hpp>
@@ -17,6 +17,18 @@ void for_chunk_shares(const char* label, const Encoding& matrix, const F& f) {
   const int threads = host_threads();
   host_parallel_for(label, threads, [&](std::int64_t thread) {
     f(first_chunk_of_share(matrix, thread, threads), first_chunk_of_share(matrix, thread + 1, threads));
+  });
+}
+
+/// Calls f(worker, first chunk, end) until all chunks are done. Each worker takes its own share, and then steals from
+/// its neighbours'. If `start` is given, each worker first calls it with its number.
+template <class F>
+void share_chunks(const char* label, const Workers& workers, const Encoding& matrix, const F& f,
+                  const std::function<void(int worker)>& start = nullptr) {
+  SharedRanges ranges(workers.count, matrix.chunks, [&](std::int64_t chunk) { return matrix.work_before(chunk); });
+  workers.run(label, [&](int worker) {
+    if (start) start(worker);
+    ranges.work(worker, [&](std::int64_t begin, std::int64_t end) { f(worker, begin, end); });
   });
 }
 

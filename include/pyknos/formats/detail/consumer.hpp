@@ -1,8 +1,8 @@
 /// A decoder hands the strips of one chunk (see core/detail/packs/strips.hpp) to a consumer: consumer(strip, key).
-/// Multiplying, transposing, decompressing, checking and Gauss-Seidel are all consumers, so that each decoder is
-/// written once.
+/// Multiplying, transposing, decompressing, checking and Gauss-Seidel are all consumers, so that one decoder
+/// serves them all.
 ///
-/// If a format's descriptor says `shares_strips`, then between two barriers the strips that share a row have the same
+/// If a format's descriptor names a `TeamDecoder`, then between two barriers the strips that share a row have the same
 /// key, so that a GPU's team can deal them out by it.
 #pragma once
 

@@ -2,8 +2,10 @@
 /// the format's number, at the end of the format's header, and it replaces what it needs of DescriptorDefaults.
 #pragma once
 
-#include <pyknos/core/detail/numbers/scaling.hpp>
 #include <pyknos/formats/detail/encoder.hpp>
+#include <pyknos/formats/detail/entry_list.hpp>
+#include <pyknos/formats/detail/product.hpp>
+#include <pyknos/formats/detail/update_plan.hpp>
 #include <pyknos/formats/detail/work_writer.hpp>
 
 namespace pyknos::detail {
@@ -22,9 +24,6 @@ struct FormatCosts {
   double setup_per_entry;
   ValueCoding values = ValueCoding::plain;  ///< The coding to ask for.
 };
-
-/// Whether a GPU multiplies a format in passes of lanes (see work_list.hpp). If not, it reads the strips.
-enum class Passes { never, usually, always };
 
 /// A diagonal that runs through a whole chunk, and whose entries all have one value.
 template <class Scalar>
@@ -45,10 +44,11 @@ struct ConstantDiagonal {
 
 /// Kernels of a format's own, which are tried before its decoder.
 struct NoFastPaths {
-  /// Sets y = alpha * chunk * x + beta * y, where y starts at the chunk's first row, or returns false.
+  /// Sets y = alpha * chunk * x + beta * y, where y starts at the chunk's first row, or returns false. `sums` is room
+  /// for the sums of the chunk's rows. If y is that room, alpha is 1 and beta is 0.
   template <class Lanes, class Scalar>
   PYKNOS_INLINE static bool store_chunk(const Encoding& /*matrix*/, std::int64_t /*chunk*/, Scaling<Scalar> /*scaling*/,
-                                        const Scalar* /*x*/, Scalar* /*y*/) {
+                                        const Scalar* /*x*/, Scalar* /*y*/, Scalar* /*sums*/) {
     return false;
   }
 
@@ -84,7 +84,7 @@ inline double times_larger(const CrsInput& input, const CrsInput& sample) {
 /// The size of a matrix, from that of a sample of its rows in the requested format.
 double extrapolate_bytes(const CrsInput& input, const CrsInput& sample, const Request& request);
 
-// Each throws if a matrix from a file is damaged.
+// Each of these three throws if a matrix from a file is damaged.
 void validate_directory_size(const Layout& layout, int order_bytes_per_row = 0);
 void validate_chunk_starts(const Encoding& matrix, std::int64_t most_chunk_rows);
 void validate_directory(const Encoding& matrix, std::int64_t most_chunk_entries = max_chunk_entries);
@@ -104,19 +104,39 @@ struct DescriptorDefaults {
   /// request.format is this format.
   static Draft encode(const CrsInput& input, const Request& request) { return Codec::encode(input, request); }
 
-  /// Whether each chunk is a range of rows, which its decoder hands over as strips.
-  static constexpr bool has_row_chunks = true;
-
-  /// Calls f with that decoder.
+  /// Calls f with the decoder, which hands over each chunk as strips in a range of rows.
   template <class F>
   static PYKNOS_INLINED void with_decoder(const Layout& /*matrix*/, const F& f) {
     f(Codec());
   }
 
-  /// The codings that its name implies.
+  /// A format whose chunks share rows has no strips, and names its own product here (see domains/product.hpp). It must
+  /// then also replace `with_decoder`, `list_entries` and `plan_update`, and check its chunks in `validate_tables`.
+  using OwnProduct = void;
+
+  /// Lists the entries of a chunk, or returns false to leave that to the decoder.
+  static bool list_entries(const Encoding& /*matrix*/, std::int64_t /*chunk*/, EntryList& /*entries*/) { return false; }
+
+  /// Plans `update_values` for a matrix with the pattern of `input`, or returns null to leave that to the decoder.
+  static std::unique_ptr<UpdatePlan> plan_update(const Encoding& /*matrix*/, const CrsInput& /*input*/) { return {}; }
+
+  /// The matrix that products read. A format that renumbers its columns gives one with a `column_order`.
+  static Encoding as_stored(const Encoding& matrix) { return matrix; }
+
+  /// Whether a product has finished a chunk's rows of y when it is done with that chunk.
+  static bool chunks_complete_rows(const Encoding& matrix) { return !matrix.cuts_rows && !matrix.is_reordered(); }
+
+  /// The workspace of a product with one vector on a CPU. It is reserved when the matrix is made.
+  static std::int64_t workspace_bytes(const Encoding& /*matrix*/, int /*workers*/) { return 0; }
+
+  /// Whether decoding costs more than multiplying, so that a sweep should decode each chunk only once. The decoder
+  /// must then give the entries row by row.
+  static bool is_slow_to_decode(const Layout& /*matrix*/) { return false; }
+
+  /// The codings that the format's name implies.
   static constexpr IndexCoding indices = IndexCoding::plain;
   static constexpr ValueCoding values = ValueCoding::plain;
-  /// Others that it offers, as in "tiled+single".
+  /// Other codings that the format offers, as in "tiled+single".
   static constexpr std::array<ValueCoding, 0> optional_values{};
   /// Whether the options name its codings freely. It then goes by their names, and not by its own.
   static constexpr bool takes_any_codings = false;
@@ -133,15 +153,15 @@ struct DescriptorDefaults {
   static void validate_layout(const Layout& layout) { validate_directory_size(layout); }
   static void validate_tables(const Encoding& matrix) { validate_directory(matrix); }
 
-  /// Each is a candidate of the automatic choice.
+  /// Each element is a candidate of the automatic choice.
   static constexpr std::array<FormatCosts, 0> cpu_costs{}, gpu_costs{};
 
-  /// For that choice. It may leave what it has found out about the whole matrix in request.survey.
+  /// Estimates the size for the automatic choice. It may leave what it has found out about the whole matrix in request.survey.
   static double estimate_bytes(const CrsInput& input, const CrsInput& sample, Request& request) {
     return extrapolate_bytes(input, sample, request);
   }
 
-  /// For a format whose costs depend on what that found.
+  /// Corrects the costs of a format that depend on request.survey.
   static FormatCosts costs_after_survey(FormatCosts costs, const CrsInput& /*input*/, const Request& /*request*/) {
     return costs;
   }
@@ -155,26 +175,33 @@ struct DescriptorDefaults {
 
   using FastPaths = NoFastPaths;
 
-  static constexpr Passes passes = Passes::never;
-  /// Where that is `usually`, whether this matrix has them.
-  static bool has_passes(const Layout& matrix) { return !has_wide_columns(matrix); }
-  /// A pass of the format's own, or void. It must give every row a lane.
+  /// A GPU runs a format's first pass and then its stretches (see work_list.hpp). If the format has neither, or
+  /// `has_passes` is false, it reads the strips. A first pass must give every row a lane.
   template <class Scalar>
   using FirstPass = void;
-  /// Whether `list_chunk` hands the other entries over as stretches. It also writes the first pass's records.
-  static constexpr bool has_stretches = false;
-  static void list_chunk(const Encoding& /*matrix*/, std::int64_t /*chunk*/, WorkWriter& /*work*/) {}
-  /// Whether a team can deal out a chunk's strips by their keys (see consumer.hpp). If not, one thread reads them all.
-  static constexpr bool shares_strips = false;
+  /// May be a ListChunk, which writes the first pass's records and hands the other entries over as stretches.
+  static constexpr std::nullptr_t list_chunk = nullptr;
+  static bool has_passes(const Layout& matrix) { return !has_wide_columns(matrix); }
+  /// If this is true, `has_passes` is not asked, and no kernel that reads the strips is compiled for a GPU.
+  static constexpr bool always_has_passes = false;
+  /// A decoder whose strips a team can deal out by their keys (see consumer.hpp). Without one, a thread reads a chunk.
+  using TeamDecoder = void;
 
-  /// Whether it has vector kernels at all.
+  /// Whether the format has vector kernels at all.
   static constexpr bool gains_from_vectors = true;
   /// These kernels are slow to compile, so they are for the formats that measurably gain from them. The second means
   /// one for eight vectors of doubles, and a loop for each kind of data in the one for four.
   static constexpr bool gains_from_avx512 = false;
   static constexpr bool gains_from_wide_kernels = false;
-  /// Whether it has vector kernels for complex scalars, and for float values with double vectors.
+  /// Whether the format has vector kernels for complex scalars, and for float values with double vectors.
   static constexpr bool has_kernels_for_all_scalars = false;
 };
+
+template <class Described>
+inline constexpr bool has_strips = std::is_void_v<typename Described::OwnProduct>;
+template <class Described>
+inline constexpr bool has_first_pass = !std::is_void_v<typename Described::template FirstPass<double>>;
+template <class Described>
+inline constexpr bool has_stretches = std::is_function_v<decltype(Described::list_chunk)>;
 
 }  // namespace pyknos::detail

@@ -7,11 +7,12 @@
 /// streams, so that each can be read and prefetched straight through. The tables hold what chunks share.
 ///
 /// If the rows are stored in another order than the user's, `order` has the place of each in its window, in 16 bits.
-/// The domains format has an order of its own kind, and chunks that are not ranges of the user's rows.
+/// A format without strips (see descriptor.hpp) has an order of its own kind, and its chunks may share rows.
 #pragma once
 
 #include <pyknos/codecs/detail/codec.hpp>
 #include <pyknos/core/detail/bytes/stream.hpp>
+#include <pyknos/core/detail/vectors.hpp>
 #include <pyknos/formats/options.hpp>
 
 #include <array>
@@ -94,6 +95,7 @@ struct RowOrder {
 /// A layout and its bytes: all that a kernel needs of a matrix.
 struct Encoding : Layout {
   const std::uint8_t* data = nullptr;
+  ColumnOrder column_order{};  ///< Only a descriptor's `as_stored` gives any other order than the user's.
 
   template <class T = std::uint8_t>
   PYKNOS_INLINE const T* at(const Section& section, std::int64_t bytes = 0) const {
@@ -125,9 +127,7 @@ struct Encoding : Layout {
   /// Whether this chunk goes on with the previous one's row.
   PYKNOS_INLINE bool continues(std::int64_t chunk) const { return chunk > 0 && is_continued(chunk - 1); }
 
-  PYKNOS_INLINE bool is_piece(std::int64_t chunk) const {
-    return cuts_rows && (is_continued(chunk) || continues(chunk));
-  }
+  PYKNOS_INLINE bool is_piece(std::int64_t chunk) const { return is_continued(chunk) || continues(chunk); }
 
   PYKNOS_INLINE int rows_in(std::int64_t chunk) const {
     return is_continued(chunk) ? 1 : static_cast<int>(first_row(chunk + 1) - first_row(chunk));

@@ -43,12 +43,23 @@ inline PYKNOS_INLINED auto with_format([[maybe_unused]] Format format, const F& 
   return f(Numbered<Number>());
 }
 
+/// Whether each chunk is a range of rows, which its decoder hands over as strips.
 inline bool has_row_chunks(const Layout& matrix) {
-  return with_format(matrix.format, [](auto described) { return described.has_row_chunks; });
+  return with_format(matrix.format, [](auto described) { return has_strips<decltype(described)>; });
 }
 
 /// Whether a product can skip its permutations for vectors in another order. The section `order` then begins with that.
 inline bool has_inner_order(const Layout& matrix) { return matrix.order.bytes != 0 && !has_row_chunks(matrix); }
+
+/// The matrix that products read, whose columns may have an order of their own.
+inline Encoding as_stored(const Encoding& matrix) {
+  return with_format(matrix.format, [&](auto described) { return described.as_stored(matrix); });
+}
+
+/// Whether a product has finished a chunk's rows of y when it is done with that chunk.
+inline bool chunks_complete_rows(const Encoding& matrix) {
+  return with_format(matrix.format, [&](auto described) { return described.chunks_complete_rows(matrix); });
+}
 
 /// Calls f(format, descriptor) for each, in the order of their numbers.
 template <class F>

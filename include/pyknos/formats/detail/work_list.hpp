@@ -4,7 +4,7 @@
 /// thread: some entries of one row, whose sum stays in a register. The lanes that share a row are neighbours in one
 /// team. A row that is too long for that is cut into pieces, each of which is a whole team. A pass has these members:
 ///
-///   Pass(matrix, list)    It runs on the host, and keeps no more than a kernel needs.
+///   Pass(matrix, list)    runs on the host, and keeps no more than a kernel needs
 ///   teams                 how many it has
 ///   team(number)          an object with the members below
 ///
@@ -31,6 +31,13 @@ inline constexpr std::int64_t idle = -1;
 
 /// A lane's entries, as many as a thread should take of a row that it shares.
 inline constexpr int preferred_lane_entries = 32;
+
+/// Whether any team of a pass can be a piece of a row. A pass that has none makes `is_piece` a static constant.
+template <class Pass>
+inline constexpr bool has_pieces = std::is_member_object_pointer_v<decltype(&Pass::Team::is_piece)>;
+
+/// The followers of a lane if every row has 2^shift lanes.
+PYKNOS_INLINE int followers_in_group(int lane, int shift) { return ~lane & ((1 << shift) - 1); }
 
 /// A lane whose values are equally spaced, and whose columns are in an array, a stride apart, or given by deltas.
 struct alignas(16) Stretch {
@@ -61,12 +68,12 @@ struct CutRow {
   std::int64_t row, first_piece, pieces;
 };
 
-/// Its arrays lie in one block of bytes. `records` is for a format's first pass, and has whatever that wants.
+/// The arrays of a work list lie in one block of bytes. `records` is for a format's first pass, and has whatever that wants.
 struct WorkList {
   const std::uint8_t* data = nullptr;
   Section cut_rows, teams, stretches, records;
   Section record_starts;    ///< The bytes of the records before each chunk's, in 64 bits. It is empty if they are.
-  bool has_passes = false;  ///< If not, the matrix is multiplied through its strips.
+  bool has_passes = false;  ///< Whether the matrix may use the passes that its format has.
   bool first_pass_shares_rows = false;  ///< For a pass whose teams cannot tell.
 
   std::array<Section*, 5> sections() { return {&cut_rows, &teams, &stretches, &records, &record_starts}; }

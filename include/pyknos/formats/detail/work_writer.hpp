@@ -56,6 +56,8 @@ class WorkWriter {
   Span indices_, values_;  ///< Of the open team.
 };
 
+using ListChunk = void (*)(const Encoding& matrix, std::int64_t chunk, WorkWriter& work);
+
 /// A work list in host memory.
 struct HostWorkList : WorkList {
   std::shared_ptr<std::uint8_t[]> owner{};

@@ -3,6 +3,7 @@
 
 #include <pyknos/matrix/detail/device/mapping.hpp>
 #include <pyknos/matrix/detail/host/mapping.hpp>
+#include <pyknos/matrix/detail/scale.hpp>
 
 namespace pyknos::detail {
 

@@ -1,16 +1,14 @@
 #pragma once
 
 #include <pyknos/core/detail/kokkos_compatibility.hpp>
-#include <pyknos/matrix/detail/product.hpp>
+#include <pyknos/formats/detail/product.hpp>
 
 namespace pyknos::detail {
 
 template <class Product>
 struct ScaleOutput {
   Product product;
-  KOKKOS_FUNCTION void operator()(std::int64_t i) const {
-    for (std::int64_t k = 0; k < product.y.count; ++k) product.scale(product.y[k][i]);
-  }
+  KOKKOS_FUNCTION void operator()(std::int64_t i) const { product.scale_row(i); }
 };
 
 /// y = beta * y

@@ -17,7 +17,7 @@ struct Contents {
   std::uint64_t revision = 0;  ///< How often the values were updated, for those who keep something derived from them.
   std::uint64_t reordered_at = 0;  ///< The last revision that changed the inner order.
   Updater updater{};
-  WorkList work{};  ///< It is made only for a matrix outside host memory.
+  WorkList work{};  ///< The list is made only for a matrix outside host memory.
 
   /// Takes this matrix's encoding in host memory.
   HostWorkList list_work(const Encoding& on_host) const {
@@ -38,6 +38,9 @@ struct Storage : Contents {
   Kokkos::View<std::uint8_t*, MemorySpace> bytes;  ///< Where the encoding points.
   Kokkos::View<std::uint8_t*, MemorySpace> work_bytes{};
   std::shared_ptr<const DeviceUpdate<MemorySpace>> device_update{};
+
+  /// Whether an update must leave the bytes to someone who keeps the old values, such as a GaussSeidel.
+  bool is_shared() const { return bytes.use_count() > 1; }
 };
 
 /// So many vectors share one decoding of the matrix on a GPU.

@@ -9,19 +9,11 @@
 
 namespace pyknos::detail {
 
-/// What a CPU keeps from call to call for transposed products, for those with several vectors, for domains and for
-/// ranked columns. A GPU keeps the sums of the pieces of very long rows here.
-class Workspace {
+/// What a CPU keeps from call to call: sums, copies of x and the plan of the transposed product. A GPU keeps the sums of
+/// the pieces of very long rows here.
+class Workspace : public Scratch {
  public:
   TransposePlan transposition;
-
-  /// Uninitialised, aligned to a cache line, and good until the next call.
-  template <class T>
-  T* room(std::int64_t count) {
-    const auto lines = static_cast<std::int64_t>(count * sizeof(T) / sizeof(Line) + 1);
-    if (lines > lines_.size()) lines_ = HostArray<Line>(lines);
-    return reinterpret_cast<T*>(lines_.data());
-  }
 
   /// A View for the launches of one queue. Those of others may run at the same time, and have their own.
   template <class View>
@@ -31,22 +23,18 @@ class Workspace {
   }
 
  private:
-  struct alignas(64) Line {
-    std::uint8_t bytes[64];
-  };
-  HostArray<Line> lines_;
   std::map<const void*, std::any> views_;
 };
 
 /// A matrix's workspace.
 class SharedWorkspace {
  public:
-  /// Calls f(workspace). A second thread that comes at the same time gets one of its own.
+  /// Returns f(workspace). A second thread that comes at the same time gets one of its own.
   template <class F>
-  void use(const F& f) {
+  auto use(const F& f) {
     const std::unique_lock lock(mutex_, std::try_to_lock);
     Workspace spare;
-    f(lock ? kept_ : spare);
+    return f(lock ? kept_ : spare);
   }
 
  private:

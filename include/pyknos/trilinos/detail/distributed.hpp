@@ -116,10 +116,10 @@ class Distributed : public Placement<LO, GO, Node> {
     static HostEncoding by_rows(const Local& matrix) {
       const auto& storage = Access::storage(matrix);
       HostEncoding own(storage);
-      if (has_row_chunks(own)) return own;
-      const Draft draft = with_row_chunks(own, storage.collect);
-      return HostEncoding(store<Kokkos::HostSpace>(draft.layout, {}, storage.collect,
-                                                   [&](std::uint8_t* bytes) { draft.write(bytes); }));
+      const std::optional<Draft> draft = with_row_chunks(own, storage.collect);
+      if (!draft) return own;
+      return HostEncoding(store<Kokkos::HostSpace>(draft->layout, {}, storage.collect,
+                                                   [&](std::uint8_t* bytes) { draft->write(bytes); }));
     }
 
     Kokkos::View<std::uint8_t*, typename Local::memory_space> source;  ///< Tells of an update through local().

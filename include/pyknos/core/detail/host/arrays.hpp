@@ -30,6 +30,24 @@ class HostArray {
   std::int64_t size_ = 0;
 };
 
+/// Memory that is kept from call to call, and only ever grows.
+class Scratch {
+ public:
+  /// Returns uninitialised memory that is aligned to a cache line, and valid until the next call.
+  template <class T>
+  T* room(std::int64_t count) {
+    const auto lines = static_cast<std::int64_t>(count * sizeof(T) / sizeof(Line) + 1);
+    if (lines > lines_.size()) lines_ = HostArray<Line>(lines);
+    return reinterpret_cast<T*>(lines_.data());
+  }
+
+ private:
+  struct alignas(64) Line {
+    std::uint8_t bytes[64];
+  };
+  HostArray<Line> lines_;
+};
+
 /// Calls f(part, begin, end) on each of host_threads() equal parts of 0 ... count - 1, in parallel.
 template <class F>
 void for_ranges(const char* label, std::int64_t count, const F& f) {

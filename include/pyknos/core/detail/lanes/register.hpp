@@ -34,13 +34,13 @@ struct Register {
     return result;
   }
 
-  /// The same from a narrower type.
+  /// Loads from a narrower type.
   template <class Stored, class Mask>
   PYKNOS_INLINE static Register load_narrow(const Stored* from, Mask mask) {
     return {widened(Register<Stored, Size>::load(from, mask).lanes)};
   }
 
-  /// The same from IEEE binary16 numbers.
+  /// Loads from IEEE binary16 numbers.
   PYKNOS_INLINE static Register load_halves(const std::uint16_t* halves) {
     Register<float, Size> floats;
     convert_halves(floats.lanes, halves);
@@ -155,12 +155,6 @@ struct Register<Complex<T>, Size, true> {
   }
 
   template <class At>
-  PYKNOS_INLINE static void pick_two(const Scalar* table, const At& at, Register& firsts, Register& seconds) {
-    firsts = pick(table, at);
-    seconds = pick(table + 1, at);
-  }
-
-  template <class At>
   PYKNOS_INLINE void store_each_to(Scalar* table, const At& at, int first = 0) const {
     scatter(parts.lanes, table, at, first);
   }
@@ -256,13 +250,8 @@ struct Register<T, Size, false> {
 
   template <class At>
   PYKNOS_INLINE static void pick_two(const T* table, const At& at, Register& firsts, Register& seconds, int first = 0) {
-    if constexpr (is_complex<T>) {
-      firsts = pick(table, at, first);
-      seconds = pick(table + 1, at, first);
-    } else {
       Half::pick_two(table, at, firsts.low, seconds.low, first);
       Half::pick_two(table, at, firsts.high, seconds.high, first + Half::size);
-    }
   }
 
   template <class At>

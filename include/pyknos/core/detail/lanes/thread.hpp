@@ -36,7 +36,7 @@ struct ThreadLane {
 
   int lane;
   bool conjugate;
-  ColumnOrder order{};
+  ColumnOrder order;
 
   template <class Values, class X, class Columns, class Mask>
   PYKNOS_INLINE void multiply_add(Pack& sum, const Values& values, Vector<X> x, Columns columns, Mask mask) const {

@@ -151,8 +151,7 @@ struct BroDescriptor : DescriptorDefaults<Bro> {
   /// A chunk holds whole slices, however many entries they have.
   static void validate_tables(const Encoding& matrix) { validate_directory(matrix, INT64_MAX); }
 
-  static constexpr Passes passes = Passes::always;
-  static constexpr bool has_stretches = true;
+  static constexpr bool always_has_passes = true;
   static void list_chunk(const Encoding& matrix, std::int64_t chunk, WorkWriter& work);
 
   static constexpr int least_entry_bytes(int scalar_bytes) { return scalar_bytes; }

@@ -78,7 +78,7 @@ class BundlePass {
       return own < bundle.lanes ? pass.order_(bundle.first_row + (own >> bundle.shift)) : idle;
     }
 
-    PYKNOS_INLINE int followers(int lane) const { return ~lane & ((1 << bundles[lane / bundle_lanes].shift) - 1); }
+    PYKNOS_INLINE int followers(int lane) const { return followers_in_group(lane, bundles[lane / bundle_lanes].shift); }
 
     template <bool Specialised, class F>
     PYKNOS_INLINE void for_each_entry(int lane, const F& f) const {

@@ -71,7 +71,7 @@ class CsrPass {
     static constexpr bool is_piece = false;
 
     PYKNOS_INLINE std::int64_t row(int lane) const { return first_row + (lane >> pass.shift_); }
-    PYKNOS_INLINE int followers(int lane) const { return ~lane & ((1 << pass.shift_) - 1); }
+    PYKNOS_INLINE int followers(int lane) const { return followers_in_group(lane, pass.shift_); }
 
     template <bool Specialised, class F>
     PYKNOS_INLINE void for_each_entry(int lane, const F& f) const {
@@ -107,10 +107,8 @@ struct Descriptor<Format::csr> : DescriptorDefaults<Csr> {
   static constexpr std::array cpu_costs{FormatCosts{6, 70, 90}};
   static constexpr std::array gpu_costs{FormatCosts{4.5, 14, 3000}};
 
-  static constexpr Passes passes = Passes::usually;
   template <class Scalar>
   using FirstPass = CsrPass<Scalar>;
-  static constexpr bool has_stretches = true;
   static void list_chunk(const Encoding& matrix, std::int64_t chunk, WorkWriter& work);
 
   static void validate_layout(const Layout& a);

@@ -176,10 +176,8 @@ struct Descriptor<Format::csx> : DescriptorDefaults<Csx> {
   static constexpr const char* name = "csx";
   static constexpr std::array cpu_costs{FormatCosts{7, 110, 900}};
 
-  static constexpr Passes passes = Passes::usually;
   template <class Scalar>
   using FirstPass = csx::CrossingPass<Scalar>;
-  static constexpr bool has_stretches = true;
   static void list_chunk(const Encoding& matrix, std::int64_t chunk, WorkWriter& work);
 
   static void parse_parameter(std::string_view name, std::string_view text, Options& options);

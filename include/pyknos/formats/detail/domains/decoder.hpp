@@ -8,15 +8,16 @@ namespace pyknos::detail::domains {
 
 /// The tables that connect the domains with the vectors.
 struct Wiring {
-  PYKNOS_INLINE explicit Wiring(const Encoding& matrix)
+  /// Vectors that are in the inner order already need none of the user's numbers.
+  PYKNOS_INLINE explicit Wiring(const Encoding& matrix, bool is_in_inner_order = false)
       : rows(matrix.rows),
         totals(*matrix.at<Totals>(matrix.index_table)),
         joins(matrix.at<Join>(matrix.index_table, sizeof(Totals))),
         first_join(reinterpret_cast<const std::uint32_t*>(joins + totals.joins)),
         halo(first_join + join_blocks(matrix) + 1),
-        user_halo(matrix.is_reordered() ? halo + totals.halos : halo),
-        user_rows(matrix.is_reordered() ? matrix.at<std::uint32_t>(matrix.order) : nullptr),
-        inner_rows(matrix.is_reordered() ? user_rows + rows : nullptr) {}
+        user_halo(matrix.is_reordered() && !is_in_inner_order ? halo + totals.halos : halo),
+        user_rows(matrix.is_reordered() && !is_in_inner_order ? matrix.at<std::uint32_t>(matrix.order) : nullptr),
+        inner_rows(user_rows != nullptr ? user_rows + rows : nullptr) {}
 
   PYKNOS_INLINE static std::int64_t join_blocks(const Layout& matrix) {
     return ((matrix.rows > matrix.cols ? matrix.rows : matrix.cols) + join_block - 1) / join_block;
@@ -26,12 +27,6 @@ struct Wiring {
     const std::int64_t halo_words = std::int64_t{sizes.halos} * (matrix.order.bytes != 0 ? 2 : 1);
     return static_cast<std::int64_t>(sizeof(Totals) + sizes.joins * sizeof(Join)) +
            4 * (join_blocks(matrix) + 1 + halo_words);
-  }
-
-  /// For vectors that are in the inner order already.
-  PYKNOS_INLINE void forget_users_order() {
-    user_rows = inner_rows = nullptr;
-    user_halo = halo;
   }
 
   /// The user's number for a row or a column of the inner order, and the reverse.
@@ -118,7 +113,7 @@ struct Run : RunHeader {
                     });
   }
 
-  /// The same for the whole run.
+  /// Calls f(row slot, column slot, value) for all entries of the run.
   template <class F>
   PYKNOS_INLINE void for_each_entry(const F& f) const {
     const auto all_slices = [&](auto block_height) PYKNOS_INLINED {
@@ -137,7 +132,7 @@ struct Run : RunHeader {
   }
 };
 
-/// With a checked Stream it throws unless its runs lie within its bytes.
+/// One chunk. With a checked Stream it throws unless its runs lie within its bytes.
 template <class Scalar, class Stream = ChunkStream<false>>
 class Domain {
  public:

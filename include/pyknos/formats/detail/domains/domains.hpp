@@ -3,19 +3,12 @@
 #pragma once
 
 #include <pyknos/formats/detail/descriptor.hpp>
-#include <pyknos/formats/detail/entry_list.hpp>
-#include <pyknos/formats/detail/update_plan.hpp>
+#include <pyknos/formats/detail/domains/product.hpp>
 
 namespace pyknos::detail {
 
 struct Domains {
   static Draft encode(const CrsInput& input, const Request& request);
-
-  /// Lists the entries of one domain.
-  static void list(const Encoding& matrix, std::int64_t chunk, EntryList& entries);
-
-  /// `input` has the matrix's pattern.
-  static std::unique_ptr<UpdatePlan> plan_update(const Encoding& matrix, const CrsInput& input);
 
   /// What a sample of a matrix says about its symmetry, its blocks and its numbering, each as a sentence.
   struct Findings {
@@ -28,11 +21,20 @@ struct Domains {
 template <>
 struct Descriptor<Format::domains> : DescriptorDefaults<Domains> {
   static constexpr const char* name = "domains";
-  static constexpr bool has_row_chunks = false;
   static constexpr std::array cpu_costs{FormatCosts{0, 0, 400}};
+  static constexpr bool has_kernels_for_all_scalars = true;
 
   template <class F>
   static void with_decoder(const Layout& /*matrix*/, const F& /*f*/) {}
+
+  using OwnProduct = domains::OwnProduct;
+  static bool list_entries(const Encoding& matrix, std::int64_t chunk, EntryList& entries);
+  static std::unique_ptr<UpdatePlan> plan_update(const Encoding& matrix, const CrsInput& input);
+
+  static bool chunks_complete_rows(const Encoding& matrix) { return domains::Wiring(matrix).totals.halo_has_rows == 0; }
+  static std::int64_t workspace_bytes(const Encoding& matrix, int workers) {
+    return domains::Room(matrix, workers, size_of(matrix.scalar), matrix.is_reordered() ? matrix.rows : 0).bytes;
+  }
 
   static void validate_layout(const Layout& layout);
   static void validate_tables(const Encoding& matrix);

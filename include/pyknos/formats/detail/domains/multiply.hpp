@@ -74,10 +74,11 @@ class MultiplyAlongRows {
       Sums elements, mirrored;
       if constexpr (Kind == Mirrors::none) {
         elements = Sums::pick(slots[j].x, columns);
-      } else if constexpr (std::is_same_v<Height, Constant<1>>) {
+      } else if constexpr (std::is_same_v<Height, Constant<1>> && !is_complex<Sum>) {
         Sums::pick_two(slots[j].x, columns, elements, mirrored);
       } else {
         // One load of both would stall on a sum that was just stored. Blocks have loads to spare, and often meet one.
+        // A complex number takes a load of its own in any case.
         elements = Sums::pick(slots[j].x, columns);
         mirrored = Sums::pick(slots[j].sum, columns);
       }

@@ -104,7 +104,7 @@ struct Descriptor<Format::interleaved> : DescriptorDefaults<Interleaved> {
 
   static void validate_tables(const Encoding& matrix);
 
-  static constexpr Passes passes = Passes::always;
+  static constexpr bool always_has_passes = true;
   template <class Scalar>
   using FirstPass = interleaved::Pass<Scalar>;
 };

@@ -15,27 +15,19 @@ namespace pyknos::detail {
 struct Ranked {
   static Draft encode(const CrsInput& input, const Request& request);
 
-  /// The tiled matrix whose columns are the ranks.
-  static Encoding tiles_of(Encoding matrix) {
-    matrix.format = Format::tiled;
-    matrix.cols = matrix.index_table.bytes / 4;
-    return matrix;
-  }
+  PYKNOS_INLINE static ColumnOrder order_of(const Encoding& matrix) { return {matrix.at<std::uint32_t>(matrix.index_table)}; }
 
-  static ColumnOrder order_of(const Encoding& matrix) { return {matrix.at<std::uint32_t>(matrix.index_table)}; }
-
-  /// Looks up each column, which is slow. It serves all but the products, which read `tiles_of`.
+  /// Looks up each column, which is slow. Products do not call this, since they read the descriptor's `as_stored`.
   template <class Scalar, class Consumer>
   PYKNOS_INLINE static void decode(const Encoding& matrix, std::int64_t chunk, const Consumer& consumer) {
-    const InUsersColumns<Consumer> translator{{}, consumer, matrix.at<std::uint32_t>(matrix.index_table)};
-    Tiled::decode<Scalar>(matrix, chunk, translator);
+    Tiled::decode<Scalar>(matrix, chunk, InUsersColumns<Consumer>{{}, consumer, order_of(matrix)});
   }
 
  private:
   template <class Consumer>
   struct InUsersColumns : ConsumerDefaults {
     const Consumer& consumer;
-    const std::uint32_t* user_columns;
+    ColumnOrder order;
 
     PYKNOS_INLINE void label(const char* encoding, int number = 0) const { consumer.label(encoding, number); }
 
@@ -51,7 +43,7 @@ struct Ranked {
       Listed columns{};
       PYKNOS_ROLLED
       for (int lane = 0; lane < pack_size; ++lane) {
-        if (mask.has(lane)) columns.index[lane] = user_columns[ranks[lane]];
+        if (mask.has(lane)) columns.index[lane] = order.user_columns[ranks[lane]];
       }
       consumer(single_pack(rows, columns, values, mask), key);
     }
@@ -65,13 +57,24 @@ struct Descriptor<Format::ranked> : DescriptorDefaults<Ranked> {
   /// The other formats' costs are for gathers that stay in the core's cache, so this is less than that of `tiled`.
   static constexpr std::array cpu_costs{FormatCosts{4, 25, 900}};
   static constexpr bool gains_from_vectors = false;
+  using TeamDecoder = Tiled;
+
+  /// The tiled matrix whose columns are the ranks.
+  static Encoding as_stored(Encoding matrix) {
+    matrix.format = Format::tiled;
+    matrix.cols = matrix.index_table.bytes / 4;
+    matrix.column_order = Ranked::order_of(matrix);
+    return matrix;
+  }
+
+  static std::int64_t workspace_bytes(const Encoding& matrix, int /*workers*/) {
+    return as_stored(matrix).cols * size_of(matrix.scalar);
+  }
 
   static void validate_tables(const Encoding& matrix);
 
-  /// It is infinite unless the sample shows that the ranks would bring the gathers into the cache.
+  /// The estimate is infinite unless the sample shows that the ranks would bring the gathers into the cache.
   static double estimate_bytes(const CrsInput& input, const CrsInput& sample, Request& request);
 };
-
-inline bool ranks_columns(const Layout& matrix) { return matrix.format == Format::ranked; }
 
 }  // namespace pyknos::detail

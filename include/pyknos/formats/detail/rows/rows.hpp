@@ -70,9 +70,6 @@ struct Rows {
 /// All other codes can only be read in order, so one thread takes a whole chunk.
 template <class Codecs>
 struct AnyRowsDescriptor : DescriptorDefaults<Rows<Codecs>> {
-  static constexpr Passes passes = Passes::usually;
-  static constexpr bool has_stretches = true;
-
   static bool has_passes(const Layout& matrix) { return rows_have_passes(matrix); }
   static void list_chunk(const Encoding& matrix, std::int64_t chunk, WorkWriter& work) {
     list_rows(matrix, chunk, work);
@@ -135,6 +132,7 @@ struct Descriptor<Format::coded> : AnyRowsDescriptor<CodedRows<GapCodes, AnyValu
     f(Rows<CodedRows<GapCodes, AnyValueCoding>>());
   }
 
+  static bool is_slow_to_decode(const Layout& matrix);
   static void parse_parameter(std::string_view full_name, std::string_view text, Options& options);
   static void validate_layout(const Layout& layout);
   static void validate_tables(const Encoding& matrix);

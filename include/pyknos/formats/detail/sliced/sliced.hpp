@@ -65,7 +65,7 @@ template <>
 struct Descriptor<Format::sliced> : DescriptorDefaults<Sliced> {
   static constexpr const char* name = "sliced";
   static constexpr std::array optional_values{ValueCoding::half};
-  static constexpr bool shares_strips = true;
+  using TeamDecoder = Sliced;
 
   static void validate_layout(const Layout& layout) {
     validate_directory_size(layout);
@@ -80,9 +80,9 @@ struct Descriptor<Format::sliced> : DescriptorDefaults<Sliced> {
   struct FastPaths : NoFastPaths {
     template <class Lanes, class Scalar>
     PYKNOS_INLINE static bool store_chunk(const Encoding& matrix, std::int64_t chunk, Scaling<Scalar> scaling,
-                                          const Scalar* x, Scalar* y) {
-      Scalar sums[max_chunk_rows + 4 * pack_size];  // With room for the rows of a damaged file.
+                                          const Scalar* x, Scalar* y, Scalar* sums) {
       if (!sliced::MultiplySlices<Lanes, Scalar>::sum_rows(matrix, chunk, x, sums)) return false;
+      if (y == sums) return true;
       for (int row = 0, rows = matrix.rows_in(chunk); row < rows; ++row) scaling.store(y[row], sums[row]);
       return true;
     }

@@ -13,7 +13,7 @@ template <>
 struct Descriptor<Format::tiled> : DescriptorDefaults<Tiled> {
   static constexpr const char* name = "tiled";
   static constexpr std::array optional_values{ValueCoding::single};
-  static constexpr bool shares_strips = true;
+  using TeamDecoder = Tiled;
   static constexpr std::array cpu_costs{FormatCosts{6, 25, 260}};
   static constexpr std::array gpu_costs{FormatCosts{20, 53, 8000}};
   static constexpr bool gains_from_avx512 = true;
@@ -26,7 +26,7 @@ struct Descriptor<Format::tiled> : DescriptorDefaults<Tiled> {
   struct FastPaths {
     template <class Lanes, class Scalar>
     PYKNOS_INLINE static bool store_chunk(const Encoding& matrix, std::int64_t chunk, Scaling<Scalar> scaling,
-                                          const Scalar* x, Scalar* y) {
+                                          const Scalar* x, Scalar* y, Scalar* /*sums*/) {
       if (Tiled::is_all(tiled::PartKind::diagonals, matrix, chunk)) {
         Tiled::decode_diagonals<Scalar>(matrix, chunk, tiled::StoreDiagonals<Lanes>{{}, scaling, x, y});
         return true;

@@ -1,13 +1,13 @@
-/// How a product is laid onto a GPU. A format's descriptor picks one of three ways:
+/// How a product is laid onto a GPU. A format's descriptor picks one of four ways:
 ///
 ///   passes of lanes     a thread takes a row, or a share of a long one     lane_kernels.hpp
 ///   shared strips       a team takes a chunk, and deals out its strips     strip_kernels.hpp
 ///   whole chunks        a thread takes a chunk                             strip_kernels.hpp
+///   its own product     a team scatters the entries of a chunk             strip_kernels.hpp
 ///
 /// They use nothing but Kokkos, so they run on host back ends too, which is one way in which they are tested.
 #pragma once
 
-#include <pyknos/formats/detail/ranked/ranked.hpp>
 #include <pyknos/formats/detail/stretches.hpp>
 #include <pyknos/matrix/detail/device/lane_kernels.hpp>
 #include <pyknos/matrix/detail/device/strip_kernels.hpp>
@@ -34,12 +34,12 @@ class DeviceProduct {
   }
 
   template <class Pass, class Input, class Output>
-  void multiply_lanes(const Input& x, const Output& output, bool has_pieces) const {
+  void multiply_lanes(const Input& x, const Output& output) const {
     const Pass pass(matrix_, list_);
     const auto multiply = [&](typename Input::Sums* pieces) {
       launch_teams(label_, space_, pass.teams, MultiplyLanes<Pass, Input, Output>{pass, x, output, pieces});
     };
-    has_pieces ? joining_pieces<typename Input::Sums>(output, multiply) : multiply(nullptr);
+    has_pieces<Pass> ? joining_pieces<typename Input::Sums>(output, multiply) : multiply(nullptr);
   }
 
   template <class Codecs, class Scalar, class Product>
@@ -59,42 +59,39 @@ class DeviceProduct {
 
   template <class Described, class Scalar, class Product>
   void apply_as(bool transpose, const Product& product) const {
-    using First = typename Described::template FirstPass<Scalar>;
-    if constexpr (!Described::has_row_chunks) {
+    if constexpr (!has_strips<Described>) {
       scale_output(space_, product);
-      launch_teams(label_, space_, matrix_.chunks, ScatterDomain<Scalar, Product>{{}, matrix_, product, transpose});
-    } else if constexpr (std::is_same_v<Described, Descriptor<Format::ranked>>) {
-      by_strips<Tiled, Scalar>(transpose, product, Ranked::order_of(matrix_));
-    } else if constexpr (Described::passes == Passes::always) {
-      by_lanes<First, Described::has_stretches, Scalar>(transpose, product);
+      launch_teams(label_, space_, matrix_.chunks,
+                   ScatterEntries<typename Described::OwnProduct, Scalar, Product>{{}, matrix_, product, transpose});
+    } else if constexpr (Described::always_has_passes) {
+      by_lanes<Described, Scalar>(transpose, product);
     } else {
-      if constexpr (Described::passes == Passes::usually) {
-        if (list_.has_passes) return by_lanes<First, Described::has_stretches, Scalar>(transpose, product);
+      if constexpr (has_first_pass<Described> || has_stretches<Described>) {
+        if (list_.has_passes) return by_lanes<Described, Scalar>(transpose, product);
       }
-      Described::with_decoder(matrix_, [&](auto decoder) {
-        if constexpr (Described::shares_strips) {
-          this->template by_strips<decltype(decoder), Scalar>(transpose, product);
-        } else {
-          this->template by_chunks<decltype(decoder), Scalar>(transpose, product);
-        }
-      });
+      if constexpr (std::is_void_v<typename Described::TeamDecoder>) {
+        Described::with_decoder(matrix_, [&](auto decoder) { this->template by_chunks<decltype(decoder), Scalar>(transpose, product); });
+      } else {
+        by_strips<typename Described::TeamDecoder, Scalar>(transpose, product, Described::as_stored(matrix_));
+      }
     }
   }
 
-  template <class First, bool HasStretches, class Scalar, class Product>
+  template <class Described, class Scalar, class Product>
   void by_lanes(bool transpose, const Product& product) const {
+    using First = typename Described::template FirstPass<Scalar>;
     if (transpose) {
       scale_output(space_, product);
-      if constexpr (!std::is_void_v<First>) scatter_lanes(First(matrix_, list_), product);
-      if constexpr (HasStretches) scatter_lanes(StretchPass<Scalar>(matrix_, list_), product);
+      if constexpr (has_first_pass<Described>) scatter_lanes(First(matrix_, list_), product);
+      if constexpr (has_stretches<Described>) scatter_lanes(StretchPass<Scalar>(matrix_, list_), product);
       return;
     }
     const auto multiply = [&](const auto& x, auto output) {
-      if constexpr (!std::is_void_v<First>) {
-        this->template multiply_lanes<First>(x, output, /*has_pieces=*/!HasStretches);
+      if constexpr (has_first_pass<Described>) {
+        this->template multiply_lanes<First>(x, output);
         output = output.then_adding();
       }
-      if constexpr (HasStretches) this->template multiply_lanes<StretchPass<Scalar>>(x, output, /*has_pieces=*/true);
+      if constexpr (has_stretches<Described>) this->template multiply_lanes<StretchPass<Scalar>>(x, output);
     };
     for (std::int64_t k = 0; k < product.y.count; k += vectors_at_once) {
       k + 1 == product.y.count ? multiply(input_from<1>(k, product), output_from(k, product))
@@ -108,17 +105,17 @@ class DeviceProduct {
   }
 
   template <class Decoder, class Scalar, class Sum, class X, class Y>
-  void by_strips(bool transpose, const Product<Sum, X, Y>& product, ColumnOrder order = {}) const {
+  void by_strips(bool transpose, const Product<Sum, X, Y>& product, const Encoding& stored) const {
     if (transpose) {
       scale_output(space_, product);
       return launch_teams(label_, space_, matrix_.chunks,
-                          ScatterStrips<Decoder, Scalar, Product<Sum, X, Y>>{{}, matrix_, order, product});
+                          ScatterStrips<Decoder, Scalar, Product<Sum, X, Y>>{{}, stored, product});
     }
     for (std::int64_t k = 0; k < product.y.count; ++k) {
       joining_pieces<RowSums<Sum, 1>>(output_from(k, product), [&](RowSums<Sum, 1>* pieces) {
         launch_teams(label_, space_, matrix_.chunks,
                      MultiplyStrips<Decoder, Scalar, Sum, X, Y>{
-                         {}, matrix_, order, product.x[k], product.conjugate, output_from(k, product), pieces});
+                         {}, stored, product.x[k], product.conjugate, output_from(k, product), pieces});
       });
     }
   }

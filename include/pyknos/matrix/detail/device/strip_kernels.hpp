@@ -3,7 +3,6 @@
 
 #include <pyknos/core/detail/lanes/portable.hpp>
 #include <pyknos/core/detail/lanes/thread.hpp>
-#include <pyknos/formats/detail/domains/decoder.hpp>
 #include <pyknos/matrix/detail/device/launch.hpp>
 #include <pyknos/matrix/detail/device/sums.hpp>
 #include <pyknos/matrix/detail/for_each_entry.hpp>
@@ -37,7 +36,7 @@ struct MultiplyChunk {
   }
 };
 
-/// The same for the transposed product.
+/// A thread adds the transposed product of a whole chunk to a y that is already scaled.
 template <class Decoder, class Scalar, class Product>
 struct ScatterChunk {
   Encoding matrix;
@@ -81,7 +80,6 @@ struct MultiplyStrips : StripTeam {
   static constexpr std::size_t scratch_bytes = scratch_for<Sum>(all_sums);
 
   Encoding matrix;
-  ColumnOrder order;
   Vector<const X> x;
   bool conjugate;
   StoreScaled<Sum, Y> output;
@@ -95,7 +93,7 @@ struct MultiplyStrips : StripTeam {
                          [&](int i) { sums[i] = Sum(0); });
     member.team_barrier();
     const auto add = [&](const auto& strip, int lane) PYKNOS_INLINED {
-      multiply_strip(ThreadLane<Sum>{lane, conjugate, order}, strip, x, [&](int p, const Sum& sum) PYKNOS_INLINED {
+      multiply_strip(ThreadLane<Sum>{lane, conjugate, matrix.column_order}, strip, x, [&](int p, const Sum& sum) PYKNOS_INLINED {
         sums[strip.rows(p)[lane] * pack_size + lane] += sum;
       });
     };
@@ -112,7 +110,6 @@ struct MultiplyStrips : StripTeam {
 template <class Decoder, class Scalar, class Product>
 struct ScatterStrips : StripTeam {
   Encoding matrix;
-  ColumnOrder order;
   Product product;
 
   template <class Member>
@@ -120,36 +117,27 @@ struct ScatterStrips : StripTeam {
     const std::int64_t chunk = member.league_rank();
     const auto add = [&](const auto& strip, int lane) PYKNOS_INLINED {
       for_each_entry(strip, lane, lane + 1, [&](int row, std::int64_t column, const Scalar& value) PYKNOS_INLINED {
-        add_atomically(product, matrix.first_row(chunk) + row, order(column), value);
+        add_atomically(product, matrix.first_row(chunk) + row, matrix.column_order(column), value);
       });
     };
     Decoder::template decode<Scalar>(matrix, chunk, ShareStrips<Member, decltype(add)>{{}, member, add});
   }
 };
 
-/// Adds the product of a domain to a y that is already scaled. Each lane of a slice has a thread of its own.
-template <class Scalar, class Product>
-struct ScatterDomain : StripTeam {
+/// Adds the product of a chunk that has no strips to a y that is already scaled.
+template <class OwnProduct, class Scalar, class Product>
+struct ScatterEntries : StripTeam {
   Encoding matrix;
   Product product;
   bool transpose;
 
   template <class Member>
   KOKKOS_FUNCTION void operator()(const Member& member) const {
-    domains::Wiring wiring(matrix);
-    if (product.is_in_inner_order) wiring.forget_users_order();
-    const domains::Domain<Scalar> domain(matrix, member.league_rank());
-    domain.for_each_run([&](const domains::Run<Scalar>& run) {
-      Kokkos::parallel_for(Kokkos::TeamVectorRange(member, static_cast<int>(run.slices) * domains::slice_lanes),
-                           [&](int i) {
-                             const int lane = i % domains::slice_lanes;
-                             run.for_each_entry(i / domains::slice_lanes, int{run.height}, lane, lane + 1,
-                                                [&](int row, int column, const Scalar& value) {
-                                                  add_atomically(product, domain.user(wiring, transpose ? row : column),
-                                                                 domain.user(wiring, transpose ? column : row), value);
-                                                });
-                           });
-    });
+    const auto add = [&](std::int64_t row, std::int64_t column, const Scalar& value) PYKNOS_INLINED {
+      add_atomically(product, transpose ? row : column, transpose ? column : row, value);
+    };
+    const auto share = [&](int count, const auto& f) PYKNOS_INLINED { Kokkos::parallel_for(Kokkos::TeamVectorRange(member, count), f); };
+    OwnProduct::template for_each_entry<Scalar>(matrix, member.league_rank(), product.is_in_inner_order, share, add);
   }
 };
 

@@ -1,7 +1,7 @@
 /// What the kernels of a GPU do with the entries that a decoder gives them.
 #pragma once
 
-#include <pyknos/matrix/detail/product.hpp>
+#include <pyknos/formats/detail/product.hpp>
 
 #include <Kokkos_Core.hpp>
 

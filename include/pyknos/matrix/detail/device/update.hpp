@@ -73,7 +73,7 @@ class DeviceUpdate {
     FollowLinks<Scalar> follow{{a.values.data(), plan_.rounds}, plan_.links, plan_.link_bytes, nullptr};
     if (plan_.has_conditions && sum_of(matrix.nnz, CountMisfits<Scalar>{follow}) != 0) return false;
 
-    if (storage.bytes.use_count() > 1) {  // Say with a GaussSeidel, which keeps the old values.
+    if (storage.is_shared()) {
       const Bytes own(uninitialised("pyknos::matrix"), storage.bytes.size());
       Kokkos::deep_copy(own, storage.bytes);
       storage.bytes = own;

@@ -20,6 +20,9 @@ struct Choice {
 
 Choice choose_format(const CrsInput& input, const Request& request);
 
+/// The format that suits most matrices with these values, for a caller that cannot ask the cost model.
+Format usual_format(ValueCoding values, bool for_gpu);
+
 /// Encodes a canonical matrix as the request asks. If it leaves the format open, the result is no larger than CSR.
 Draft choose_and_encode(const CrsInput& input, const Request& request);
 

@@ -11,8 +11,8 @@ struct Entries {
   std::uint8_t* rows;
   std::int64_t* columns;
   void* values;
-  std::vector<Label>* labels = nullptr;  ///< If they are wanted.
-  ValuePlace* places = nullptr;          ///< The same.
+  std::vector<Label>* labels = nullptr;  ///< Null unless the labels are wanted.
+  ValuePlace* places = nullptr;          ///< Null unless the places are wanted.
 };
 
 void append_label(std::vector<Label>& labels, const Label& label);
@@ -55,13 +55,26 @@ void collect_entries(const Encoding& matrix, std::int64_t chunk, Entries entries
   decode_chunk<Codecs, Scalar>(matrix, chunk, ForScalar<ListEntries, Scalar>{{{}, entries, count}});
 }
 
-/// That of the formats that the library names.
+/// The collector of the formats that the library names.
 Collector library_collector(ScalarKind scalar);
 
 /// Calls f with sorted rows in the user's numbering, on several threads at once. A very long row comes in pieces, of
 /// which only the last ends it.
 void for_each_block(const Encoding& matrix, Collector collect,
                     const std::function<void(const RowBlock&, bool ends_row)>& f);
+
+/// Fills CRS arrays in host memory, apart from row_map[0].
+template <class Offset, class Ordinal>
+void write_crs(const Encoding& matrix, Collector collect, Offset* row_map, Ordinal* columns, void* values) {
+  const std::int64_t size = size_of(matrix.scalar);
+  for_each_block(matrix, collect, [&](const RowBlock& block, bool ends_row) {
+    for (int row = 1; row <= block.rows() && ends_row; ++row)
+      row_map[block.first_row + row] = static_cast<Offset>(block.first_entry + block.starts[row]);
+    std::transform(block.columns.begin(), block.columns.end(), columns + block.first_entry,
+                   [](std::int64_t column) { return static_cast<Ordinal>(column); });
+    std::copy_n(block.values, block.size() * size, static_cast<std::uint8_t*>(values) + block.first_entry * size);
+  });
+}
 
 /// The matrix as arrays.
 CrsInput expanded(const Encoding& matrix, Collector collect);
@@ -72,18 +85,18 @@ void check_same_pattern(const Encoding& matrix, Collector collect, const CrsInpu
 /// Writes the entries of the main diagonal to their places in an array, and leaves the other places alone.
 void copy_diagonal(const Encoding& matrix, Collector collect, void* diagonal);
 
-/// The matrix in a format whose chunks are ranges of rows, for those who need that. It is lossless.
-Draft with_row_chunks(const Encoding& matrix, Collector collect);
+/// A lossless copy whose chunks are ranges of rows, or nothing if those of the matrix are already.
+std::optional<Draft> with_row_chunks(const Encoding& matrix, Collector collect);
 
 /// Decodes one chunk after another.
 class Expander {
  public:
   Expander(const Encoding& matrix, Collector collect) : matrix_(matrix), collect_(collect) {}
 
-  /// Each result lasts until the next call. This one suits every format.
+  /// Lists a chunk of any format. The result of any of these functions lasts until the next call.
   const EntryList& entries(std::int64_t chunk);
 
-  /// The others need chunks that are ranges of rows. This one gives sorted rows, in the stored order.
+  /// Gives sorted rows, in the stored order. Like `list`, this needs chunks that are ranges of rows.
   const RowBlock& expand(std::int64_t chunk);
 
   struct Unsorted {

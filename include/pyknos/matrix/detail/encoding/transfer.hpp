@@ -4,7 +4,6 @@
 #include <pyknos/core/detail/input/matrix_kinds.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/encoder.hpp>
-#include <pyknos/matrix/detail/host/domain_product.hpp>
 #include <pyknos/matrix/matrix.hpp>
 
 #include <tuple>
@@ -48,7 +47,7 @@ CrsInput given_input(const Crs& a, const char* caller) {
   return input;
 }
 
-/// The same, checked and sorted.
+/// A user's matrix, checked and sorted.
 template <class Crs>
 CrsInput canonical_input(const Crs& a, const char* caller) {
   return canonical(given_input(a, caller), caller);
@@ -87,12 +86,9 @@ Storage<MemorySpace> store(const Layout& layout, const Options& options, Collect
   Storage<MemorySpace> storage = allocate<MemorySpace>(layout, options, collect);
   if constexpr (std::is_same_v<MemorySpace, Kokkos::HostSpace>) {
     write(storage.bytes.data());
-    if (!has_row_chunks(layout))
-      storage.workspace->use([&](Workspace& workspace) { reserve_room(storage.encoding, host_threads(), workspace); });
-    if (ranks_columns(layout)) {
-      const std::int64_t copy_of_x = Ranked::tiles_of(storage.encoding).cols * size_of(layout.scalar);
-      storage.workspace->use([&](Workspace& workspace) { workspace.room<std::uint8_t>(copy_of_x); });
-    }
+    // With this room not even the first product allocates. The memory stays untouched until then.
+    const std::int64_t room = with_format(layout.format, [&](auto format) { return format.workspace_bytes(storage.encoding, host_threads()); });
+    if (room > 0) storage.workspace->use([&](Workspace& workspace) { workspace.room<std::uint8_t>(room); });
   } else {
     const Kokkos::View<std::uint8_t*, Kokkos::HostSpace> host(uninitialised("pyknos::host_copy"), storage.bytes.size());
     write(host.data());

@@ -3,16 +3,20 @@
 
 #include <pyknos/core/detail/lanes/portable.hpp>
 #include <pyknos/core/detail/numbers/complex.hpp>
-#include <pyknos/core/detail/precompiled.hpp>
 #include <pyknos/formats/detail/decode.hpp>
 #include <pyknos/matrix/detail/for_each_entry.hpp>
-#include <pyknos/matrix/detail/host/vector_kernels.hpp>
+#include <pyknos/matrix/detail/host/sum_rows.hpp>
 
 namespace pyknos::detail {
 
 /// The type in which a matrix's values are decoded on the host. A user's codec gives the user's own.
 template <class Codecs, class Scalar>
 using Decoded = std::conditional_t<std::is_void_v<Codecs>, OnHost<Scalar>, Scalar>;
+
+/// The best kernels of an instruction set that this CPU has for a matrix. The one of width 1 is for x of stride 1 and
+/// values that are not conjugated.
+template <class Scalar, class Sum>
+SumKernels<Sum> vector_kernels(const Layout& matrix);
 
 template <class Sum, class Factor>
 struct AddToColumn {
@@ -29,17 +33,9 @@ struct AddToColumn {
 
 template <class Codecs, class Scalar, class Sum, class X>
 struct ChunkKernels {
-  static constexpr bool has_vector_kernels = std::is_void_v<Codecs> && has_vector_kernels_for<Scalar, Sum, X>;
-  static constexpr bool has_across_kernels = has_vector_kernels && std::is_same_v<Scalar, Real<Sum>>;
-
-  /// The fastest one for an x of this stride.
-  static SumKernel<Sum, X> sum_kernel(const Layout& matrix, std::int64_t stride, bool conjugate = false);
-
-  /// Null unless there is one of that width.
-  static SumKernel<Sum, X> across_kernel([[maybe_unused]] const Layout& matrix, [[maybe_unused]] int width) {
-    if constexpr (has_across_kernels) return vector_across_kernel<Sum>(matrix, width);
-    return nullptr;
-  }
+  /// The fastest kernels for an x of this stride. The one of width 1 is never null.
+  static SumKernels<Sum, X> sum_kernels(const Layout& matrix, std::int64_t stride, bool conjugate = false);
+  static SumKernel<Sum, X> sum_kernel(const Layout& matrix, std::int64_t stride) { return sum_kernels(matrix, stride).single; }
 
   /// Adds a chunk's part of the transposed product to sums, which start at a given column.
   PYKNOS_KERNEL static void scatter(const Encoding& matrix, std::int64_t chunk, Vector<const X> x, bool conjugate,
@@ -55,14 +51,11 @@ struct ChunkKernels {
 };
 
 template <class Codecs, class Scalar, class Sum, class X>
-SumKernel<Sum, X> ChunkKernels<Codecs, Scalar, Sum, X>::sum_kernel([[maybe_unused]] const Layout& matrix,
-                                                                   [[maybe_unused]] std::int64_t stride,
-                                                                   [[maybe_unused]] bool conjugate) {
-  if constexpr (has_vector_kernels) {
-    const auto kernel = vector_kernel<Scalar, Sum>(matrix);
-    if (kernel != nullptr && stride == 1 && !(is_complex<Scalar> && conjugate)) return kernel;
-  }
-  return sum_portably;
+SumKernels<Sum, X> ChunkKernels<Codecs, Scalar, Sum, X>::sum_kernels([[maybe_unused]] const Layout& matrix, std::int64_t stride, bool conjugate) {
+  SumKernels<Sum, X> kernels{};
+  if constexpr (std::is_void_v<Codecs> && has_vector_kernels_for<Scalar, Sum, X>) kernels = vector_kernels<Scalar, Sum>(matrix);
+  if (kernels.single == nullptr || stride != 1 || (is_complex<Scalar> && conjugate)) kernels.single = sum_portably;
+  return kernels;
 }
 
 template <class Codecs, class Scalar, class Sum, class X>

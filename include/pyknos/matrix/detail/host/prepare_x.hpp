@@ -1,7 +1,7 @@
 /// What a CPU's threads do to x before they gather from it. The size of a matrix's indices tells how much it gathers.
 #pragma once
 
-#include <pyknos/matrix/detail/host/vector_kernels.hpp>
+#include <pyknos/formats/detail/product.hpp>
 
 namespace pyknos::detail {
 
@@ -16,7 +16,7 @@ bool is_worth_warming(const Vectors<const X>& x, const Layout& matrix) {
          2 * matrix.indices.bytes >= 3 * matrix.nnz;
 }
 
-/// These are real loads, since a core drops prefetches that come this fast.
+/// Warming takes real loads, since a core drops prefetches that come this fast.
 template <class X>
 void warm_up(const Vectors<const X>& x, int worker, int workers) {
   const std::int64_t bytes = x.length * x.count * std::int64_t{sizeof(X)};
@@ -32,21 +32,21 @@ bool is_interleaved(const Vectors<const X>& x) {
   return x.stride != 1 && (x.vector_stride == 1 || x.count == 1);
 }
 
-/// A copy that fills those kernels' width turns a gather for each vector into one load. Stencils have none to save.
+/// A copy that fills the width of a kernel for several vectors turns a gather for each vector into one load.
+/// Stencils have no gathers to save.
 template <class X>
 bool is_worth_interleaving(const Vectors<const X>& x, const Layout& matrix) {
   return x.count >= 3 && !(is_interleaved(x) && x.count % narrow_across == 0) && matrix.nnz >= 2 * x.length &&
          2 * matrix.indices.bytes >= matrix.nnz;
 }
 
-/// Copies one worker's share of the stored columns to copy[column * Width + k]. The last vector fills the places that
+/// Copies a range of the stored columns to copy[column * Width + k]. The last vector fills the places that
 /// are left over.
 template <int Width, class X>
-void interleave(const Vectors<const X>& x, ColumnOrder order, std::int64_t columns, X* copy, int worker, int workers) {
+void interleave(const Vectors<const X>& x, ColumnOrder order, X* copy, std::int64_t begin, std::int64_t end) {
   const X* vectors[Width];
   for (int k = 0; k < Width; ++k) vectors[k] = x[lesser<std::int64_t>(k, x.count - 1)].data;
-  const std::int64_t end = columns * (worker + 1) / workers;
-  for (std::int64_t i = columns * worker / workers; i < end; ++i) {
+  for (std::int64_t i = begin; i < end; ++i) {
     const std::int64_t place = order(i) * x.stride;
     for (int k = 0; k < Width; ++k) copy[i * Width + k] = vectors[k][place];
   }

@@ -3,23 +3,13 @@
 
 #include <pyknos/core/detail/packs/multiply_strip.hpp>
 #include <pyknos/formats/detail/consumer.hpp>
-#include <pyknos/formats/detail/layout.hpp>
-#include <pyknos/matrix/detail/product.hpp>
+#include <pyknos/formats/detail/product.hpp>
 
 namespace pyknos::detail {
 
 /// A pack that starts in a chunk's last row may add zeros to the sums after it.
 inline constexpr int chunk_sums = max_chunk_rows + 32;
 PYKNOS_INLINE constexpr int sums_to_clear(int rows) { return round_up(rows + pack_size, 32); }
-
-/// Where a kernel has left the products of a chunk's rows.
-enum class Result : std::uint8_t { in_sums, in_y };
-
-/// Multiplies a chunk by the first `width` vectors of x, into sums[row * width + vector]; each kernel has its width.
-/// The product's y starts at the chunk's first row. The kernel prefetches it as it goes, where one burst would stall,
-/// and may do the output step itself. It is empty, with strides of 0, if the caller has no such y.
-template <class Sum, class X>
-using SumKernel = Result (*)(const Encoding&, std::int64_t chunk, const Product<Sum, X>& product, Sum* sums);
 
 /// The product whose rows a kernel of width 1 leaves in its sums.
 template <class Sum>

@@ -14,13 +14,10 @@ struct TransposePlan {
   };
   std::vector<Part> parts;
   std::int64_t sums = 0;  ///< Of all parts.
-  int threads = 0;        ///< That it was made for.
-
-  /// Runs task(0) ... task(threads - 1), which do not throw, on the threads that the plan is for.
-  using Launch = std::function<void(const std::function<void(int)>& task)>;
+  int threads = 0;        ///< How many threads the plan was made for.
 
   /// Uses fewer parts where their sums would outweigh the matrix.
-  void make(const Encoding& matrix, Collector collect, int for_threads, const Launch& launch);
+  void make(const Encoding& matrix, Collector collect, const Workers& workers);
 };
 
 }  // namespace pyknos::detail

@@ -12,7 +12,7 @@ template <class Compressed>
 std::function<void()> prepare_update(const Compressed& matrix, const CrsInput& given) {
   using MemorySpace = typename Compressed::memory_space;
   Storage<MemorySpace>& storage = Access::storage(matrix);
-  const bool is_shared = storage.bytes.use_count() > 1;  // Say with a GaussSeidel, which keeps the old values.
+  const bool is_shared = storage.is_shared();
   const HostEncoding old(storage);
   const CrsInput input = storage.updater.accept(old, storage.collect, given);
   if (storage.options.values == ValueCoding::single && old.value_coding != ValueCoding::single)
@@ -48,12 +48,11 @@ void update(const Compressed& matrix, const Crs& a) {
   if constexpr (OnDevice && !has_blocks<Crs> && std::is_same_v<typename Crs::memory_space, MemorySpace>) {
     Storage<MemorySpace>& storage = Access::storage(matrix);
     if (storage.device_update && storage.device_update->try_on(storage, a)) return;
-    const CrsInput given = given_input(a, caller);
-    prepare_update(matrix, given)();
+    prepare_update(matrix, given_input(a, caller))();
     // Only the host checks that values which were left exact could have been rounded.
     if (storage.options.values == ValueCoding::single && storage.encoding.value_coding != ValueCoding::single) return;
     try {
-      if (const std::optional<ValueLinks> links = storage.updater.links_for(given))
+      if (const std::optional<ValueLinks> links = storage.updater.links())
         storage.device_update = std::make_shared<const DeviceUpdate<MemorySpace>>(*links, storage.encoding, a);
     } catch (const std::exception&) {
       return;  // The update is done. Without memory for the links, the next one goes through the host too.

@@ -1,7 +1,6 @@
 /// What `update_values` keeps from call to call.
 #pragma once
 
-#include <pyknos/formats/detail/update_plan.hpp>
 #include <pyknos/matrix/detail/encoding/expand.hpp>
 
 #include <optional>
@@ -20,18 +19,14 @@ class Updater {
   /// The plan by which an accepted matrix's values can be written in place, or null if they need a new encoding.
   const UpdatePlan* plan_for(const Encoding& matrix, Collector collect, const CrsInput& input);
 
-  /// The links of the plan, if there is one that has them, and if these arrays have the canonical pattern as they are.
-  std::optional<ValueLinks> links_for(const CrsInput& given) const;
+  /// The links of the plan, if there is one that has them, and if the last accepted arrays were canonical as they were.
+  std::optional<ValueLinks> links() const { return plan_ && was_canonical_ ? plan_->links() : std::nullopt; }
 
-  /// For a matrix from a file. Loading checks all that its decoder reads, but in a row format a value might still lie
-  /// on top of a code. So that is encoded anew before anything is written to it.
-  static Updater for_loaded(const Layout& matrix) {
-    Updater updater;
-    updater.has_planned_ = has_row_chunks(matrix);
-    return updater;
-  }
+  /// Loading a file checks all that its decoder reads, but a value in a strip might still lie on top of a code. So a
+  /// loaded matrix is encoded anew before anything is written to it, unless its format plans its own updates.
+  bool is_loaded = false;
 
-  /// For the same pattern in a new encoding.
+  /// The updater of the same pattern in a new encoding.
   Updater without_plan() const {
     Updater updater;
     updater.pattern_ = pattern_;
@@ -40,14 +35,14 @@ class Updater {
 
  private:
   std::optional<Fingerprint> pattern_;  ///< Of the canonical form.
-  bool has_planned_ = false;
+  bool was_canonical_ = false, has_planned_ = false;
   std::shared_ptr<const UpdatePlan> plan_;
 };
 
-/// For two encodings of one matrix that both have an inner order.
+/// Compares two encodings of one matrix that both have an inner order.
 bool have_same_order(const Encoding& a, const Encoding& b);
 
-/// For a format whose chunks are ranges of rows. Null if its values are not stored one by one, as with ZFP.
+/// Plans through a format's strips. Returns null if the values are not stored one by one, as with ZFP.
 std::unique_ptr<UpdatePlan> plan_row_update(const Encoding& matrix, Collector collect, const CrsInput& input);
 
 }  // namespace pyknos::detail

@@ -73,7 +73,7 @@ class NarrowOperator {
     } else {
       const Gather<T, T, 1> x({step.x, matrix_.encoding.cols, 1, 1, 0}, /*conjugate=*/false);
       DeviceProduct<execution_space>::run("pyknos::cycle", space, matrix_, [&](const auto& launches) {
-        launches.template multiply_lanes<interleaved::Pass<T>>(x, CombineSum<T>{step}, /*has_pieces=*/true);
+        launches.template multiply_lanes<interleaved::Pass<T>>(x, CombineSum<T>{step});
       });
     }
   }

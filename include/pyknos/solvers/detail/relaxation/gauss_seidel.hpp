@@ -106,7 +106,8 @@ class Smoother {
     for (std::size_t i = colours_.size() - 1; i > 0; --i) relax(colours_[i - 1], b, x);
   }
 
-  /// That for a square matrix and vectors in another order, as TakesAnyOrder has it. It refers to this object.
+  /// Gives `precondition` for a square matrix and vectors in another order, as TakesAnyOrder has it. The result
+  /// refers to this object.
   typename TakesAnyOrder<Compressed>::Apply in_order(const std::uint32_t* user_rows) const {
     if (user_rows == nullptr) return [this](const ConstVector& b, const Vector& x) { precondition(b, x); };
     if (split_) {
@@ -167,8 +168,9 @@ class Smoother {
       const Sweep<T> sweep{ChunkKernels<Codecs, Decoded<Codecs, Scalar>, T, T>::sum_kernel(encoding, 1),
                            reinterpret_cast<const T*>(inverse_diagonal_.data()), reinterpret_cast<const T*>(b),
                            reinterpret_cast<T*>(x), backward};
+      const bool is_slow = with_format(encoding.format, [&](auto format) { return format.is_slow_to_decode(encoding); });
       for_each_block(stages_, backward, [&](SweepBlock block) {
-        if (is_slow_to_decode(encoding)) return sweep_listed(encoding, storage.collect, sweep, block.begin, block.end);
+        if (is_slow) return sweep_listed(encoding, storage.collect, sweep, block.begin, block.end);
         sweep_chunks<Codecs, Decoded<Codecs, Scalar>>(encoding, sweep, block.begin, block.end);
       });
     }

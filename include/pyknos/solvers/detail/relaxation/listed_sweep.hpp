@@ -7,14 +7,6 @@
 
 namespace pyknos::detail {
 
-/// Whether this is the faster sweep. It holds only for row codecs, which list their entries row by row.
-inline bool is_slow_to_decode(const Layout& matrix) {
-  const IndexCoding indices = matrix.index_coding;
-  if (matrix.value_coding == ValueCoding::zfp) return true;
-  if (indices == IndexCoding::sz) return matrix.value_coding == ValueCoding::sz;
-  return indices != IndexCoding::plain && indices != IndexCoding::delta_units;
-}
-
 /// Sweeps through a range of chunks, which must hold all pieces of its rows.
 template <class T>
 void sweep_listed(const Encoding& matrix, Collector collect, const Sweep<T>& sweep, std::int64_t begin,

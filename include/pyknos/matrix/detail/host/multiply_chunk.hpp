@@ -1,25 +1,9 @@
-/// One CPU thread's part of a product: a kernel sums the rows of a chunk, and one output step takes them to y.
+/// The product of one chunk on a CPU: a kernel sums its rows, and one output step takes them to y.
 #pragma once
 
-#include <pyknos/core/detail/numbers/complex.hpp>
-#include <pyknos/core/detail/precompiled.hpp>
-#include <pyknos/matrix/detail/host/vector_kernels.hpp>
+#include <pyknos/matrix/detail/host/sum_rows.hpp>
 
 namespace pyknos::detail {
-
-/// The kernels of each width that suit a product's x. The wider ones may be null.
-template <class Sum, class X>
-struct SumKernels {
-  SumKernel<Sum, X> single, narrow = nullptr, wide = nullptr;
-};
-
-/// Some chunks, and where the pieces of cut rows leave their sums: at [chunk * vectors + vector].
-template <class Sum>
-struct ChunkRange {
-  std::int64_t begin;
-  std::int64_t end;
-  Sum* piece_sums;
-};
 
 /// Non-temporal stores would save reading y, but cost Skylake servers a third of their speed on stencils.
 template <class Sum, class X, class Y>
@@ -75,13 +59,12 @@ class ChunkOutput {
 };
 
 /// A chunk is multiplied by every vector while it is in cache. x may have more vectors than y, to fill a kernel's
-/// width.
+/// width. The pieces of cut rows leave their sums at piece_sums[chunk * vectors + vector].
 template <class Sum, class X, class Y>
-void multiply_chunks(const Encoding& matrix, const SumKernels<Sum, X>& kernels, const Product<Sum, X, Y>& product,
-                     const ChunkRange<Sum>& range) {
-  const ChunkOutput<Sum, X, Y> output(matrix, product, range.piece_sums);
+void multiply_chunk(const Encoding& matrix, const SumKernels<Sum, X>& kernels, const Product<Sum, X, Y>& product,
+                     std::int64_t chunk, Sum* piece_sums) {
+  const ChunkOutput<Sum, X, Y> output(matrix, product, piece_sums);
   alignas(64) Sum sums[chunk_sums * wide_across];
-  for (std::int64_t chunk = range.begin; chunk < range.end; ++chunk) {
     for (std::int64_t k = 0; k < product.y.count;) {
       const auto run = [&](SumKernel<Sum, X> kernel, auto width) {
         if (kernel(matrix, chunk, output.for_kernel(chunk, k), sums) == Result::in_sums) {
@@ -96,13 +79,7 @@ void multiply_chunks(const Encoding& matrix, const SumKernels<Sum, X>& kernels, 
       } else {
         run(kernels.single, Constant<1>());
       }
-    }
   }
 }
-
-#define PYKNOS_MULTIPLY_CHUNKS(T) \
-  template void multiply_chunks(const Encoding&, const SumKernels<T, T>&, const Product<T>&, const ChunkRange<T>&)
-
-PYKNOS_PRECOMPILED(PYKNOS_MULTIPLY_CHUNKS, Complex)
 
 }  // namespace pyknos::detail
