@@ -101,11 +101,10 @@ CrsInput generated_rows(std::int64_t rows, std::int64_t cols, ScalarKind scalar,
   if (rows < 0 || cols < 0) fail(caller, ": the matrix has negative dimensions, ", rows, " x ", cols);
   const Generator generator{generate, cols, scalar, caller};
   Columns lengths(rows + 1);
-  const int parts = host_threads();
-  host_parallel_for("pyknos::count_rows", parts, [&](std::int64_t part) {
+  for_ranges("pyknos::count_rows", rows, [&](int /*part*/, std::int64_t begin, std::int64_t end) {
     Columns columns;
     Bytes values;
-    for (std::int64_t row = rows * part / parts; row < rows * (part + 1) / parts; ++row) {
+    for (std::int64_t row = begin; row < end; ++row) {
       columns.clear();
       values.clear();
       lengths[row + 1] = length ? length(row) : generator.append(row, columns, values);
@@ -139,7 +138,7 @@ CrsInput selected_rows(const CrsInput& input, std::vector<std::int64_t> rows) {
 }
 
 CrsInput rounded_to_single(const CrsInput& input) {
-  if (input.scalar != ScalarKind::real64 && input.scalar != ScalarKind::complex64) return input;
+  if (!has_doubles(input.scalar)) return input;
   CrsInput rounded = input;
   rounded.produce = [input](RowBlock& block) {
     block.assign(input, block.first_row, block.rows(), block.first_entry, block.first_entry + block.size());

@@ -8,12 +8,6 @@
 namespace pyknos::detail {
 namespace {
 
-struct Share {
-  std::int64_t begin = 0;
-  std::int64_t end = 0;
-  Staging indices, values;
-};
-
 /// The rows of the chunk that starts at map[0], of the `most` that it could have.
 template <class Offset>
 std::int64_t chunk_rows(const Offset* map, std::int64_t row, std::int64_t most, bool is_last, const Cuts& cuts) {
@@ -55,25 +49,19 @@ std::vector<ChunkStart> cut_into_chunks(const CrsInput& a, const Cuts& cuts) {
   return directory;
 }
 
-void encode_share(const CrsInput& input, const ChunkEncoder& encode_chunk, std::vector<ChunkStart>& directory,
-                  Share& share) {
-  const int alignment = std::max(8, size_of(input.scalar));
+void encode_share(const CrsInput& input, const ChunkEncoder& encode_chunk, const ChunkStart* start,
+                  const ChunkStart* end, StagedChunks& share) {
   RowBlock block;
-  ByteWriter indices;
-  ByteWriter values;
-  for (std::int64_t chunk = share.begin; chunk < share.end; ++chunk) {
-    ChunkStart& start = directory[chunk];
-    const ChunkStart& next = directory[chunk + 1];
-    block.assign(input, start.row, std::max(1, static_cast<int>(next.row - start.row)), start.entry, next.entry);
+  ByteWriter indices, values;
+  for (; start != end; ++start) {
+    block.assign(input, start->row, std::max(1, static_cast<int>(start[1].row - start->row)), start->entry,
+                 start[1].entry);
     indices.clear();
     values.clear();
     encode_chunk(block, indices, values);
     indices.align(8);
-    values.align(alignment);
-    start.indices = share.indices.size();
-    start.values = share.values.size();
-    share.indices.append(indices);
-    share.values.append(values);
+    values.align(std::max(8, size_of(input.scalar)));
+    share.append(start->row, block.size(), indices, values);
   }
 }
 
@@ -82,6 +70,10 @@ void encode_share(const CrsInput& input, const ChunkEncoder& encode_chunk, std::
 void Draft::write(std::uint8_t* data) const {
   prefer_huge_pages(data, layout.bytes());
   write_sections(data);
+  if (layout.directory.bytes != 0) {
+    reinterpret_cast<ChunkStart*>(data + layout.directory.offset)[layout.chunks] = {
+        layout.rows, layout.nnz, layout.indices.bytes, layout.values.bytes};
+  }
   std::int64_t end = 0;
   Layout copy = layout;
   for (const Section* section : copy.sections()) {
@@ -107,57 +99,33 @@ std::int64_t preferred_chunk_entries(const CrsInput& input) {
 
 Draft encode_chunks(const CrsInput& input, Layout layout, const Cuts& cuts, Tables tables,
                     const std::function<ChunkEncoder()>& make_encoder) {
-  struct Staged {
-    std::vector<ChunkStart> directory;
-    std::vector<Share> shares;
-    Tables tables;
-  };
+  const std::vector<ChunkStart> starts = cut_into_chunks(input, cuts);
   const int threads = host_threads();
-  const auto staged = std::make_shared<Staged>(Staged{cut_into_chunks(input, cuts), {}, std::move(tables)});
-  auto& directory = staged->directory;
-  staged->shares.resize(threads);
-
-  layout.chunks = static_cast<std::int64_t>(directory.size()) - 1;
-  layout.cuts_rows = std::adjacent_find(directory.begin(), directory.end(),
-                                        [](const auto& a, const auto& b) { return a.row == b.row; }) != directory.end();
-
-  const auto work_before = [&](std::int64_t chunk) { return work_of(directory[chunk].row, directory[chunk].entry); };
+  const auto shares = std::make_shared<std::vector<StagedChunks>>(threads);
+  const auto first_of = [&](std::int64_t thread) {
+    return &starts[share_start(thread, threads, static_cast<std::int64_t>(starts.size()) - 1,
+                               [&](std::int64_t chunk) { return work_of(starts[chunk].row, starts[chunk].entry); })];
+  };
   host_parallel_for("pyknos::encode", threads, [&](std::int64_t thread) {
-    Share& share = staged->shares[thread];
-    share.begin = share_start(thread, threads, layout.chunks, work_before);
-    share.end = share_start(thread + 1, threads, layout.chunks, work_before);
-    if (share.begin < share.end) encode_share(input, make_encoder(), directory, share);
+    const ChunkStart *begin = first_of(thread), *end = first_of(thread + 1);
+    if (begin < end) encode_share(input, make_encoder(), begin, end, (*shares)[thread]);
   });
 
-  for (const Share& share : staged->shares) {
-    for (std::int64_t chunk = share.begin; chunk < share.end; ++chunk) {
-      directory[chunk].indices += layout.indices.bytes;
-      directory[chunk].values += layout.values.bytes;
-    }
-    layout.indices.bytes += share.indices.size();
-    layout.values.bytes += share.values.size();
-  }
-  directory.back().indices = layout.indices.bytes;
-  directory.back().values = layout.values.bytes;
-  layout.directory.bytes = static_cast<std::int64_t>(directory.size() * sizeof(ChunkStart));
-  layout.order.bytes = static_cast<std::int64_t>(staged->tables.order.size());
-  layout.index_table.bytes = static_cast<std::int64_t>(staged->tables.indices.size());
-  layout.value_table.bytes += static_cast<std::int64_t>(staged->tables.values.size());
+  layout.nnz = 0;
+  for (StagedChunks& share : *shares) share.add_to(layout);
+  layout.cuts_rows = std::adjacent_find(starts.begin(), starts.end(),
+                                        [](const auto& a, const auto& b) { return a.row == b.row; }) != starts.end();
+  layout.order.bytes = static_cast<std::int64_t>(tables.order.size());
+  layout.index_table.bytes = static_cast<std::int64_t>(tables.indices.size());
+  layout.value_table.bytes += static_cast<std::int64_t>(tables.values.size());
   layout.place_sections();
 
-  const auto write = [staged, layout, threads](std::uint8_t* data) {
-    auto* written = reinterpret_cast<ChunkStart*>(data + layout.directory.offset);
-    written[layout.chunks] = staged->directory.back();
-    std::copy_n(staged->tables.order.begin(), layout.order.bytes, data + layout.order.offset);
-    std::copy_n(staged->tables.indices.begin(), layout.index_table.bytes, data + layout.index_table.offset);
-    std::copy(staged->tables.values.begin(), staged->tables.values.end(), data + layout.value_table.offset);
-    host_parallel_for("pyknos::place", threads, [&](std::int64_t thread) {
-      Share& share = staged->shares[thread];
-      const ChunkStart* first = staged->directory.data() + share.begin;
-      std::copy_n(first, share.end - share.begin, written + share.begin);
-      share.indices.move_to(data + layout.indices.offset + first->indices);
-      share.values.move_to(data + layout.values.offset + first->values);
-    });
+  const auto write = [shares, kept = std::make_shared<const Tables>(std::move(tables)), layout,
+                      threads](std::uint8_t* data) {
+    std::copy(kept->order.begin(), kept->order.end(), data + layout.order.offset);
+    std::copy(kept->indices.begin(), kept->indices.end(), data + layout.index_table.offset);
+    std::copy(kept->values.begin(), kept->values.end(), data + layout.value_table.offset);
+    host_parallel_for("pyknos::place", threads, [&](std::int64_t thread) { (*shares)[thread].move_to(layout, data); });
   };
   return {layout, write};
 }

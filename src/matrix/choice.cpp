@@ -134,7 +134,8 @@ Draft choose_and_encode(const CrsInput& input, const Request& request) {
   check_options(request);
   if (request.format != Format::automatic) return encode(input, request);
   if (request.values == ValueCoding::half)  // On each kind of device, one format has the kernels for halves.
-    return with_format(usual_format(request.values, request.for_gpu), [&](auto format) { return format.encode(input, request); });
+    return with_format(usual_format(request.values, request.for_gpu),
+                       [&](auto format) { return format.encode(input, request); });
   if (request.values == ValueCoding::single) {
     if (std::optional<Draft> rounded = encode_if_rounding_saves(input, request)) return *rounded;
     Request exact = request;

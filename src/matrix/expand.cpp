@@ -82,7 +82,8 @@ Collector library_collector(ScalarKind scalar) { return scalar_decoders(scalar).
 
 const EntryList& Expander::entries(std::int64_t chunk) {
   entries_.labels.assign(1, {"entries", 0, 0});  // For a decoder that names nothing.
-  if (with_format(matrix_.format, [&](auto format) { return format.list_entries(matrix_, chunk, entries_); })) return entries_;
+  if (with_format(matrix_.format, [&](auto format) { return format.list_entries(matrix_, chunk, entries_); }))
+    return entries_;
   entries_.rows.resize(list(chunk, &entries_.labels).rows.size());
   std::transform(unsorted_.rows.begin(), unsorted_.rows.end(), entries_.rows.begin(),
                  [this, first = matrix_.first_row(chunk)](int row) { return matrix_.user_row(first + row); });
@@ -177,7 +178,8 @@ CrsInput expanded(const Encoding& matrix, Collector collect) {
 
 std::optional<Draft> with_row_chunks(const Encoding& matrix, Collector collect) {
   if (has_row_chunks(matrix)) return std::nullopt;
-  return encode(canonical(expanded(matrix, collect), "pyknos"), {{usual_format(ValueCoding::plain, /*for_gpu=*/false)}});
+  return encode(canonical(expanded(matrix, collect), "pyknos"),
+                {{usual_format(ValueCoding::plain, /*for_gpu=*/false)}});
 }
 
 void check_same_pattern(const Encoding& matrix, Collector collect, const CrsInput& input) {

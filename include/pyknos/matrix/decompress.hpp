@@ -39,7 +39,8 @@ auto decompress(const Matrix<Scalar, Ordinal, Device, Codecs>& matrix) {
   const auto host_columns = Kokkos::create_mirror_view(columns);
   const auto host_values = Kokkos::create_mirror_view(values);
   Kokkos::fence();
-  detail::write_crs(encoding, detail::Access::storage(matrix).collect, host_row_map.data(), host_columns.data(), host_values.data());
+  detail::write_crs(encoding, detail::Access::storage(matrix).collect, host_row_map.data(), host_columns.data(),
+                    host_values.data());
   Kokkos::deep_copy(row_map, host_row_map);
   Kokkos::deep_copy(columns, host_columns);
   Kokkos::deep_copy(values, host_values);

@@ -47,11 +47,13 @@ void list_interval(const Interval& interval, std::int64_t value, WorkWriter& wor
     work.add_listed(static_cast<int>(row), interval.columns + first, end - first, value + first);
     first = end;
   };
-  for (std::int64_t i = 0; i < interval.header.entries && interval.header.width != 0; ++i) {
-    if (i % pack_size == 0) rows.add(interval.row_gaps(i / pack_size));
-    const std::int64_t own_row = rows.indices(room)[static_cast<int>(i % pack_size)];
-    if (own_row != row) end_row(i);
-    row = own_row;
+  for (std::int64_t done = 0; done < interval.header.entries && interval.header.width != 0; done += pack_size) {
+    rows.add(interval.row_gaps(done / pack_size));
+    const auto lane_rows = rows.indices(room);
+    for (int lane = 0; lane < pack_size && done + lane < interval.header.entries; ++lane) {
+      if (lane_rows[lane] != row) end_row(done + lane);
+      row = lane_rows[lane];
+    }
   }
   end_row(interval.header.entries);
 }

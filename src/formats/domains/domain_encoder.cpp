@@ -140,10 +140,7 @@ void DomainEncoder::finish_domain() {
   values_.align(32);
 
   if (header.halos > 0 && (has_pairs_ || first_row_ == end_row_)) output_.halo_has_rows = true;
-  output_.directory.push_back({first_row_, output_.entries, output_.indices.size(), output_.values.size()});
-  output_.indices.append(indices_);
-  output_.values.append(values_);
-  output_.entries += std::exchange(entries_, 0);
+  output_.append(first_row_, std::exchange(entries_, 0), indices_, values_);
   output_.most_slots = std::max(output_.most_slots, static_cast<std::uint32_t>(slots()));
   first_row_ = end_row_;
   halos_ = 0;

@@ -9,13 +9,11 @@
 
 namespace pyknos::detail::domains {
 
-/// The domains that one thread has encoded. Entries, bytes and halos count from its first.
-struct EncodedDomains {
-  std::vector<ChunkStart> directory;
-  Staging indices, values;
+/// The domains that one thread has encoded. Their halos count from the first of these domains.
+struct EncodedDomains : StagedChunks {
   std::vector<std::uint32_t> halo;
   std::vector<Join> joins;
-  std::int64_t entries = 0;
+  std::uint32_t first_halo = 0, first_join = 0;  ///< Where its halo and its joins go in those of the matrix.
   std::uint32_t most_slots = 0;
   bool halo_has_rows = false;
 };

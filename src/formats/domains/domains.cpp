@@ -15,7 +15,7 @@ namespace {
 /// An encoded matrix that is still in the threads' own memory.
 class StagedDomains {
  public:
-  StagedDomains(const CrsInput& input, const Survey& survey) : shares_(host_threads()), starts_(shares_.size() + 1) {
+  StagedDomains(const CrsInput& input, const Survey& survey) : shares_(host_threads()) {
     const Pattern pattern(input);
     const Nodes nodes(pattern, survey.height);
     if (survey.reorders()) order_ = Order(pattern, nodes, survey.domain_rows);
@@ -37,9 +37,7 @@ class StagedDomains {
   const Layout& layout() const { return layout_; }
 
   void write(std::uint8_t* data) {
-    auto* directory = reinterpret_cast<ChunkStart*>(data + layout_.directory.offset);
     auto* totals = reinterpret_cast<Totals*>(data + layout_.index_table.offset);
-    directory[layout_.chunks] = {layout_.rows, layout_.nnz, layout_.indices.bytes, layout_.values.bytes};
     *totals = totals_;
     auto* joins = reinterpret_cast<Join*>(totals + 1);
     auto* first_join = reinterpret_cast<std::uint32_t*>(joins + totals_.joins);
@@ -49,23 +47,18 @@ class StagedDomains {
     for_each_index("pyknos::place", order_.table().size(), [&](std::int64_t i) { order[i] = order_.table()[i]; });
     host_parallel_for("pyknos::place", host_threads(), [&](std::int64_t thread) {
       EncodedDomains& share = shares_[thread];
-      const Start& start = starts_[thread];
-      share.indices.move_to(data + layout_.indices.offset + start.indices);
-      share.values.move_to(data + layout_.values.offset + start.values);
-      std::copy(share.halo.begin(), share.halo.end(), halo + start.halo);
+      const std::uint32_t shift = share.first_halo;
+      share.move_to(layout_, data);
+      std::copy(share.halo.begin(), share.halo.end(), halo + shift);
       if (!order_.is_users()) {
-        std::transform(share.halo.begin(), share.halo.end(), halo + totals_.halos + start.halo,
+        std::transform(share.halo.begin(), share.halo.end(), halo + totals_.halos + shift,
                        [&](std::uint32_t inner) { return static_cast<std::uint32_t>(order_.user(inner)); });
       }
-      const auto shift = static_cast<std::uint32_t>(start.halo);
-      std::transform(share.joins.begin(), share.joins.end(), unsorted.data() + start.join, [&](Join join) {
+      std::transform(share.joins.begin(), share.joins.end(), unsorted.data() + share.first_join, [&](Join join) {
         return Join{join.begin + shift, join.end + shift};
       });
-      ChunkStart* next = directory + start.chunk;
-      for (const ChunkStart& own : share.directory) {
-        *next = {own.row, start.entry + own.entry, start.indices + own.indices, start.values + own.values};
-        reinterpret_cast<DomainHeader*>(data + layout_.indices.offset + next++->indices)->first_halo += shift;
-      }
+      for (const ChunkStart& own : share.directory())
+        reinterpret_cast<DomainHeader*>(data + layout_.indices.offset + own.indices)->first_halo += shift;
     });
     const HostArray<std::uint32_t> sorted(totals_.joins);
     const auto block_of = [&](std::int64_t i) { return halo[unsorted[i].begin] / join_block; };
@@ -75,41 +68,26 @@ class StagedDomains {
   }
 
  private:
-  /// Where a thread's share goes.
-  struct Start {
-    std::int64_t chunk, entry, indices, values, halo, join;
-  };
-
   void lay_out(const CrsInput& input) {
-    for (std::size_t i = 0; i < shares_.size(); ++i) {
-      const EncodedDomains& share = shares_[i];
-      starts_[i + 1] = {starts_[i].chunk + static_cast<std::int64_t>(share.directory.size()),
-                        starts_[i].entry + share.entries,
-                        starts_[i].indices + share.indices.size(),
-                        starts_[i].values + share.values.size(),
-                        starts_[i].halo + static_cast<std::int64_t>(share.halo.size()),
-                        starts_[i].join + static_cast<std::int64_t>(share.joins.size())};
+    layout_ = layout_of(input, Format::domains);
+    layout_.nnz = 0;
+    std::size_t halos = 0;
+    for (EncodedDomains& share : shares_) {
+      share.add_to(layout_);
+      share.first_halo = static_cast<std::uint32_t>(std::exchange(halos, halos + share.halo.size()));
+      share.first_join = std::exchange(totals_.joins, totals_.joins + static_cast<std::uint32_t>(share.joins.size()));
       totals_.halo_has_rows |= share.halo_has_rows ? 1U : 0U;
       totals_.most_slots = std::max(totals_.most_slots, share.most_slots);
     }
-    const Start& end = starts_.back();
-    if (end.halo > max_entries)
-      fail("pyknos::compress: the domains would have too large a halo, of ", end.halo, " rows");
-    totals_.halos = static_cast<std::uint32_t>(end.halo);
-    totals_.joins = static_cast<std::uint32_t>(end.join);
-    layout_ = layout_of(input, Format::domains);
-    layout_.chunks = end.chunk;
-    layout_.directory.bytes = (end.chunk + 1) * static_cast<std::int64_t>(sizeof(ChunkStart));
+    if (halos > max_entries) fail("pyknos::compress: the domains would have too large a halo, of ", halos, " rows");
+    totals_.halos = static_cast<std::uint32_t>(halos);
     layout_.order.bytes = 4 * order_.table().size();
     layout_.index_table.bytes = Wiring::table_bytes(layout_, totals_);
-    layout_.indices.bytes = end.indices;
-    layout_.values.bytes = end.values;
     layout_.place_sections();
   }
 
   Order order_;
   std::vector<EncodedDomains> shares_;
-  std::vector<Start> starts_;
   Totals totals_{};
   Layout layout_;
 };

@@ -1,5 +1,7 @@
 #include "slicer.hpp"
 
+#include "formats/slice_planner.hpp"
+
 #include <pyknos/formats/detail/domains/decoder.hpp>
 
 namespace pyknos::detail::domains {
@@ -9,16 +11,6 @@ void Slicer::add(bool is_paired, bool are_blocks, int row_slot, BlockSource diag
       {static_cast<std::uint16_t>(row_slot), static_cast<std::uint16_t>(count),
        static_cast<std::uint32_t>(links_.size()), diagonal});
   links_.insert(links_.end(), links, links + count);
-}
-
-/// A stable counting sort, which then fills the last slice with empty lines.
-void Slicer::sort_longest_first(const std::vector<Line>& lines) {
-  std::array<std::size_t, max_steps + 2> next{};
-  for (const Line& line : lines) ++next[max_steps - line.steps + 1];
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  sorted_.resize(lines.size());
-  for (const Line& line : lines) sorted_[next[max_steps - line.steps]++] = line;
-  sorted_.resize(round_up(lines.size(), slice_lanes));
 }
 
 /// Where a lane of pairs would add to the same slot as an earlier one, it swaps that link for another of its own. If
@@ -122,7 +114,8 @@ std::uint32_t Slicer::write(const std::vector<std::uint16_t>& new_slots, ByteWri
   sources.mirrors.clear();
   std::uint32_t runs = 0;
   for_each_list([&](RunHeader kind, std::vector<Line>& lines) {
-    sort_longest_first(lines);
+    sort_longest_first<0, max_steps>(lines, sorted_, [](const Line& line) { return int{line.steps}; });
+    sorted_.resize(round_up(lines.size(), slice_lanes));  // Empty lines fill the last slice.
     lines.clear();
     runs += write_runs(kind, indices, sources);
   });

@@ -42,7 +42,6 @@ class Slicer {
 
   using Lanes = std::array<Line, slice_lanes>;
 
-  void sort_longest_first(const std::vector<Line>& lines);
   std::uint32_t write_runs(RunHeader run, ByteWriter& indices, Sources& sources);
   void keep_lanes_apart(const RunHeader& run, const Lanes& lanes);
   void write_slice(const RunHeader& run, const Lanes& lanes, ByteWriter& indices, Sources& sources) const;

@@ -1,4 +1,5 @@
-#include "plan.hpp"
+#include "bands.hpp"
+#include "formats/slice_planner.hpp"
 
 #include <pyknos/core/detail/host/arrays.hpp>
 #include <pyknos/formats/detail/interleaved/interleaved.hpp>
@@ -9,6 +10,12 @@ namespace pyknos::detail {
 namespace interleaved {
 namespace {
 
+/// The lanes that a row gets. A short one keeps to one lane, since that needs no sum across lanes.
+int lanes_for(std::int64_t length) {
+  if (length <= 2 * preferred_lane_entries) return 1;
+  return static_cast<int>(std::min<std::int64_t>(max_team_lanes, (length - 1) / preferred_lane_entries + 1));
+}
+
 /// Writes one chunk after another.
 class Writer {
  public:
@@ -16,41 +23,64 @@ class Writer {
 
   void operator()(const RowBlock& rows, ByteWriter& indices, ByteWriter& values) {
     stored_.assign(rows);
-    plan_.make(rows, stored_);
-    write_header(stored_.try_table(rows, plan_.stored_values(), values), indices);
+    const std::vector<PlannedSlice>& slices = plan(rows);
+    write_header(stored_.try_table(rows, stored_values(), values), indices);
     values_.clear();
     std::int64_t place = sizeof(ChunkHeader);
     const auto add_slice = [&](const SliceHeader& slice) {
       indices.overwrite(std::exchange(place, place + sizeof(SliceHeader)), slice);
     };
     last_band_ = {};
-    for (const Band& band : plan_.bands) add_slice(write_band(rows, band, indices));
-    for (std::size_t first = 0; first < plan_.lanes.size(); first += slice_lanes) {
-      const PlannedLane* lanes = &plan_.lanes[first];
-      add_slice(
-          write_lanes(rows, lanes, lanes + std::min<std::size_t>(slice_lanes, plan_.lanes.size() - first), indices));
-    }
+    for (const Band& band : bands_) add_slice(write_band(rows, band, indices));
+    for (const PlannedSlice& slice : slices)
+      add_slice(write_lanes(rows, slice.lanes, slice.lanes + slice.count, indices));
     values.append(values_.data(), values_.size());
     if (stored_.kind() >= ValueKind::codes8) values.put_zeros((pack_size - 1) * stored_.bytes_each());
   }
 
  private:
-  /// All that precedes the slices, with room for their headers.
+  const std::vector<PlannedSlice>& plan(const RowBlock& rows) {
+    width_ = block_width(rows, 0, rows.rows());
+    bands_.clear();
+    planner_.clear();
+    for (int first = 0; first < rows.rows(); first += slice_lanes) {
+      const int end = std::min<int>(rows.rows(), first + slice_lanes);
+      if (auto band = end - first == slice_lanes ? try_band(rows, first, width_, stored_) : std::nullopt) {
+        bands_.push_back(std::move(*band));
+        continue;
+      }
+      for (int row = first; row < end; ++row)
+        planner_.add({rows.starts[row], static_cast<int>(rows.length(row) / width_), row, 1, width_},
+                     lanes_for(rows.length(row)));
+    }
+    return planner_.plan();
+  }
+
+  /// About how many values the chunk will store.
+  std::int64_t stored_values() const {
+    std::size_t count = 0;
+    for (const Band& band : bands_) count += band.diagonals.size() * (band.is_constant ? 1 : slice_lanes);
+    for (const PlannedLane& lane : planner_.sorted()) count += lane.slots * width_;
+    return static_cast<std::int64_t>(count);
+  }
+
+  /// Writes all that precedes the slices, with room for their headers.
   void write_header(std::int64_t table_size, ByteWriter& indices) const {
-    const auto in_bands = static_cast<std::int64_t>(plan_.bands.size() * slice_lanes);
-    ChunkHeader header{static_cast<std::uint16_t>(in_bands + plan_.lanes.size()),
-                       static_cast<std::uint8_t>(plan_.width),
+    const auto in_bands = static_cast<std::int64_t>(bands_.size() * slice_lanes);
+    ChunkHeader header{static_cast<std::uint16_t>(in_bands + planner_.sorted().size()),
+                       static_cast<std::uint8_t>(width_),
                        stored_.kind(),
                        0,
                        0,
                        static_cast<std::uint64_t>(table_size)};
     indices.put_zeros(sizeof(ChunkHeader) +
                       round_up<std::int64_t>(header.lanes, slice_lanes) / slice_lanes * sizeof(SliceHeader));
-    if (std::any_of(plan_.lanes.begin(), plan_.lanes.end(),
-                    [](const PlannedLane& lane) { return lane.followers > 0; })) {
+    if (std::any_of(planner_.sorted().begin(), planner_.sorted().end(),
+                    [](const PlannedLane& lane) { return lane.parts > 1; })) {
       header.followers = static_cast<std::uint16_t>(indices.size());
       indices.put_zeros(in_bands);
-      for (const PlannedLane& lane : plan_.lanes) indices.put(static_cast<std::uint8_t>(lane.followers));
+      for (const PlannedLane& lane : planner_.sorted())
+        indices.put(static_cast<std::uint8_t>(lane.parts - 1 - lane.part));
       indices.align(2);
     }
     if (!stored_.exponents().empty()) header.exponents = static_cast<std::uint16_t>(indices.size());
@@ -109,7 +139,7 @@ class Writer {
       indices.put(static_cast<std::uint16_t>(slots_.size()));
       // A lane that is one step shorter than others of its row repeats an entry there, which nothing reads.
       for (const PlannedLane* lane = begin; lane != end && step < lane->slots; ++lane)
-        slots_.push_back(lane->first_entry + std::min(step, lane->steps - 1) * lane->entries_per_step);
+        slots_.push_back(lane->first_entry + std::min(step, lane->steps - 1) * lane->parts * width_);
     }
     indices.align(4);
     if (slots_.empty()) return slice;
@@ -134,21 +164,23 @@ class Writer {
   void write_slots(SliceHeader& slice) {
     const auto is_like_the_first = [&](std::int64_t entry) {
       int j = 0;
-      while (j < plan_.width && stored_.are_equal(entry + j, slots_[0])) ++j;
-      return j == plan_.width;
+      while (j < width_ && stored_.are_equal(entry + j, slots_[0])) ++j;
+      return j == width_;
     };
     slice.is_constant = std::all_of(slots_.begin(), slots_.end(), is_like_the_first) ? 1 : 0;
     if (slice.is_constant != 0) return put_value(slots_[0]);
-    for (const std::int64_t entry : slots_) values_.append(stored_[entry], plan_.width * stored_.bytes_each());
+    for (const std::int64_t entry : slots_) values_.append(stored_[entry], width_ * stored_.bytes_each());
   }
 
   void put_value(std::int64_t entry) { values_.append(stored_[entry], stored_.bytes_each()); }
 
   StoredValues stored_;
-  Plan plan_;
-  ByteWriter values_;  ///< Those that follow the table.
+  SlicePlanner planner_{slice_lanes, std::nullopt};
+  std::vector<Band> bands_;
+  int width_ = 1;      ///< The width of all blocks of the chunk.
+  ByteWriter values_;  ///< The values that follow the table.
   std::optional<SliceHeader> last_band_;
-  std::vector<std::int64_t> slots_;  ///< The first entry of each.
+  std::vector<std::int64_t> slots_;  ///< The first entry of each slot.
 };
 
 /// The rows that begin a chunk. Each takes as many as it has lanes for.

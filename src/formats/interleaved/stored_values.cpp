@@ -37,31 +37,21 @@ void StoredValues::convert(const RowBlock& rows) {
 
 std::int64_t StoredValues::try_table(const RowBlock& rows, std::int64_t stored, ByteWriter& table) {
   if (coding_ == ValueCoding::half) return 0;
-  return with_bits(rows.scalar, [&](auto bits) { return try_table_of<decltype(bits)>(rows, stored, table); });
-}
-
-template <class Bits>
-std::int64_t StoredValues::try_table_of(const RowBlock& rows, std::int64_t stored, ByteWriter& table) {
-  auto& dictionary = std::get<Dictionary<Bits>>(dictionaries_);
-  const auto code_bytes = [&] { return dictionary.size() <= 1 << 8 ? 1 : 2; };
-  dictionary.clear(stored / 2);
-  codes_.resize(rows.size());
-  for (std::int64_t entry = 0; entry < rows.size(); ++entry) {
-    codes_[entry] = static_cast<std::uint16_t>(dictionary.insert(read_as<Bits>(rows.values, entry)));
-    const std::int64_t bytes = dictionary.size() * std::int64_t{sizeof(Bits)} + (stored + pack_size) * code_bytes();
-    if (2 * bytes > stored * bytes_each_) return 0;
-  }
-  if (dictionary.size() <= 1) return 0;  // Each slice stores its one value anyway.
-  table.append(dictionary.values().data(), dictionary.size());
-  bytes_each_ = code_bytes();
-  kind_ = bytes_each_ == 1 ? ValueKind::codes8 : ValueKind::codes16;
-  bytes_.clear();
-  if (bytes_each_ == 1) {
-    std::copy(codes_.begin(), codes_.end(), bytes_.extend<std::uint8_t>(rows.size()));
-  } else {
-    bytes_.append(codes_.data(), rows.size());
-  }
-  return dictionary.size();
+  const auto gives_up = [stored, each = bytes_each_, size = size_of(rows.scalar)](std::int64_t /*i*/,
+                                                                                  std::int64_t distinct) {
+    return 2 * (distinct * size + (stored + pack_size) * (distinct <= 256 ? 1 : 2)) > stored * each;
+  };
+  return with_bits(rows.scalar, [&](auto bits) -> std::int64_t {
+    if (!codes_.assign<decltype(bits)>(
+            rows, rows.size(), stored / 2, [](std::int64_t i) { return i; }, gives_up))
+      return 0;
+    if (codes_.table_size() <= 1) return 0;  // Each slice stores its one value anyway.
+    codes_.write_table<decltype(bits)>(table);
+    bytes_.clear();
+    kind_ = codes_.write_codes(bytes_);
+    bytes_each_ = stored_bytes(kind_, rows.scalar);
+    return codes_.table_size();
+  });
 }
 
 }  // namespace pyknos::detail::interleaved

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <pyknos/codecs/detail/codec.hpp>
-#include <pyknos/core/detail/bytes/dictionary.hpp>
-
-#include <tuple>
+#include "formats/value_codes.hpp"
 
 namespace pyknos::detail::interleaved {
 
@@ -23,22 +20,19 @@ class StoredValues {
   const std::uint8_t* operator[](std::int64_t entry) const { return bytes_.data() + entry * bytes_each_; }
   bool are_equal(std::int64_t a, std::int64_t b) const { return std::equal((*this)[a], (*this)[a + 1], (*this)[b]); }
 
-  /// Of each row's halves. There are none if all would be 0.
+  /// The exponents of each row's halves. There are none if all would be 0.
   const std::vector<std::int16_t>& exponents() const { return exponents_; }
 
  private:
   template <class Scalar>
   void convert(const RowBlock& rows);
-  template <class Bits>
-  std::int64_t try_table_of(const RowBlock& rows, std::int64_t stored, ByteWriter& table);
 
   ValueCoding coding_;
   ValueKind kind_ = ValueKind::plain;
   int bytes_each_ = 0;
   ByteWriter bytes_;
   std::vector<std::int16_t> exponents_;
-  std::tuple<Dictionary<std::uint32_t>, Dictionary<std::uint64_t>, Dictionary<Bits128>> dictionaries_;
-  std::vector<std::uint16_t> codes_;
+  ValueCodes codes_;
 };
 
 }  // namespace pyknos::detail::interleaved

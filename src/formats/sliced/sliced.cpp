@@ -1,4 +1,4 @@
-#include "slices.hpp"
+#include "formats/slice_planner.hpp"
 
 #include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/core/error.hpp>
@@ -8,6 +8,40 @@ namespace pyknos::detail {
 namespace sliced {
 namespace {
 
+/// How many rows from this one on have its columns, each moved by `shift` more than the last. It counts up to `most`.
+int count_alike(const RowBlock& rows, int first, int shift, int most) {
+  const auto follows = [shift](std::int64_t above, std::int64_t below) { return below == above + shift; };
+  int row = first + 1;
+  for (const int end = std::min(rows.rows(), first + most); row < end; ++row) {
+    if (!std::equal(rows.row(row - 1), rows.row(row), rows.row(row), rows.row(row + 1), follows)) break;
+  }
+  return row - first;
+}
+
+/// Rows that follow diagonals go straight into slices, and neighbours with the same columns share a lane.
+const std::vector<PlannedSlice>& plan_slices(const RowBlock& rows, SlicePlanner& planner) {
+  planner.clear();
+  for (int row = 0; row < rows.rows();) {
+    const std::int64_t length = rows.length(row);
+    if (length > pack_size * max_steps) {
+      fail("pyknos::compress: a row of the sliced format holds at most ", pack_size * max_steps, " entries, but row ",
+           rows.first_row + row, " has ", length);
+    }
+    if (length <= max_steps && count_alike(rows, row, 1, pack_size) == pack_size) {
+      planner.add_diagonal(rows, std::exchange(row, row + pack_size));
+      continue;
+    }
+    const int alike = count_alike(rows, row, 0, 2 * max_height);
+    const auto divides = [alike](int side) { return alike % side == 0; };
+    const int* side = std::find_if(std::begin(block_sides), std::end(block_sides), divides);
+    const int height = side != std::end(block_sides) ? *side : (alike == 1 ? 1 : 3);
+    const int width = height == 1 ? 1 : block_width(rows, row, row + 1);
+    planner.add({rows.starts[row], static_cast<int>(length / width), row, height, width});
+    row += height;
+  }
+  return planner.plan();
+}
+
 /// Writes the slices of one chunk after another.
 template <class Scalar>
 class Writer {
@@ -15,16 +49,16 @@ class Writer {
   explicit Writer(bool in_halves) : in_halves_(in_halves) {}
 
   void operator()(const RowBlock& rows, ByteWriter& indices, ByteWriter& values) {
-    const std::vector<PlannedSlice>& slices = slicer_.slice(rows);
+    const std::vector<PlannedSlice>& slices = plan_slices(rows, planner_);
     indices.put(static_cast<std::int64_t>(slices.size()));
     std::int64_t place = indices.size();
     indices.extend<SliceHeader>(static_cast<std::int64_t>(slices.size()));
     for (const PlannedSlice& slice : slices) {
       SliceHeader header{
           static_cast<std::uint32_t>(indices.size()), static_cast<std::uint32_t>(values.size()), 0, 0, {}, {}};
-      const Lane& longest = slice.lanes[0];
+      const PlannedLane& longest = slice.lanes[0];
       for (int lane = 0; lane < pack_size; ++lane) {
-        const Lane& own = slice.lanes[std::min(lane, slice.count - 1)];
+        const PlannedLane& own = slice.lanes[std::min(lane, slice.count - 1)];
         header.rows[lane] = static_cast<std::uint8_t>(own.row);
         header.missing[lane] = lane < slice.count ? static_cast<std::uint8_t>(longest.steps - own.steps) : all_steps;
       }
@@ -46,14 +80,14 @@ class Writer {
 
   /// Puts a slice's columns and values in the order of their streams. All later steps go through those in vectors.
   void gather(const RowBlock& rows, const PlannedSlice& slice) {
-    const Lane& longest = slice.lanes[0];
+    const PlannedLane& longest = slice.lanes[0];
     const int height = longest.height, width = longest.width;
     const std::int64_t stride = std::int64_t{height} * pack_size;
-    columns_.assign(longest.steps * pack_size,
+    columns_.assign(std::int64_t{longest.steps} * pack_size,
                     longest.steps == 0 ? 0 : static_cast<std::uint32_t>(rows.columns[longest.first_entry]));
-    values_.assign(longest.steps * width * stride, Scalar(0));
+    values_.assign(stride * longest.steps * width, Scalar(0));
     for (int lane = 0; lane < slice.count; ++lane) {
-      const Lane own = slice.lanes[lane];
+      const PlannedLane own = slice.lanes[lane];
       const std::int64_t* const columns = rows.columns.data() + own.first_entry;
       const Scalar* const values = reinterpret_cast<const Scalar*>(rows.values) + own.first_entry;
       std::uint32_t* const to_columns = columns_.data() + lane;
@@ -125,7 +159,7 @@ class Writer {
   }
 
   bool in_halves_;
-  Slicer slicer_;
+  SlicePlanner planner_{pack_size, {{max_steps, all_steps - 1}}};
   std::vector<std::uint32_t> columns_;
   std::vector<Scalar> values_;
 };

@@ -1,10 +1,11 @@
 #include "slices.hpp"
 
+#include "formats/slice_planner.hpp"
+
 #include <pyknos/formats/detail/layout.hpp>
 
 #include <array>
 #include <bitset>
-#include <numeric>
 
 namespace pyknos::detail::tiled {
 namespace {
@@ -15,18 +16,9 @@ constexpr int segment_overhead = 3;
 /// The entries whose narrower offsets pay for visiting a row in a second part.
 constexpr int second_visit_cost = 8;
 
-/// A stable counting sort that drops empty rows and rows too long for a slice.
-void sort_longest_first(const std::vector<Row>& rows, std::vector<Row>& sorted) {
-  const auto fits = [](const Row& row) { return row.length > 0 && row.length <= max_slice_length; };
-  std::array<int, max_slice_length + 1> next{};
-  for (const Row& row : rows) {
-    if (fits(row)) ++next[max_slice_length - row.length + 1];
-  }
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  sorted.resize(next.back());
-  for (const Row& row : rows) {
-    if (fits(row)) sorted[next[max_slice_length - row.length]++] = row;
-  }
+/// Drops empty rows, and rows that are too long for a slice.
+void sort_rows(const std::vector<Row>& rows, std::vector<Row>& sorted) {
+  sort_longest_first<1, max_slice_length>(rows, sorted, [](const Row& row) { return row.length; });
 }
 
 /// How many of the longest rows are cheaper as segments. A slice takes as many steps as its longest row, and a segment
@@ -108,7 +100,7 @@ void SlicesEncoder::encode(TileWriter& tile, const std::vector<Row>& rows, Segme
   for (const Row& row : rows) {
     if (row.length > max_slice_length) segments.add(tile, row, 1);
   }
-  sort_longest_first(rows, sorted_);
+  sort_rows(rows, sorted_);
   const auto outliers_end = sorted_.begin() + static_cast<std::ptrdiff_t>(count_outliers(sorted_));
   std::for_each(sorted_.begin(), outliers_end, [&](const Row& row) { segments.add(tile, row, 1); });
   sorted_.erase(sorted_.begin(), outliers_end);
@@ -133,9 +125,9 @@ void SlicesEncoder::encode(TileWriter& tile, const std::vector<Row>& rows, Segme
   for (const Row& row : near_) gain += row.length - 1;
   for (const Row& row : far_) gain -= row.length > 0 ? second_visit_cost : 0;
   if (gain <= 0) return write_part<std::uint32_t>(tile, sorted_, lowest);
-  sort_longest_first(near_, sorted_);
+  sort_rows(near_, sorted_);
   write_part<std::uint16_t>(tile, sorted_, base);
-  sort_longest_first(far_, sorted_);
+  sort_rows(far_, sorted_);
   write_part<std::uint32_t>(tile, sorted_, lowest);
 }
 

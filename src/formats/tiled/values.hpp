@@ -1,11 +1,9 @@
 #pragma once
 
+#include "formats/value_codes.hpp"
 #include "tile_writer.hpp"
 
-#include <pyknos/core/detail/bytes/dictionary.hpp>
 #include <pyknos/formats/options.hpp>
-
-#include <tuple>
 
 namespace pyknos::detail::tiled {
 
@@ -20,20 +18,15 @@ class ValuesEncoder {
  public:
   explicit ValuesEncoder(Goal goal) : lookup_bytes_(lookup_bytes(goal)) {}
 
-  /// Also finishes the tile.
+  /// Writes the values, and finishes the tile.
   void encode(TileWriter& tile, ByteWriter& values);
 
  private:
   template <class Bits>
   void encode_as(TileWriter& tile, ByteWriter& values);
-  template <class Bits>
-  bool assign_codes(const TileWriter& tile, std::int64_t max_table_size);
-  template <class Code>
-  void write_codes(ByteWriter& values) const;
 
   int lookup_bytes_;
-  std::tuple<Dictionary<std::uint32_t>, Dictionary<std::uint64_t>, Dictionary<Bits128>> dictionaries_;
-  std::vector<std::uint16_t> codes_;
+  ValueCodes codes_;
 };
 
 }  // namespace pyknos::detail::tiled

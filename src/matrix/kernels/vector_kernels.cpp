@@ -16,7 +16,8 @@ PYKNOS_KERNEL Result sum_in_vectors(const Encoding& matrix, std::int64_t chunk, 
   if constexpr (Lanes::specialised) {
     const bool to_y = product.y.stride == 1;
     const Scaling<Sum> scaling = to_y ? product.scaling() : Scaling<Sum>{1, 0};
-    if (FastPaths::template store_chunk<Lanes>(matrix, chunk, scaling, product.x.data, to_y ? product.y.data : sums, sums)) {
+    if (FastPaths::template store_chunk<Lanes>(matrix, chunk, scaling, product.x.data, to_y ? product.y.data : sums,
+                                               sums)) {
       return to_y ? Result::in_y : Result::in_sums;
     }
   }

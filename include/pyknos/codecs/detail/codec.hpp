@@ -30,9 +30,7 @@ enum class ValueKind : std::uint8_t { uniform, plain, narrow, codes8, codes16, c
 /// The bytes that each value of such an array takes.
 constexpr int stored_bytes(ValueKind kind, ScalarKind scalar) {
   if (kind >= ValueKind::codes8) return 1 << (static_cast<int>(kind) - static_cast<int>(ValueKind::codes8));
-  const bool is_narrowed =
-      kind == ValueKind::narrow && (scalar == ScalarKind::real64 || scalar == ScalarKind::complex64);
-  return size_of(scalar) / (is_narrowed ? 2 : 1);
+  return size_of(scalar) / (kind == ValueKind::narrow && has_doubles(scalar) ? 2 : 1);
 }
 
 /// What a cursor reads.

@@ -17,6 +17,9 @@ struct KindSet {
   static constexpr bool has = ((Kind == Kinds) || ...);
 };
 
+/// The forms that the array of a whole matrix may have, besides plain values and codes of 8 or 16 bits.
+using MatrixKinds = KindSet<ValueKind::narrow, ValueKind::codes32>;
+
 /// An array in whichever of some forms it has. Vector kernels resolve the form once a chunk, and all others once a
 /// pack, which keeps their code small.
 template <class Scalar, class Kinds>
@@ -79,7 +82,8 @@ PYKNOS_INLINE void with_values(const Values& values, const F& f) {
   }
 }
 
-/// The same, given the size of their table: a small one can be looked up in a register.
+/// Calls f with the values in the form that a consumer wants, given the size of the table of values. A small table can
+/// be looked up in a register.
 template <bool Specialised, class Scalar, class Kinds, class F>
 PYKNOS_INLINE void with_values(const AnyValues<Scalar, Kinds>& values, [[maybe_unused]] std::int64_t table_size,
                                const F& f) {

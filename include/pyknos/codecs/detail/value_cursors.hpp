@@ -65,11 +65,11 @@ class SequentialCursor {
   Scalar pack_[pack_size];
 };
 
-/// Any of them, chosen at run time.
+/// The cursor of any coding, chosen at run time.
 template <class Scalar, class Tag>
 class AnyValueCursor {
  public:
-  using Array = AnyValues<Scalar, KindSet<ValueKind::narrow, ValueKind::codes32>>;
+  using Array = AnyValues<Scalar, MatrixKinds>;
 
   PYKNOS_INLINE explicit AnyValueCursor(const CodecBytes& bytes)
       : array_{{bytes.value_kind, reinterpret_cast<const Scalar*>(bytes.table), bytes.begin}},

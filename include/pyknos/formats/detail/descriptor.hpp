@@ -156,7 +156,8 @@ struct DescriptorDefaults {
   /// Each element is a candidate of the automatic choice.
   static constexpr std::array<FormatCosts, 0> cpu_costs{}, gpu_costs{};
 
-  /// Estimates the size for the automatic choice. It may leave what it has found out about the whole matrix in request.survey.
+  /// Estimates the size for the automatic choice. It may leave what it has found out about the whole matrix in
+  /// request.survey.
   static double estimate_bytes(const CrsInput& input, const CrsInput& sample, Request& request) {
     return extrapolate_bytes(input, sample, request);
   }

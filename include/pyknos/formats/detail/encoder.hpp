@@ -13,7 +13,7 @@ namespace pyknos::detail {
 /// A matrix whose size is known and whose memory is yet to be allocated.
 struct Draft {
   Layout layout;
-  /// Fills the sections. Each thread writes the part that it will multiply.
+  /// Fills the sections, apart from the last entry of the directory. Each thread writes the part that it will multiply.
   std::function<void(std::uint8_t*)> write_sections;
 
   /// Fills layout.bytes() bytes of untouched memory. A draft can be written once.

@@ -1,10 +1,10 @@
 /// The operands of a product, and the signature of the kernels that a CPU runs on one chunk.
 #pragma once
 
-#include <pyknos/core/detail/precompiled.hpp>
-#include <pyknos/formats/detail/layout.hpp>
 #include <pyknos/core/detail/numbers/scaling.hpp>
+#include <pyknos/core/detail/precompiled.hpp>
 #include <pyknos/core/detail/vectors.hpp>
+#include <pyknos/formats/detail/layout.hpp>
 
 namespace pyknos::detail {
 
@@ -27,7 +27,8 @@ struct Product {
 
   /// Multiplies element i of each vector of y by beta.
   PYKNOS_INLINE void scale_row(std::int64_t i) const {
-    for (std::int64_t k = 0; k < y.count; ++k) y[k][i] = beta == Sum(0) ? Y(0) : Y(widen<Y>(beta * widen<Sum>(y[k][i])));
+    for (std::int64_t k = 0; k < y.count; ++k)
+      y[k][i] = beta == Sum(0) ? Y(0) : Y(widen<Y>(beta * widen<Sum>(y[k][i])));
   }
 };
 
@@ -59,7 +60,8 @@ inline constexpr bool has_vector_kernels_for = is_precompiled<Scalar>&& std::is_
 
 /// Only real vectors of the matrix's own type have kernels that go across them.
 template <class Scalar, class Sum, class X>
-inline constexpr bool has_across_kernels_for = has_vector_kernels_for<Scalar, Sum, X>&& std::is_same_v<Scalar, Real<Sum>>;
+inline constexpr bool has_across_kernels_for =
+    has_vector_kernels_for<Scalar, Sum, X>&& std::is_same_v<Scalar, Real<Sum>>;
 
 /// A fused product calls this with the number of each part of y, as soon as that part is final. The parts are the
 /// chunks if those complete their rows (see descriptor.hpp), and otherwise blocks of `epilogue_rows`.

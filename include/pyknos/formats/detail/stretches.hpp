@@ -7,15 +7,13 @@
 namespace pyknos::detail {
 
 /// The values of a whole matrix as one array.
-template <class Scalar, class Kinds = KindSet<ValueKind::narrow, ValueKind::codes32>>
+template <class Scalar, class Kinds = MatrixKinds>
 AnyValues<Scalar, Kinds> all_values(const Encoding& matrix) {
   return {matrix.value_kind, matrix.at<Scalar>(matrix.value_table), matrix.at(matrix.values)};
 }
 
 template <class Scalar>
 struct StretchPass {
-  using Values = AnyValues<Scalar, KindSet<ValueKind::narrow, ValueKind::codes32>>;
-
   StretchPass(const Encoding& matrix, const WorkList& list)
       : teams(WorkList::count<TeamOfStretches>(list.teams)),
         data_(matrix.data),
@@ -73,7 +71,7 @@ struct StretchPass {
  private:
   const std::uint8_t* data_;
   RowOrder order_;
-  Values values_;
+  AnyValues<Scalar, MatrixKinds> values_;
   const TeamOfStretches* teams_;
   const Stretch* stretches_;
 };

@@ -68,7 +68,8 @@ struct CutRow {
   std::int64_t row, first_piece, pieces;
 };
 
-/// The arrays of a work list lie in one block of bytes. `records` is for a format's first pass, and has whatever that wants.
+/// The arrays of a work list lie in one block of bytes. `records` is for a format's first pass, and has whatever that
+/// wants.
 struct WorkList {
   const std::uint8_t* data = nullptr;
   Section cut_rows, teams, stretches, records;

@@ -9,8 +9,8 @@
 
 namespace pyknos::detail {
 
-/// What a CPU keeps from call to call: sums, copies of x and the plan of the transposed product. A GPU keeps the sums of
-/// the pieces of very long rows here.
+/// What a CPU keeps from call to call: sums, copies of x and the plan of the transposed product. A GPU keeps the sums
+/// of the pieces of very long rows here.
 class Workspace : public Scratch {
  public:
   TransposePlan transposition;

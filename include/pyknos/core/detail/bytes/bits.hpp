@@ -35,7 +35,7 @@ PYKNOS_INLINE bool is_exactly_float(double value) {
 
 /// Whether some values are in double precision, and could be stored in single without loss.
 inline bool are_exactly_floats(ScalarKind scalar, const std::uint8_t* values, std::int64_t count) {
-  if (scalar != ScalarKind::real64 && scalar != ScalarKind::complex64) return false;
+  if (!has_doubles(scalar)) return false;
   for (std::int64_t i = 0; i < count * (size_of(scalar) / 8); ++i) {
     if (!is_exactly_float(read_as<double>(values, i))) return false;
   }

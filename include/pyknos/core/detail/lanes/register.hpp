@@ -250,8 +250,8 @@ struct Register<T, Size, false> {
 
   template <class At>
   PYKNOS_INLINE static void pick_two(const T* table, const At& at, Register& firsts, Register& seconds, int first = 0) {
-      Half::pick_two(table, at, firsts.low, seconds.low, first);
-      Half::pick_two(table, at, firsts.high, seconds.high, first + Half::size);
+    Half::pick_two(table, at, firsts.low, seconds.low, first);
+    Half::pick_two(table, at, firsts.high, seconds.high, first + Half::size);
   }
 
   template <class At>

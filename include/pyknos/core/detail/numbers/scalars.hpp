@@ -61,6 +61,8 @@ template <class Scalar>
 inline constexpr ScalarKind scalar_kind = static_cast<ScalarKind>((is_complex<Scalar> ? 2 : 0) +
                                                                   (std::is_same_v<Real<Scalar>, double> ? 1 : 0));
 
+constexpr bool has_doubles(ScalarKind kind) { return kind == ScalarKind::real64 || kind == ScalarKind::complex64; }
+
 constexpr int size_of(ScalarKind kind) {
   if (kind == ScalarKind::real32) return 4;
   return kind == ScalarKind::complex64 ? 16 : 8;

@@ -164,9 +164,7 @@ class Passes {
       take_listed(rows + domain.first_row, domain.rows);
     } else if (Width == 1 && x.stride == 1 && domain.first_row + domain.rows <= x.length) {
       const X* own = x.data + domain.first_row;  // This loop can be vectorised.
-      slots = std::transform(own, own + domain.rows, slots, [](const X& one) {
-        return Slot{{widen<Sum>(one)}, {}};
-      });
+      slots = std::transform(own, own + domain.rows, slots, [](const X& one) { return Slot{{widen<Sum>(one)}, {}}; });
     } else {
       for (int row = 0; row < domain.rows; ++row) take(domain.first_row + row);
     }
@@ -202,8 +200,7 @@ class Passes {
     if (needs_finish_) {
       copy_sums(own, rows, target.data + domain.first_row * Width);
     } else {
-      for (std::int64_t row = 0; row < rows; ++row)
-        store_row(scaling, target, domain.first_row + row, own[row].sum);
+      for (std::int64_t row = 0; row < rows; ++row) store_row(scaling, target, domain.first_row + row, own[row].sum);
     }
     if (needs_join_)
       copy_sums(own + domain.rows, domain.header.halos, halo_sums_ + std::int64_t{domain.header.first_halo} * Width);

@@ -29,9 +29,10 @@ struct OwnProduct {
 
   /// The vector kernel, which is a SumKernel whose sums are a domain's slots. It finds x there too.
   template <class Lanes, class Scalar, int Width, class Sum = typename Lanes::Sum>
-  PYKNOS_KERNEL static Result multiply_chunk(const Encoding& matrix, std::int64_t chunk, const Product<Sum>& /*product*/,
-                                             Sum* slots) {
-    using Kernel = std::conditional_t<Width == 1, MultiplyAlongRows<Lanes, Scalar>, MultiplyAcrossVectors<Lanes, Width>>;
+  PYKNOS_KERNEL static Result multiply_chunk(const Encoding& matrix, std::int64_t chunk,
+                                             const Product<Sum>& /*product*/, Sum* slots) {
+    using Kernel =
+        std::conditional_t<Width == 1, MultiplyAlongRows<Lanes, Scalar>, MultiplyAcrossVectors<Lanes, Width>>;
     Domain<Scalar>(matrix, chunk).for_each_run([slots](const Run<Scalar>& run) PYKNOS_INLINED {
       Kernel::multiply(run, reinterpret_cast<Slot<Sum, Sum, Width>*>(slots));
     });
@@ -45,7 +46,9 @@ struct OwnProduct {
                                            const Share& share, const F& f) {
     const Wiring wiring(matrix, is_in_inner_order);
     const Domain<Scalar> domain(matrix, chunk);
-    const auto in_slots = [&](int row, int column, const Scalar& value) { f(domain.user(wiring, row), domain.user(wiring, column), value); };
+    const auto in_slots = [&](int row, int column, const Scalar& value) {
+      f(domain.user(wiring, row), domain.user(wiring, column), value);
+    };
     domain.for_each_run([&](const Run<Scalar>& run) {
       share(static_cast<int>(run.slices) * slice_lanes, [&](int i) {
         run.for_each_entry(i / slice_lanes, int{run.height}, i % slice_lanes, i % slice_lanes + 1, in_slots);

@@ -15,7 +15,9 @@ namespace pyknos::detail {
 struct Ranked {
   static Draft encode(const CrsInput& input, const Request& request);
 
-  PYKNOS_INLINE static ColumnOrder order_of(const Encoding& matrix) { return {matrix.at<std::uint32_t>(matrix.index_table)}; }
+  PYKNOS_INLINE static ColumnOrder order_of(const Encoding& matrix) {
+    return {matrix.at<std::uint32_t>(matrix.index_table)};
+  }
 
   /// Looks up each column, which is slow. Products do not call this, since they read the descriptor's `as_stored`.
   template <class Scalar, class Consumer>

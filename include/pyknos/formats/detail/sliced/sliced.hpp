@@ -71,7 +71,7 @@ struct Descriptor<Format::sliced> : DescriptorDefaults<Sliced> {
     validate_directory_size(layout);
     expect(!layout.cuts_rows, "its rows are in pieces");
   }
-  static void validate_tables(const Encoding& matrix) { validate_directory(matrix, INT64_MAX); }
+  static void validate_tables(const Encoding& matrix);
 
   static bool copy_diagonal(const Encoding& matrix, std::int64_t chunk, void* diagonal);
 

@@ -70,7 +70,8 @@ class DeviceProduct {
         if (list_.has_passes) return by_lanes<Described, Scalar>(transpose, product);
       }
       if constexpr (std::is_void_v<typename Described::TeamDecoder>) {
-        Described::with_decoder(matrix_, [&](auto decoder) { this->template by_chunks<decltype(decoder), Scalar>(transpose, product); });
+        Described::with_decoder(
+            matrix_, [&](auto decoder) { this->template by_chunks<decltype(decoder), Scalar>(transpose, product); });
       } else {
         by_strips<typename Described::TeamDecoder, Scalar>(transpose, product, Described::as_stored(matrix_));
       }

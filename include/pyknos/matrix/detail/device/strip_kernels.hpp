@@ -93,9 +93,9 @@ struct MultiplyStrips : StripTeam {
                          [&](int i) { sums[i] = Sum(0); });
     member.team_barrier();
     const auto add = [&](const auto& strip, int lane) PYKNOS_INLINED {
-      multiply_strip(ThreadLane<Sum>{lane, conjugate, matrix.column_order}, strip, x, [&](int p, const Sum& sum) PYKNOS_INLINED {
-        sums[strip.rows(p)[lane] * pack_size + lane] += sum;
-      });
+      multiply_strip(ThreadLane<Sum>{lane, conjugate, matrix.column_order}, strip, x,
+                     [&](int p, const Sum& sum)
+                         PYKNOS_INLINED { sums[strip.rows(p)[lane] * pack_size + lane] += sum; });
     };
     Decoder::template decode<Scalar>(matrix, chunk, ShareStrips<Member, decltype(add)>{{}, member, add});
     member.team_barrier();
@@ -136,7 +136,8 @@ struct ScatterEntries : StripTeam {
     const auto add = [&](std::int64_t row, std::int64_t column, const Scalar& value) PYKNOS_INLINED {
       add_atomically(product, transpose ? row : column, transpose ? column : row, value);
     };
-    const auto share = [&](int count, const auto& f) PYKNOS_INLINED { Kokkos::parallel_for(Kokkos::TeamVectorRange(member, count), f); };
+    const auto share = [&](int count, const auto& f)
+                           PYKNOS_INLINED { Kokkos::parallel_for(Kokkos::TeamVectorRange(member, count), f); };
     OwnProduct::template for_each_entry<Scalar>(matrix, member.league_rank(), product.is_in_inner_order, share, add);
   }
 };

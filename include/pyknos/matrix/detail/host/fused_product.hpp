@@ -9,9 +9,12 @@ namespace pyknos::detail {
 /// otherwise blocks of equal length.
 class FusedParts {
  public:
-  explicit FusedParts(const Encoding& matrix) : matrix_(matrix), are_chunks_(matrix.nnz > 0 && chunks_complete_rows(matrix)) {}
+  explicit FusedParts(const Encoding& matrix)
+      : matrix_(matrix), are_chunks_(matrix.nnz > 0 && chunks_complete_rows(matrix)) {}
 
-  std::int64_t count() const { return are_chunks_ ? matrix_.chunks : round_up(matrix_.rows, epilogue_rows) / epilogue_rows; }
+  std::int64_t count() const {
+    return are_chunks_ ? matrix_.chunks : round_up(matrix_.rows, epilogue_rows) / epilogue_rows;
+  }
 
   std::int64_t first_row(std::int64_t part) const {
     return are_chunks_ ? matrix_.first_row(part) : lesser(part * epilogue_rows, matrix_.rows);
@@ -41,10 +44,12 @@ void multiply_then(const Compressed& matrix, const T* x, T* y, bool is_in_inner_
   const Encoding& a = contents.encoding;
   const FusedParts parts(a);
   const auto epilogue = [&](std::int64_t part) { then(part, parts.first_row(part), parts.first_row(part + 1)); };
-  const Product<Sum, T, T> product{Sum(1), {x, a.cols, 1, 1, 0}, Sum(0), {y, a.rows, 1, 1, 0}, false, is_in_inner_order};
+  const Product<Sum, T, T> product{Sum(1), {x, a.cols, 1, 1, 0}, Sum(0), {y, a.rows, 1, 1, 0},
+                                   false,  is_in_inner_order};
   if (a.nnz == 0) {
     std::fill_n(y, a.rows, T(0));
-  } else if (HostMapping::apply<typename Compressed::codecs, Scalar>(space, contents, /*transpose=*/false, product, std::cref(epilogue))) {
+  } else if (HostMapping::apply<typename Compressed::codecs, Scalar>(space, contents, /*transpose=*/false, product,
+                                                                     std::cref(epilogue))) {
     return;
   }
   workers_of(space).split("pyknos::spmv::then", parts.count(), [&](std::int64_t begin, std::int64_t end) {

@@ -35,7 +35,9 @@ template <class Codecs, class Scalar, class Sum, class X>
 struct ChunkKernels {
   /// The fastest kernels for an x of this stride. The one of width 1 is never null.
   static SumKernels<Sum, X> sum_kernels(const Layout& matrix, std::int64_t stride, bool conjugate = false);
-  static SumKernel<Sum, X> sum_kernel(const Layout& matrix, std::int64_t stride) { return sum_kernels(matrix, stride).single; }
+  static SumKernel<Sum, X> sum_kernel(const Layout& matrix, std::int64_t stride) {
+    return sum_kernels(matrix, stride).single;
+  }
 
   /// Adds a chunk's part of the transposed product to sums, which start at a given column.
   PYKNOS_KERNEL static void scatter(const Encoding& matrix, std::int64_t chunk, Vector<const X> x, bool conjugate,
@@ -51,9 +53,11 @@ struct ChunkKernels {
 };
 
 template <class Codecs, class Scalar, class Sum, class X>
-SumKernels<Sum, X> ChunkKernels<Codecs, Scalar, Sum, X>::sum_kernels([[maybe_unused]] const Layout& matrix, std::int64_t stride, bool conjugate) {
+SumKernels<Sum, X> ChunkKernels<Codecs, Scalar, Sum, X>::sum_kernels([[maybe_unused]] const Layout& matrix,
+                                                                     std::int64_t stride, bool conjugate) {
   SumKernels<Sum, X> kernels{};
-  if constexpr (std::is_void_v<Codecs> && has_vector_kernels_for<Scalar, Sum, X>) kernels = vector_kernels<Scalar, Sum>(matrix);
+  if constexpr (std::is_void_v<Codecs> && has_vector_kernels_for<Scalar, Sum, X>)
+    kernels = vector_kernels<Scalar, Sum>(matrix);
   if (kernels.single == nullptr || stride != 1 || (is_complex<Scalar> && conjugate)) kernels.single = sum_portably;
   return kernels;
 }

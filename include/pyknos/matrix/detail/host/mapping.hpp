@@ -33,8 +33,12 @@ struct HostMapping {
   template <class Codecs, class Scalar, class ExecutionSpace, class Sum, class X, class Y>
   static bool apply(const ExecutionSpace& space, const Contents& matrix, bool transpose, const Product<Sum, X, Y>& p,
                     const Epilogue& epilogue = nullptr) {
-    const HostProduct<Codecs, Decoded<Codecs, Scalar>, OnHost<Sum>, OnHost<X>, OnHost<Y>> product(matrix.encoding, workers_of(space), epilogue);
-    return product.run(transpose, {to_host_type(p.alpha), host_vectors(p.x), to_host_type(p.beta), host_vectors(p.y), p.conjugate, p.is_in_inner_order}, matrix.collect, *matrix.workspace);
+    const HostProduct<Codecs, Decoded<Codecs, Scalar>, OnHost<Sum>, OnHost<X>, OnHost<Y>> product(
+        matrix.encoding, workers_of(space), epilogue);
+    return product.run(transpose,
+                       {to_host_type(p.alpha), host_vectors(p.x), to_host_type(p.beta), host_vectors(p.y), p.conjugate,
+                        p.is_in_inner_order},
+                       matrix.collect, *matrix.workspace);
   }
 };
 

@@ -62,23 +62,23 @@ class ChunkOutput {
 /// width. The pieces of cut rows leave their sums at piece_sums[chunk * vectors + vector].
 template <class Sum, class X, class Y>
 void multiply_chunk(const Encoding& matrix, const SumKernels<Sum, X>& kernels, const Product<Sum, X, Y>& product,
-                     std::int64_t chunk, Sum* piece_sums) {
+                    std::int64_t chunk, Sum* piece_sums) {
   const ChunkOutput<Sum, X, Y> output(matrix, product, piece_sums);
   alignas(64) Sum sums[chunk_sums * wide_across];
-    for (std::int64_t k = 0; k < product.y.count;) {
-      const auto run = [&](SumKernel<Sum, X> kernel, auto width) {
-        if (kernel(matrix, chunk, output.for_kernel(chunk, k), sums) == Result::in_sums) {
-          output.template store<decltype(width)::value>(chunk, k, sums);
-        }
-        k += width;
-      };
-      if (kernels.wide != nullptr && product.x.count - k >= wide_across) {
-        run(kernels.wide, Constant<wide_across>());
-      } else if (kernels.narrow != nullptr) {
-        run(kernels.narrow, Constant<narrow_across>());
-      } else {
-        run(kernels.single, Constant<1>());
+  for (std::int64_t k = 0; k < product.y.count;) {
+    const auto run = [&](SumKernel<Sum, X> kernel, auto width) {
+      if (kernel(matrix, chunk, output.for_kernel(chunk, k), sums) == Result::in_sums) {
+        output.template store<decltype(width)::value>(chunk, k, sums);
       }
+      k += width;
+    };
+    if (kernels.wide != nullptr && product.x.count - k >= wide_across) {
+      run(kernels.wide, Constant<wide_across>());
+    } else if (kernels.narrow != nullptr) {
+      run(kernels.narrow, Constant<narrow_across>());
+    } else {
+      run(kernels.single, Constant<1>());
+    }
   }
 }
 

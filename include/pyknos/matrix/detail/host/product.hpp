@@ -65,7 +65,9 @@ class HostProduct {
       group.x.count = group.y.count = lesser<std::int64_t>(rest.y.count, wide_across);
       if (has_column_order() || is_worth_interleaving(group.x, matrix_)) {
         // Two vectors go one by one, so that they need no more room than the matrix starts with.
-        const int width = !goes_across || group.x.count <= 2 ? 1 : group.x.count > narrow_across ? wide_across : narrow_across;
+        const int width = !goes_across || group.x.count <= 2 ? 1
+                          : group.x.count > narrow_across    ? wide_across
+                                                             : narrow_across;
         group.x = interleaved(group.x, width, scratch.room<X>(matrix_.cols * width));
         group.y.count = lesser<std::int64_t>(group.y.count, width);
       }
@@ -80,8 +82,9 @@ class HostProduct {
     if constexpr (has_across_kernels_for<Scalar, Sum, X>) {
       if (width > 1) copy_range = width == wide_across ? &interleave<wide_across, X> : &interleave<narrow_across, X>;
     }
-    workers_.split("pyknos::spmv::interleave", matrix_.cols,
-                   [&](std::int64_t begin, std::int64_t end) { copy_range(x, matrix_.column_order, copy, begin, end); });
+    workers_.split("pyknos::spmv::interleave", matrix_.cols, [&](std::int64_t begin, std::int64_t end) {
+      copy_range(x, matrix_.column_order, copy, begin, end);
+    });
     return {copy, matrix_.cols, width, width, 1};
   }
 
@@ -125,7 +128,8 @@ class HostProduct {
             const std::int64_t shift = part.first_sum - part.first_column;
             for (std::int64_t j = std::max(begin, part.first_column); j < last; ++j) sums[j - begin] += all[j + shift];
           }
-          for (std::int64_t j = begin; j < end; ++j) product.store(product.y[k][matrix_.column_order(j)], sums[j - begin]);
+          for (std::int64_t j = begin; j < end; ++j)
+            product.store(product.y[k][matrix_.column_order(j)], sums[j - begin]);
         }
       });
     }
@@ -142,9 +146,11 @@ bool HostProduct<Codecs, Scalar, Sum, X, Y>::run(bool transpose, const Operands&
   return with_format(matrix_.format, [&](auto described) {
     if constexpr (std::is_void_v<Codecs> && !has_strips<decltype(described)>) {
       SumKernels<Sum> kernels{};  // The format gathers x by itself, and widens it as it does.
-      if constexpr (has_vector_kernels_for<Scalar, Sum, decltype(widen<Sum>(X()))>) kernels = vector_kernels<Scalar, Sum>(matrix_);
+      if constexpr (has_vector_kernels_for<Scalar, Sum, decltype(widen<Sum>(X()))>)
+        kernels = vector_kernels<Scalar, Sum>(matrix_);
       return shared.use([&](Workspace& workspace) {
-        return decltype(described)::OwnProduct::template multiply<Scalar>(matrix_, transpose, product, kernels, workers_, workspace, epilogue_);
+        return decltype(described)::OwnProduct::template multiply<Scalar>(matrix_, transpose, product, kernels,
+                                                                          workers_, workspace, epilogue_);
       });
     } else {
       return this->run_on_strips(transpose, product, collect, shared);

@@ -168,7 +168,8 @@ class Smoother {
       const Sweep<T> sweep{ChunkKernels<Codecs, Decoded<Codecs, Scalar>, T, T>::sum_kernel(encoding, 1),
                            reinterpret_cast<const T*>(inverse_diagonal_.data()), reinterpret_cast<const T*>(b),
                            reinterpret_cast<T*>(x), backward};
-      const bool is_slow = with_format(encoding.format, [&](auto format) { return format.is_slow_to_decode(encoding); });
+      const bool is_slow =
+          with_format(encoding.format, [&](auto format) { return format.is_slow_to_decode(encoding); });
       for_each_block(stages_, backward, [&](SweepBlock block) {
         if (is_slow) return sweep_listed(encoding, storage.collect, sweep, block.begin, block.end);
         sweep_chunks<Codecs, Decoded<Codecs, Scalar>>(encoding, sweep, block.begin, block.end);
