@@ -3,9 +3,9 @@
 
 namespace pyknos::detail {
 
-void require_narrow_columns(const CrsInput& input, const char* format) {
-  if (input.cols >= UINT32_MAX) {
-    fail("pyknos::compress: ", format, " holds at most ", UINT32_MAX - 1, " columns, but the matrix has ", input.cols,
+void require_narrow_columns(const CrsInput& input, const char* format, std::int64_t most) {
+  if (input.cols > most) {
+    fail("pyknos::compress: ", format, " holds at most ", most, " columns, but the matrix has ", input.cols,
          "; use Format::automatic, csr, csr_du or csx");
   }
 }

@@ -1,5 +1,5 @@
-#include <pyknos/core/detail/host/arrays.hpp>
 #include <pyknos/core/detail/input/block_input.hpp>
+#include <pyknos/core/detail/input/crs_arrays.hpp>
 #include <pyknos/core/error.hpp>
 
 #include <algorithm>
@@ -9,31 +9,24 @@ namespace {
 
 template <class Index>
 CrsInput spell_out(const CrsInput& a, std::int64_t size, BlockOrder order, const char* caller) {
-  struct Arrays {
-    HostArray<std::int64_t> row_map;
-    HostArray<Index> columns;
-    HostArray<std::uint8_t> values;
-  };
   const std::int64_t entries = a.nnz() * size * size;
-  const auto arrays =
-      std::make_shared<Arrays>(Arrays{HostArray<std::int64_t>(a.rows * size + 1), HostArray<Index>(entries),
-                                      HostArray<std::uint8_t>(entries * size_of(a.scalar))});
-  arrays->row_map[a.rows * size] = entries;
+  CrsArrays<std::int64_t, Index> arrays(a.rows * size, entries, a.scalar);
+  arrays.row_map[a.rows * size] = entries;
   for_row_ranges("pyknos::expand_blocks", a, [&](int /*part*/, std::int64_t first_row, std::int64_t end_row) {
     for (std::int64_t row = first_row; row < end_row; ++row) {
       const std::int64_t first = a.row_map[row];
       const std::int64_t end = a.row_map[row + 1];
       std::int64_t to = first * size * size;
       for (std::int64_t i = 0; i < size; ++i) {
-        arrays->row_map[row * size + i] = to;
+        arrays.row_map[row * size + i] = to;
         for (std::int64_t block = first; block < end; ++block, to += size) {
           const std::int64_t column = a.columns[block];
           if (column < 0 || column >= a.cols) {
             fail(caller, ": block row ", row, " has block column ", column, ", out of range for a matrix of ", a.cols,
                  " block columns");
           }
-          for (std::int64_t j = 0; j < size; ++j) arrays->columns[to + j] = static_cast<Index>(column * size + j);
-          std::uint8_t* const values = arrays->values.data() + to * size_of(a.scalar);
+          for (std::int64_t j = 0; j < size; ++j) arrays.columns[to + j] = static_cast<Index>(column * size + j);
+          std::uint8_t* const values = arrays.values.data() + to * size_of(a.scalar);
           if (order == BlockOrder::column_major) {
             for (std::int64_t j = 0; j < size; ++j)
               std::copy_n(a.value((block * size + j) * size + i), size_of(a.scalar), values + j * size_of(a.scalar));
@@ -45,15 +38,7 @@ CrsInput spell_out(const CrsInput& a, std::int64_t size, BlockOrder order, const
       }
     }
   });
-  return {a.rows * size,
-          a.cols * size,
-          {arrays->row_map.data(), static_cast<std::size_t>(arrays->row_map.size())},
-          {arrays->columns.data(), static_cast<std::size_t>(entries)},
-          a.scalar,
-          arrays->values.data(),
-          entries,
-          arrays,
-          nullptr};
+  return arrays.release(a.cols * size);
 }
 
 }  // namespace

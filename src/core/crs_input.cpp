@@ -1,6 +1,5 @@
-#include <pyknos/core/detail/host/arrays.hpp>
 #include <pyknos/core/detail/host/partition.hpp>
-#include <pyknos/core/detail/input/crs_input.hpp>
+#include <pyknos/core/detail/input/crs_arrays.hpp>
 #include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/core/error.hpp>
 
@@ -79,16 +78,10 @@ bool check_columns(const CrsInput& a, const char* caller) {
 /// A sorted copy in the input's own index width, so that it is no larger than the input.
 template <class Scalar, class Index>
 CrsInput sorted_copy(const CrsInput& a) {
-  struct Arrays {
-    HostArray<Index> row_map, columns;
-    HostArray<Scalar> values;
-  };
-  const auto copy = std::make_shared<Arrays>(
-      Arrays{HostArray<Index>(a.rows + 1), HostArray<Index>(a.nnz()), HostArray<Scalar>(a.nnz())});
-  auto& row_map = copy->row_map;
-  auto& columns = copy->columns;
-  auto& values = copy->values;
-  row_map[0] = 0;
+  CrsArrays<Index, Index, Scalar> copy(a.rows, a.nnz(), a.scalar);
+  auto& row_map = copy.row_map;
+  auto& columns = copy.columns;
+  auto& values = copy.values;
   const auto* source = static_cast<const Scalar*>(a.values);
 
   for_row_ranges("pyknos::sort_rows", a, [&](int /*part*/, std::int64_t first_row, std::int64_t end_row) {
@@ -124,14 +117,7 @@ CrsInput sorted_copy(const CrsInput& a) {
     close_gaps(columns);
     close_gaps(values);
   }
-
-  CrsInput sorted = a;
-  sorted.row_map = IndexArray(row_map.data(), row_map.size());
-  sorted.columns = IndexArray(columns.data(), nnz);
-  sorted.values = values.data();
-  sorted.num_values = sorted.columns.size();
-  sorted.owner = copy;
-  return sorted;
+  return copy.release(a.cols);
 }
 
 template <class Scalar>

@@ -5,7 +5,6 @@
 #include <pyknos/core/error.hpp>
 
 #include <algorithm>
-#include <cstring>
 
 namespace pyknos::detail {
 namespace {
@@ -20,16 +19,10 @@ std::uint64_t bits_at(const Numbers& numbers, std::int64_t part) {
   return bits;
 }
 
-template <class Float, class Bits>
-double as_float(Bits bits) {
-  Float number = 0;
-  std::memcpy(&number, &bits, sizeof(number));
-  return number;
-}
-
 double real_at(const Numbers& numbers, std::int64_t part) {
   const std::uint64_t bits = bits_at(numbers, part);
-  return numbers.type.size == 8 ? as_float<double>(bits) : as_float<float>(static_cast<std::uint32_t>(bits));
+  const auto low = static_cast<std::uint32_t>(bits);
+  return numbers.type.size == 8 ? load_unaligned<double>(&bits) : load_unaligned<float>(&low);
 }
 
 }  // namespace

@@ -1,9 +1,6 @@
 #include <pyknos/core/detail/input/produced_rows.hpp>
 #include <pyknos/core/detail/numbers/complex.hpp>
-#include <pyknos/core/error.hpp>
 #include <pyknos/io/detail/source_rows.hpp>
-
-#include <cmath>
 
 namespace pyknos::detail {
 namespace {
@@ -21,11 +18,7 @@ void append_row(const MatrixSource& source, bool complex, std::int64_t row, std:
 
   auto* parts = reinterpret_cast<Real<Scalar>*>(values.data() + first * sizeof(Scalar));
   const int step = is_complex<Scalar> && !complex ? 2 : 1;
-  for (std::int64_t i = 0; i < (complex ? 2 * length : length); ++i) {
-    parts[i * step] = static_cast<Real<Scalar>>(numbers[i]);
-    if (std::isinf(parts[i * step]) && !std::isinf(numbers[i]))
-      fail("the value ", numbers[i], " is too large for a float");
-  }
+  for (std::int64_t i = 0; i < (complex ? 2 * length : length); ++i) parts[i * step] = narrow<Real<Scalar>>(numbers[i]);
 }
 
 }  // namespace
@@ -34,8 +27,7 @@ CrsInput rows_of(const std::shared_ptr<const MatrixSource>& source, ScalarKind s
   const Shape shape = source->shape();
   require_memory(8.0 * static_cast<double>(shape.rows));
   const RowFunction append = with_scalar(scalar, [&](auto zero) -> RowFunction {
-    if (shape.complex && !is_complex<decltype(zero)>)
-      fail("the values are complex, but the scalar type asked for is real");
+    check_scalar<decltype(zero)>(shape);
     return [source, shape](std::int64_t row, auto& columns, auto& values) {
       append_row<decltype(zero)>(*source, shape.complex, row, columns, values);
     };

@@ -26,20 +26,12 @@ void append(std::string& text, Number number, char separator) {
 }
 
 /// A float is printed as the double that equals it, so that it is exact for readers of either precision.
-template <class T>
-void append_parts(std::string& text, const void* values, std::int64_t entry, int parts) {
-  for (int part = 0; part < parts; ++part) {
-    append(text, static_cast<double>(static_cast<const T*>(values)[entry * parts + part]),
-           part + 1 < parts ? ' ' : '\n');
-  }
-}
-
 void append_value(std::string& text, ScalarKind kind, const void* values, std::int64_t entry) {
   const int parts = is_complex_kind(kind) ? 2 : 1;
-  if (size_of(kind) / parts == sizeof(float)) {
-    append_parts<float>(text, values, entry, parts);
-  } else {
-    append_parts<double>(text, values, entry, parts);
+  for (std::int64_t i = entry * parts, end = i + parts; i < end; ++i) {
+    const double part =
+        has_doubles(kind) ? static_cast<const double*>(values)[i] : static_cast<const float*>(values)[i];
+    append(text, part, i + 1 < end ? ' ' : '\n');
   }
 }
 

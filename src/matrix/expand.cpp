@@ -1,7 +1,7 @@
 #include "scalar_decoders.hpp"
 
 #include <pyknos/core/detail/bytes/bits.hpp>
-#include <pyknos/core/detail/host/arrays.hpp>
+#include <pyknos/core/detail/input/crs_arrays.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/chunk_shares.hpp>
 #include <pyknos/matrix/detail/encoding/choice.hpp>
@@ -15,16 +15,7 @@ namespace {
 /// Whether each chunk is a range of the user's rows.
 bool follows_users_rows(const Encoding& matrix) { return has_row_chunks(matrix) && !matrix.is_reordered(); }
 
-/// The arrays of an expanded matrix.
-struct ExpandedArrays {
-  explicit ExpandedArrays(const Layout& matrix)
-      : row_map(matrix.rows + 1), columns(matrix.nnz), values(matrix.nnz * size_of(matrix.scalar)) {
-    row_map[0] = 0;
-  }
-
-  HostArray<std::int64_t> row_map, columns;
-  HostArray<std::uint8_t> values;
-};
+using ExpandedArrays = CrsArrays<std::int64_t, std::int64_t>;
 
 /// Takes the chunks in any order: one pass counts each row's entries, one puts them in their rows, and one sorts those.
 template <class Bits>
@@ -158,22 +149,13 @@ void copy_diagonal(const Encoding& matrix, Collector collect, void* diagonal) {
 }
 
 CrsInput expanded(const Encoding& matrix, Collector collect) {
-  const auto arrays = std::make_shared<ExpandedArrays>(matrix);
+  ExpandedArrays arrays(matrix.rows, matrix.nnz, matrix.scalar);
   if (follows_users_rows(matrix)) {
-    write_crs(matrix, collect, arrays->row_map.data(), arrays->columns.data(), arrays->values.data());
+    write_crs(matrix, collect, arrays.row_map.data(), arrays.columns.data(), arrays.values.data());
   } else {
-    with_bits(matrix.scalar, [&](auto bits) { fill_from_entries<decltype(bits)>(matrix, collect, *arrays); });
+    with_bits(matrix.scalar, [&](auto bits) { fill_from_entries<decltype(bits)>(matrix, collect, arrays); });
   }
-  CrsInput input;
-  input.rows = matrix.rows;
-  input.cols = matrix.cols;
-  input.row_map = IndexArray(arrays->row_map.data(), arrays->row_map.size());
-  input.columns = IndexArray(arrays->columns.data(), arrays->columns.size());
-  input.scalar = matrix.scalar;
-  input.values = arrays->values.data();
-  input.num_values = matrix.nnz;
-  input.owner = arrays;
-  return input;
+  return arrays.release(matrix.cols);
 }
 
 std::optional<Draft> with_row_chunks(const Encoding& matrix, Collector collect) {

@@ -1,6 +1,5 @@
 #include <pyknos/core/detail/bytes/bits.hpp>
 #include <pyknos/core/detail/host/arrays.hpp>
-#include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/ranked/ranked.hpp>
 
 #include <atomic>
@@ -70,14 +69,9 @@ CrsInput in_ranks(const CrsInput& input, const std::vector<std::uint32_t>& order
 }  // namespace ranked
 
 Draft Ranked::encode(const CrsInput& input, const Request& request) {
-  if (input.cols > tiled::max_columns) {
-    fail("pyknos::compress: the ranked format holds at most ", tiled::max_columns, " columns, but the matrix has ",
-         input.cols, "; use Format::automatic or Format::csr");
-  }
+  require_narrow_columns(input, "the ranked format", tiled::max_columns);
   const std::vector<std::uint32_t> order = ranked::rank_columns(input);
-  const auto* bytes = reinterpret_cast<const std::uint8_t*>(order.data());
-  Draft draft =
-      Tiled::encode_with_index_table(ranked::in_ranks(input, order), request, {bytes, bytes + 4 * order.size()});
+  Draft draft = Tiled::encode_with_index_table(ranked::in_ranks(input, order), request, bytes_of(order));
   draft.layout.format = Format::ranked;
   draft.layout.cols = input.cols;
   return draft;

@@ -4,7 +4,6 @@
 #include "stencil.hpp"
 #include "values.hpp"
 
-#include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/encoder.hpp>
 #include <pyknos/formats/detail/tiled/tiled.hpp>
 
@@ -150,10 +149,7 @@ double Descriptor<Format::tiled>::estimate_bytes(const CrsInput& input, const Cr
 }
 
 Draft Tiled::encode(const CrsInput& input, const Request& request) {
-  if (input.cols > tiled::max_columns) {
-    fail("pyknos::compress: the tiled format holds at most ", tiled::max_columns, " columns, but the matrix has ",
-         input.cols, "; use Format::automatic or Format::csr");
-  }
+  require_narrow_columns(input, "the tiled format", tiled::max_columns);
   const auto* surveyed = static_cast<const tiled::TableContents*>(request.survey.get());
   return tiled::encode_tiles(input, request,
                              surveyed != nullptr ? *surveyed : tiled::TableContents(input, request.goal), {});

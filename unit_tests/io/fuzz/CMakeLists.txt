@@ -30,14 +30,13 @@ target_compile_definitions(fuzz_npz PRIVATE PYKNOS_ZIP_THE_INPUT)
 
 # The loader of saved matrices, followed by the kernels.
 file(GLOB_RECURSE library RELATIVE ${root}/src ${root}/src/*.cpp)
-list(FILTER library INCLUDE REGEX "^(codecs|formats|core/(crs_input|instruction_set|pages|pattern|produced_rows|stream)|matrix/(expand|validate|kernels/(domain|portable|vector)_kernels)|io/saved/(checksum|header))")
+list(FILTER library INCLUDE REGEX "^(codecs|formats|core/(crs_input|instruction_set|pages|pattern|produced_rows|stream)|matrix/(choice|expand|transpose_plan|validate|kernels/(portable|vector)_kernels)|io/saved/(checksum|header))")
 list(TRANSFORM library PREPEND ${root}/src/)
 add_executable(fuzz_saved saved.cpp ${library})
 target_include_directories(fuzz_saved PRIVATE ${root}/src)
 target_link_libraries(fuzz_saved PRIVATE readers)
 target_compile_definitions(fuzz_saved PRIVATE PYKNOS_REAL=double PYKNOS_SCALAR_IS_COMPLEX=0 PYKNOS_SCALAR_IS_FLOAT=0)
-set_source_files_properties(${root}/src/matrix/kernels/vector_kernels.cpp ${root}/src/matrix/kernels/domain_kernels.cpp
-                            PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-mf16c")
+set_source_files_properties(${root}/src/matrix/kernels/vector_kernels.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-mf16c")
 foreach(real float double)
   foreach(complex 0 1)
     set(decoders decoders_${real}_${complex})

@@ -6,7 +6,7 @@
 #include <pyknos/core/error.hpp>
 #include <pyknos/matrix/detail/encoding/expand.hpp>
 #include <pyknos/matrix/detail/encoding/validate.hpp>
-#include <pyknos/matrix/detail/host/domain_product.hpp>
+#include <pyknos/matrix/detail/host/product.hpp>
 
 namespace pyknos::detail {
 namespace {
@@ -17,15 +17,13 @@ void use_domains(const Encoding& matrix) {
     std::vector<double> y(transpose ? matrix.cols : matrix.rows);
     const auto length = [](const std::vector<double>& vector) { return static_cast<std::int64_t>(vector.size()); };
     const Product<double> product{1, {x.data(), length(x), 1, 1, 0}, 0, {y.data(), length(y), 1, 1, 0}, false};
-    Workspace workspace;
-    const DomainProduct<double, double, double, double> passes(matrix, transpose, product, 1, workspace);
-    passes.multiply(0, 0, matrix.chunks);
-    if (passes.needs_join()) passes.join(0);
-    if (passes.needs_finish()) passes.finish(0);
+    Scratch scratch;
+    const Workers alone{1, [](const char* /*label*/, int /*count*/, const auto& task) { task(0); }};
+    SumKernels<double> kernels{};
+    domains::OwnProduct::multiply<double>(matrix, transpose, product, kernels, alone, scratch, nullptr);
+    if (__builtin_cpu_supports("avx2")) kernels.single = avx2::single_kernel<double, double>(matrix);
+    domains::OwnProduct::multiply<double>(matrix, transpose, product, kernels, alone, scratch, nullptr);
   }
-  std::vector<domains::Slot<double, double>> slots(domains::Wiring(matrix).totals.most_slots);
-  for (std::int64_t chunk = 0; chunk < matrix.chunks && __builtin_cpu_supports("avx2"); ++chunk)
-    avx2::domain_kernel<double, double>(1)(matrix, chunk, slots.data());
 }
 
 void use_rows(const Encoding& matrix) {

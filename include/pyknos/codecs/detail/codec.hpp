@@ -46,7 +46,7 @@ struct CodecBytes {
   ValueKind value_kind;
 };
 
-/// Throws unless every column fits in 32 bits, counted from one.
-void require_narrow_columns(const CrsInput& input, const char* format);
+/// Throws if a matrix has too many columns for a format. By default each must fit in 32 bits, counted from one.
+void require_narrow_columns(const CrsInput& input, const char* format, std::int64_t most = UINT32_MAX - 1);
 
 }  // namespace pyknos::detail

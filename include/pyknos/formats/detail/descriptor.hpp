@@ -203,6 +203,6 @@ inline constexpr bool has_strips = std::is_void_v<typename Described::OwnProduct
 template <class Described>
 inline constexpr bool has_first_pass = !std::is_void_v<typename Described::template FirstPass<double>>;
 template <class Described>
-inline constexpr bool has_stretches = std::is_function_v<decltype(Described::list_chunk)>;
+inline constexpr bool has_stretches = !std::is_null_pointer_v<decltype(Described::list_chunk)>;
 
 }  // namespace pyknos::detail

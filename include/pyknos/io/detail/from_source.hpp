@@ -4,12 +4,9 @@
 #include <pyknos/core/detail/host/pages.hpp>
 #include <pyknos/core/detail/input/matrix_kinds.hpp>
 #include <pyknos/core/detail/kokkos_compatibility.hpp>
-#include <pyknos/core/detail/numbers/scalars.hpp>
-#include <pyknos/core/error.hpp>
 #include <pyknos/io/detail/matrix_source.hpp>
 
 #include <algorithm>
-#include <cmath>
 
 namespace pyknos::detail {
 
@@ -22,15 +19,6 @@ IndexRange index_range() {
   return {largest<typename Crs::non_const_ordinal_type>, largest<typename Crs::non_const_size_type>};
 }
 
-template <class T>
-T narrow(double number) {
-  const auto result = static_cast<T>(number);
-  if constexpr (sizeof(T) < sizeof(double)) {
-    if (std::isinf(result) && !std::isinf(number)) fail("the value ", number, " is too large for a float");
-  }
-  return result;
-}
-
 template <class Scalar>
 Scalar value_at(const SourceRow& row, std::int64_t i, [[maybe_unused]] bool complex) {
   using T = Real<Scalar>;
@@ -38,11 +26,6 @@ Scalar value_at(const SourceRow& row, std::int64_t i, [[maybe_unused]] bool comp
     if (complex) return Scalar(narrow<T>(row.values[2 * i]), narrow<T>(row.values[2 * i + 1]));
   }
   return Scalar(narrow<T>(row.values[i]));
-}
-
-template <class Scalar>
-void check_scalar(const Shape& shape) {
-  if (shape.complex && !is_complex<Scalar>) fail("the values are complex, but the scalar type asked for is real");
 }
 
 /// A new View, and host memory to fill it through, which is the View's own where possible.

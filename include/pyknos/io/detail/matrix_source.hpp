@@ -1,7 +1,10 @@
 /// A matrix on its way from a file or a generator into a CrsMatrix. Sources are compiled once and without Kokkos.
 #pragma once
 
-#include <cstdint>
+#include <pyknos/core/detail/numbers/scalars.hpp>
+#include <pyknos/core/error.hpp>
+
+#include <cmath>
 #include <functional>
 #include <limits>
 #include <string>
@@ -17,6 +20,20 @@ struct Shape {
   /// The doubles that make one value.
   int parts() const { return complex ? 2 : 1; }
 };
+
+template <class Scalar>
+void check_scalar(const Shape& shape) {
+  if (shape.complex && !is_complex<Scalar>) fail("the values are complex, but the scalar type asked for is real");
+}
+
+template <class T>
+T narrow(double number) {
+  const auto result = static_cast<T>(number);
+  if constexpr (sizeof(T) < sizeof(double)) {
+    if (std::isinf(result) && !std::isinf(number)) fail("the value ", number, " is too large for a float");
+  }
+  return result;
+}
 
 /// The most that a CrsMatrix's index types can count. Sources are given it so as to refuse before they do any work.
 struct IndexRange {

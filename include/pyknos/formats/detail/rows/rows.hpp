@@ -71,9 +71,7 @@ struct Rows {
 template <class Codecs>
 struct AnyRowsDescriptor : DescriptorDefaults<Rows<Codecs>> {
   static bool has_passes(const Layout& matrix) { return rows_have_passes(matrix); }
-  static void list_chunk(const Encoding& matrix, std::int64_t chunk, WorkWriter& work) {
-    list_rows(matrix, chunk, work);
-  }
+  static constexpr ListChunk list_chunk = list_rows;
 };
 
 /// A row format whose index codec is fixed. The library's value codecs are picked at run time, and do not need the

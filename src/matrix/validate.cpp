@@ -1,4 +1,6 @@
-#include <pyknos/formats/detail/list.hpp>
+#include "scalar_decoders.hpp"
+
+#include <pyknos/core/detail/host/parallel.hpp>
 #include <pyknos/matrix/detail/encoding/validate.hpp>
 
 namespace pyknos::detail {
@@ -22,6 +24,15 @@ void validate_layout(const Layout& layout) {
              layout.chunks >= 0 && layout.chunks <= UINT32_MAX,
          "it has an impossible size");
   with_format(layout.format, [&](auto format) { format.validate_layout(layout); });
+}
+
+void validate_bytes(const Encoding& matrix) {
+  if (matrix.bytes() == 0) return;
+  with_format(matrix.format, [&](auto format) { format.validate_tables(matrix); });
+  if (!has_row_chunks(matrix)) return;  // A format without strips has checked its chunks too.
+  const auto check = scalar_decoders(matrix.scalar).check;
+  const Encoding stored = as_stored(matrix);
+  host_parallel_for("pyknos::validate", matrix.chunks, [&](std::int64_t chunk) { check(stored, chunk); });
 }
 
 }  // namespace pyknos::detail
