@@ -45,19 +45,28 @@ TEST_F(Program, AnalyzeGivesTheSizesThatCompressMakes) {
 }
 
 TEST_F(Program, AnalyzeSaysWhyASymmetryWasUsedOrNot) {
+  if (std::string(PYKNOS_DEVICE) == "gpu") GTEST_SKIP() << "a GPU never chooses domains";
   const json rounded = results("analyze gen:rounded-elasticity:6000 --format domains");
-  if (rounded.at("chosen") != "domains") GTEST_SKIP() << "a GPU never chooses domains";
+  ASSERT_EQ(rounded.at("chosen"), "domains");
   EXPECT_THAT(rounded.at("symmetry").get<std::string>(),
               testing::ContainsRegex("^stored once: .* [34][0-9]% differ from it by rounding"));
   EXPECT_THAT(rounded.at("blocks").get<std::string>(), HasSubstr("3 x 3"));
   EXPECT_THAT(rounded.at("numbering").get<std::string>(), testing::StartsWith("reordered"));
-  EXPECT_GE(rounded.at("busiest_of_64_threads"), 1);
   const auto symmetry_of = [&](const std::string& matrix) {
     return results("analyze --format csr " + matrix).at("symmetry").get<std::string>();
   };
   EXPECT_THAT(symmetry_of("gen:hpcg:12"), HasSubstr("not used, since tiled does better without it"));
   EXPECT_THAT(symmetry_of("gen:diffusion7:20"), HasSubstr("stored once, as diagonals"));
   EXPECT_THAT(symmetry_of("gen:dense:50"), testing::ContainsRegex("^not used: .* 100% differ by more"));
+}
+
+TEST_F(Program, AnalyzeGivesTheLoadImbalance) {
+  const auto imbalance_of = [&](const std::string& matrix) {
+    return results("analyze --format csr " + matrix).at("busiest_of_64_threads").get<double>();
+  };
+  EXPECT_EQ(imbalance_of("a.mtx"), 64);  // One thread has the only chunk.
+  // Each thread gets about seven chunks of 256 rows, and a share is within one chunk of the mean.
+  EXPECT_NEAR(imbalance_of("gen:hpcg:48"), 1, 1 / 6.0);
 }
 
 TEST_F(Program, DomainsAndTheirProductsAreTheSameOnAnyNumberOfThreads) {

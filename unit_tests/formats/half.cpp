@@ -2,6 +2,8 @@
 #include "support/problems.hpp"
 #include "support/views.hpp"
 
+#include <pyknos/matrix/detail/encoding/validate.hpp>
+
 #include <gmock/gmock.h>
 
 namespace pyknos::test {
@@ -75,6 +77,24 @@ TEST(Sliced, SharesIndicesAlongDiagonalsAndInBlocks) {
   EXPECT_LT(bytes_per_entry(scattered(grid)), 5.2);  // Four per entry, and four per row of five.
   EXPECT_LT(bytes_per_entry(grid), 3.7);
   EXPECT_LT(bytes_per_entry(Truss{200, 20}.assemble()), 3.2);
+}
+
+TEST(Sliced, PaddingThatIsNotZeroIsRefused) {
+  Model a{4};
+  for (const int length : {2, 1}) {
+    for (int i = 0; i < length; ++i) a.add(i, 1);
+    a.end_row();
+  }
+  // The values of one slice come step by step, eight lanes each.
+  const auto error_with_one_at = [&](int step, int lane) {
+    const auto matrix = copy_to<Kokkos::HostSpace>(compress(to_crs(a), {Format::sliced}));
+    const auto& storage = detail::Access::storage(matrix);
+    reinterpret_cast<double*>(storage.bytes.data() + storage.encoding.values.offset)[step * 8 + lane] = 1;
+    return error_of([&] { detail::validate_bytes(storage.encoding); });
+  };
+  EXPECT_EQ(error_with_one_at(1, 0), "(nothing was thrown)");
+  EXPECT_THAT(error_with_one_at(1, 1), testing::HasSubstr("its padding is not zero"));
+  EXPECT_THAT(error_with_one_at(0, 7), testing::HasSubstr("its padding is not zero"));
 }
 
 }  // namespace

@@ -9,12 +9,25 @@ namespace {
 using testing::ElementsAre;
 
 struct DoNothing {
-  KOKKOS_FUNCTION void operator()(int /*i*/) const {}
+  KOKKOS_FUNCTION void operator()(std::int64_t /*i*/) const {}
 };
 
 template <class Space>
-void launch_nothing(const Space& space, const std::string& label = "nothing") {
-  Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, 2), DoNothing());
+void launch_nothing(const Space& space) {
+  Kokkos::parallel_for("nothing", Kokkos::RangePolicy<Space>(space, 0, 2), DoNothing());
+}
+
+/// What Kokkos itself allocates for a launch. That depends on its version, on the label and on the kind of policy.
+template <class Space>
+long allocations_of_kokkos(const Space& space, const std::string& label, bool is_over_elements) {
+  return allocations_of([&] {
+    if (is_over_elements) {
+      Kokkos::parallel_for(label, Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>>(space, 0, 2),
+                           DoNothing());
+    } else {
+      Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, 2, Kokkos::ChunkSize(1)), DoNothing());
+    }
+  });
 }
 
 TEST(Launches, AProductIsOneLabelledKernelAndAllocatesNoView) {
@@ -55,9 +68,10 @@ TEST(Launches, ProductsTakeNothingFromTheHeapOnceTheWorkspaceIsThere) {
     const auto own_allocations = [&](const auto& matrix, const char* mode, double alpha, int vectors) {
       const std::function<void()> work = [&] { multiply(matrix, mode, alpha, vectors); };
       long count = allocations_of(work);
+      // With alpha = 0, y is only scaled. Every other launch has one item for each thread.
       for (const std::string& label : events_of(work).launches)
-        count -= allocations_of([&] { launch_nothing(space, label); });  // Kokkos's own. Version 5 copies the label.
-      return std::max(count, 0L);  // Kokkos 4.6 allocates less for a launch that names its chunk size.
+        count -= allocations_of_kokkos(space, label, /*is_over_elements=*/alpha == 0);
+      return count;
     };
     multiply(used, "T", 1, 1);
     multiply(used, "N", 1, 5);

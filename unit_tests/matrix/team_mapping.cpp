@@ -106,6 +106,23 @@ TEST(Recompress, KeepsTheEntriesAndChoosesAsCompressDoes) {
   EXPECT_EQ(recompress_for<Space>(Matrix<double>()).numRows(), 0);
 }
 
+TEST(Recompress, TimesAgainWhatWasChosenByTiming) {
+  using Space = Kokkos::DefaultExecutionSpace;
+  const auto a = to_crs(sampler(false));
+  Options timed;
+  timed.goal = Goal::measured_speed;
+  EXPECT_TRUE(holds_exactly(recompress_for<Space>(compress(a, timed)), a));
+
+  // Timing leaves its winner's name in the options. This format is no candidate, so it cannot win again by chance.
+  const auto again = recompress_for<Space>(compress(a, parse_format("bro-coo+vi", timed)));
+  EXPECT_NE(again.format(), Format::bro_coo);
+  EXPECT_NE(detail::Access::storage(again).options.format, Format::bro_coo) << "an update would go back to it";
+  EXPECT_TRUE(holds_exactly(again, a));
+
+  for (const char* name : {"sliced+half", "gamma+plain"})  // Timing never gives these.
+    EXPECT_EQ(encoding_of(recompress_for<Space>(compress(a, parse_format(name, timed)))).name(), name);
+}
+
 TEST(Recompress, LosesNothingMoreAndKeepsTheOptions) {
   const auto a = to_crs(random_matrix(Pattern::scattered, Values::distinct, 300, 300, false, 1));
   Options bounded;
