@@ -1,10 +1,10 @@
 #include "statistics.hpp"
 
-#include <pyknos/core/detail/host/parallel.hpp>
+#include <pyknos/core/detail/host/arrays.hpp>
+#include <pyknos/core/detail/portability.hpp>
 
 #include <algorithm>
 #include <array>
-#include <cstring>
 #include <numeric>
 
 namespace pyknos::cli {
@@ -13,11 +13,8 @@ namespace {
 /// Values are compared by their bits, because NaN cannot be sorted.
 using Bits = std::pair<std::uint64_t, std::uint64_t>;
 
-std::uint64_t bits_of(double number) {
-  std::uint64_t bits = 0;
-  if (number != 0) std::memcpy(&bits, &number, sizeof(bits));  // -0.0 counts as 0.
-  return bits;
-}
+/// -0.0 counts as 0.
+std::uint64_t bits_of(double number) { return number == 0 ? 0 : detail::load_unaligned<std::uint64_t>(&number); }
 
 constexpr std::int64_t shards = 256;
 
@@ -80,10 +77,9 @@ Statistics statistics_of(const detail::MatrixSource& source) {
   Survey all;
   detail::naming_errors(source.name, [&] {
     detail::require_memory(static_cast<double>(shape.nnz) * sizeof(Bits));
-    const int threads = detail::host_threads();
-    std::vector<Survey> surveys(threads);
-    detail::host_parallel_for("pyknos::survey", threads, [&](std::int64_t i) {
-      surveys[i].add_rows(source, shape.rows * i / threads, shape.rows * (i + 1) / threads);
+    std::vector<Survey> surveys(detail::host_threads());
+    detail::for_ranges("pyknos::survey", shape.rows, [&](int part, std::int64_t begin, std::int64_t end) {
+      surveys[part].add_rows(source, begin, end);
     });
     for (const Survey& survey : surveys) all.add_counts(survey);
     all.distinct_values = count_distinct(surveys);

@@ -1,8 +1,9 @@
 #include "mesh_graph.hpp"
 
-#include "../io/blocks.hpp"
 #include "generators.hpp"
 #include "random.hpp"
+
+#include <pyknos/core/detail/host/arrays.hpp>
 
 #include <numeric>
 
@@ -32,10 +33,10 @@ std::vector<Point> place_nodes(std::int64_t nodes, std::int64_t side) {
     return point;
   };
   std::vector<std::pair<std::uint64_t, std::int64_t>> order(nodes);
-  host_parallel_for("pyknos::order_nodes", nodes, [&](std::int64_t i) { order[i] = {z_order(point_in(i)), i}; });
+  for_each_index("pyknos::order_nodes", nodes, [&](std::int64_t i) { order[i] = {z_order(point_in(i)), i}; });
   std::sort(order.begin(), order.end());
   std::vector<Point> points(nodes);
-  host_parallel_for("pyknos::place_nodes", nodes, [&](std::int64_t i) { points[i] = point_in(order[i].second); });
+  for_each_index("pyknos::place_nodes", nodes, [&](std::int64_t i) { points[i] = point_in(order[i].second); });
   return points;
 }
 
@@ -89,17 +90,18 @@ MeshGraph::MeshGraph(std::int64_t nodes) {
   points = place_nodes(nodes, side);
 
   const Bins bins(points, side);
-  const Blocks blocks(nodes, 1024);
-  std::vector<std::vector<std::int64_t>> found(blocks.count());
+  std::vector<std::vector<std::int64_t>> found(host_threads());
   starts.resize(nodes + 1);
-  blocks.for_each("pyknos::join_nodes", [&](std::int64_t block, std::int64_t begin, std::int64_t end) {
-    std::vector<std::int64_t>& list = found[block];
+  for_ranges("pyknos::join_nodes", nodes, [&](int part, std::int64_t begin, std::int64_t end) {
+    std::vector<std::int64_t> list;
+    list.reserve(17 * (end - begin));  // A node and those in its ball.
     for (std::int64_t node = begin; node < end; ++node) {
       const auto before = static_cast<std::int64_t>(list.size());
       bins.append_neighbours(points[node], list);
       std::sort(list.begin() + before, list.end());
       starts[node + 1] = static_cast<std::int64_t>(list.size()) - before;
     }
+    found[part] = std::move(list);
   });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   neighbours.reserve(starts.back());

@@ -1,10 +1,10 @@
 /// The recursive graphs of Chakrabarti, Zhan and Faloutsos, with the parameters of Graph500. Edges are directed, and
 /// the weights of repeated ones are summed.
 #include "../io/assembly.hpp"
-#include "../io/blocks.hpp"
 #include "generators.hpp"
 #include "random.hpp"
 
+#include <pyknos/core/detail/host/parallel.hpp>
 #include <pyknos/core/error.hpp>
 
 namespace pyknos::detail {
@@ -50,15 +50,15 @@ std::unique_ptr<MatrixSource> rmat(std::int64_t scale, const IndexRange& range) 
   range.check(shape);
   require_memory(40 * static_cast<double>(shape.nnz));
 
-  const Blocks blocks(shape.nnz, 1 << 16);
-  std::vector<Batch> batches(blocks.count());
-  blocks.for_each("pyknos::draw_edges", [&](std::int64_t block, std::int64_t begin, std::int64_t end) {
-    Entries edges{std::vector<Position>(end - begin), std::vector<double>(end - begin)};
-    for (std::int64_t edge = begin; edge < end; ++edge) {
-      edges.positions[edge - begin] = draw_edge(edge, static_cast<int>(scale));
-      edges.values[edge - begin] = 1 - uniform(Stream::weights, edge);
+  const std::int64_t batch_size = std::min<std::int64_t>(shape.nnz, 1 << 16);  // Both are powers of two.
+  std::vector<Batch> batches(shape.nnz / batch_size);
+  host_parallel_for("pyknos::draw_edges", shape.nnz / batch_size, [&](std::int64_t batch) {
+    Entries edges{std::vector<Position>(batch_size), std::vector<double>(batch_size)};
+    for (std::int64_t i = 0; i < batch_size; ++i) {
+      edges.positions[i] = draw_edge(batch * batch_size + i, static_cast<int>(scale));
+      edges.values[i] = 1 - uniform(Stream::weights, batch * batch_size + i);
     }
-    batches[block] = Batch(shape, edges);
+    batches[batch] = Batch(shape, edges);
   });
   return assemble(shape, batches);
 }

@@ -1,5 +1,4 @@
-#include "blocks.hpp"
-
+#include <pyknos/core/detail/host/arrays.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/io/detail/matrix_source.hpp>
 
@@ -17,19 +16,18 @@ void IndexRange::check(const Shape& shape) const {
 
 void for_each_row(const MatrixSource& source, const std::function<void(const SourceRow&)>& visit) {
   const Shape shape = source.shape();
-  const Blocks blocks(shape.rows, shape.rows / 4096 + 1);
-  std::vector<std::int64_t> first_entries(blocks.count() + 1);
-  blocks.for_each("pyknos::count_rows", [&](std::int64_t block, std::int64_t begin, std::int64_t end) {
+  std::vector<std::int64_t> first_entries(host_threads() + 1);
+  for_ranges("pyknos::count_rows", shape.rows, [&](int part, std::int64_t begin, std::int64_t end) {
     std::int64_t entries = 0;
     for (std::int64_t row = begin; row < end; ++row) entries += source.length(row);
-    first_entries[block + 1] = entries;
+    first_entries[part + 1] = entries;
   });
   std::partial_sum(first_entries.begin(), first_entries.end(), first_entries.begin());
 
-  blocks.for_each("pyknos::copy_rows", [&](std::int64_t block, std::int64_t begin, std::int64_t end) {
+  for_ranges("pyknos::copy_rows", shape.rows, [&](int part, std::int64_t begin, std::int64_t end) {
     std::vector<std::int64_t> columns;
     std::vector<double> values;
-    std::int64_t first_entry = first_entries[block];
+    std::int64_t first_entry = first_entries[part];
     for (std::int64_t row = begin; row < end; ++row) {
       const std::int64_t length = source.length(row);
       columns.resize(length);
