@@ -1,5 +1,6 @@
 #include "input.hpp"
 
+#include <pyknos/core/detail/host/arrays.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/gallery/detail/gallery.hpp>
 #include <pyknos/io/detail/source_rows.hpp>
@@ -10,16 +11,12 @@
 namespace pyknos::cli {
 namespace {
 
-using detail::ScalarKind;
-
-bool has_two_parts(ScalarKind scalar) { return scalar == ScalarKind::complex32 || scalar == ScalarKind::complex64; }
-
 class ArraySource : public detail::MatrixSource {
  public:
   explicit ArraySource(detail::CrsInput arrays) : arrays_(std::move(arrays)) {}
 
   detail::Shape shape() const override {
-    return {arrays_.rows, arrays_.cols, arrays_.nnz(), has_two_parts(arrays_.scalar)};
+    return {arrays_.rows, arrays_.cols, arrays_.nnz(), is_complex_kind(arrays_.scalar)};
   }
 
   std::int64_t length(std::int64_t row) const override { return arrays_.row_map[row + 1] - arrays_.row_map[row]; }
@@ -27,9 +24,9 @@ class ArraySource : public detail::MatrixSource {
   void copy(std::int64_t row, std::int64_t* columns, double* values) const override {
     const std::int64_t first = arrays_.row_map[row];
     const std::int64_t count = length(row);
-    const std::int64_t numbers = has_two_parts(arrays_.scalar) ? 2 * count : count;
+    const std::int64_t numbers = is_complex_kind(arrays_.scalar) ? 2 * count : count;
     for (std::int64_t i = 0; i < count; ++i) columns[i] = arrays_.columns[first + i];
-    if (arrays_.scalar == ScalarKind::real32 || arrays_.scalar == ScalarKind::complex32) {
+    if (!has_doubles(arrays_.scalar)) {
       std::copy_n(reinterpret_cast<const float*>(arrays_.value(first)), numbers, values);
     } else {
       std::copy_n(reinterpret_cast<const double*>(arrays_.value(first)), numbers, values);
@@ -58,7 +55,7 @@ Input::Input(const std::string& argument, const ReadLimits& limits, const detail
     return;
   }
   const detail::Layout& layout = saved_.emplace(argument).layout();
-  shape_ = {layout.rows, layout.cols, layout.nnz, has_two_parts(layout.scalar)};
+  shape_ = {layout.rows, layout.cols, layout.nnz, is_complex_kind(layout.scalar)};
   detail::naming_errors(name_, [&] {
     check_limit(std::max(layout.rows, layout.cols), "rows or columns", limits.max_dimension, "max_dimension");
     check_limit(layout.nnz, "entries", limits.max_entries, "max_entries");
@@ -74,7 +71,7 @@ const Source& Input::source() {
 }
 
 detail::CrsInput Input::rows() {
-  return detail::rows_of(source(), shape_.complex ? ScalarKind::complex64 : ScalarKind::real64);
+  return detail::rows_of(source(), shape_.complex ? detail::ScalarKind::complex64 : detail::ScalarKind::real64);
 }
 
 detail::CrsInput expand(const detail::Encoding& matrix) {
@@ -84,12 +81,9 @@ detail::CrsInput expand(const detail::Encoding& matrix) {
 }
 
 detail::CrsInput expand(const detail::SavedFile& file) {
-  struct alignas(64) Line {
-    std::uint8_t bytes[64];
-  };
   detail::require_memory(static_cast<double>(file.layout().bytes()));
-  std::vector<Line> lines(file.layout().bytes() / sizeof(Line) + 1);
-  auto* bytes = reinterpret_cast<std::uint8_t*>(lines.data());
+  detail::Scratch scratch;
+  auto* bytes = scratch.room<std::uint8_t>(file.layout().bytes());
   file.read(bytes);
   return expand(detail::Encoding{file.layout(), bytes});
 }

@@ -1,17 +1,11 @@
 #include "error_bound.hpp"
 
 #include <pyknos/codecs/detail/sz.hpp>
+#include <pyknos/core/detail/bytes/nearby.hpp>
 #include <pyknos/core/detail/numbers/complex.hpp>
 
 namespace pyknos::detail {
 namespace {
-
-template <class T>
-std::uint64_t bits_of(T number) {
-  std::uint64_t bits = 0;
-  std::memcpy(&bits, &number, sizeof(T));
-  return bits;
-}
 
 template <class T>
 std::uint32_t best_predictor(const SzHistory<T>& history, T value, const LossOptions& options) {
@@ -21,7 +15,7 @@ std::uint32_t best_predictor(const SzHistory<T>& history, T value, const LossOpt
     const T prediction = history.predict(choice);
     // Machines differ in the NaN that a sum gives.
     if (std::isnan(prediction) && choice > 2) continue;
-    if (bits_of(prediction) == bits_of(value)) return choice;
+    if (load_unaligned<WordOf<T>>(&prediction) == load_unaligned<WordOf<T>>(&value)) return choice;
     if (const double error = std::abs(static_cast<double>(prediction) - value); error <= least_error) {
       least_error = error;
       best = choice;
@@ -38,7 +32,7 @@ void encode_parts(const T* numbers, std::int64_t count, int parts, const LossOpt
     const auto value = load_unaligned<T>(numbers + i);
     const std::uint32_t choice = best_predictor(history, value, options);
     bits.put(choice, bit_width(options.sz_predictors));
-    if (choice == 0) bits.put(bits_of(value), 8 * sizeof(T));
+    if (choice == 0) bits.put(load_unaligned<WordOf<T>>(&value), 8 * sizeof(T));
     history.push(choice, choice == 0 ? value : history.predict(choice));
   }
 }
@@ -50,7 +44,7 @@ void sz_encode(ScalarKind scalar, const void* values, std::int64_t count, const 
   bits.put(options.sz_predictors, 8);
   with_scalar(scalar, [&](auto zero) {
     using Scalar = decltype(zero);
-    encode_parts(static_cast<const Real<Scalar>*>(values), count, is_complex<Scalar> ? 2 : 1, options, bits);
+    encode_parts(static_cast<const Real<Scalar>*>(values), count, parts_of<Scalar>, options, bits);
   });
   bits.finish();
 }

@@ -20,7 +20,7 @@ namespace {
 class ZfpField {
  public:
   ZfpField(ScalarKind scalar, const void* values, std::int64_t count)
-      : single_(scalar == ScalarKind::real32 || scalar == ScalarKind::complex32),
+      : single_(!has_doubles(scalar)),
         size_(count * size_of(scalar) / (single_ ? 4 : 8)),
         field_(zfp_field_1d(const_cast<void*>(values), type(), size_), zfp_field_free) {}
 

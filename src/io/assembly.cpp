@@ -8,14 +8,8 @@
 namespace pyknos::detail {
 namespace {
 
-constexpr std::int64_t max_bands = 512;
-
-/// A band has 2^shift rows.
-int band_shift(const Shape& shape) {
-  int shift = 6;
-  while ((shape.rows >> shift) >= max_bands) ++shift;
-  return shift;
-}
+/// A band has 2^shift rows: at least 64, and enough that there are at most 512 bands.
+int band_shift(const Shape& shape) { return std::max(6, bit_width(shape.rows / 512)); }
 
 std::int64_t band_count(const Shape& shape) { return (shape.rows >> band_shift(shape)) + 1; }
 

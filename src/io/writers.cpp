@@ -3,6 +3,7 @@
 #include "words.hpp"
 
 #include <pyknos/core/detail/host/parallel.hpp>
+#include <pyknos/core/detail/host/partition.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/io/detail/files.hpp>
 #include <pyknos/io/detail/output_file.hpp>
@@ -15,9 +16,7 @@ namespace {
 
 constexpr std::int64_t block_entries = 1 << 15;
 
-bool is_complex_kind(ScalarKind kind) { return kind == ScalarKind::complex32 || kind == ScalarKind::complex64; }
-
-/// For a double, these are the fewest digits that read back to the same bits.
+/// Prints a double with the fewest digits that read back to the same bits.
 template <class Number>
 void append(std::string& text, Number number, char separator) {
   std::array<char, 32> digits{};
@@ -66,12 +65,6 @@ void write_file(const std::string& path, const std::string& header, std::int64_t
   });
 }
 
-std::int64_t row_of(const CrsInput& matrix, std::int64_t entry) {
-  return matrix.row_map.visit([&](const auto* starts) -> std::int64_t {
-    return std::partition_point(starts, starts + matrix.rows, [&](auto start) { return start <= entry; }) - starts - 1;
-  });
-}
-
 }  // namespace
 
 void write_coordinate_file(const std::string& path, const CrsInput& matrix) {
@@ -80,7 +73,7 @@ void write_coordinate_file(const std::string& path, const CrsInput& matrix) {
   append(header, matrix.cols, ' ');
   append(header, matrix.nnz(), '\n');
   write_file(path, header, matrix.nnz(), [&](std::string& text, std::int64_t begin, std::int64_t end) {
-    std::int64_t row = row_of(matrix, begin);
+    std::int64_t row = last_item_before(begin, matrix.rows, [&](std::int64_t i) { return matrix.row_map[i]; });
     for (std::int64_t entry = begin; entry < end; ++entry) {
       while (matrix.row_map[row + 1] <= entry) ++row;
       append(text, row + 1, ' ');
