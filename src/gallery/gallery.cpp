@@ -43,11 +43,11 @@ std::unique_ptr<MatrixSource> make(std::string_view spec, const IndexRange& rang
   if (kind == "hpcg") return hpcg(parse_grid(size));
   if (kind == "laplace7") return laplace7(parse_grid(size));
   if (kind == "diffusion7") return diffusion7(parse_grid(size));
-  if (kind == "mesh") return mesh(parse_size(size), range);
-  if (kind == "elasticity") return elasticity(parse_size(size), range);
-  if (kind == "scattered-mesh") return scattered(mesh(parse_size(size), range), 1, MeshValues::exact);
-  if (kind == "rounded-elasticity") return scattered(elasticity(parse_size(size), range), 3, MeshValues::rounded);
-  if (kind == "complex-mesh") return scattered(mesh(parse_size(size), range), 1, MeshValues::complex);
+  if (kind == "mesh") return mesh(parse_size(size), 1, range);
+  if (kind == "elasticity") return mesh(parse_size(size), 3, range);
+  if (kind == "scattered-mesh") return scattered(mesh(parse_size(size), 1, range), 1, MeshValues::exact);
+  if (kind == "rounded-elasticity") return scattered(mesh(parse_size(size), 3, range), 3, MeshValues::rounded);
+  if (kind == "complex-mesh") return scattered(mesh(parse_size(size), 1, range), 1, MeshValues::complex);
   if (kind == "rmat") return rmat(parse_size(size), range);
   if (kind == "dense") return dense(parse_size(size), range);
   fail("unknown generator \"", kind,

@@ -17,9 +17,8 @@ std::unique_ptr<MatrixSource> hpcg(const Grid& grid);
 std::unique_ptr<MatrixSource> laplace7(const Grid& grid);
 std::unique_ptr<MatrixSource> diffusion7(const Grid& grid);
 
-// These look at the range before they start.
-std::unique_ptr<MatrixSource> mesh(std::int64_t nodes, const IndexRange& range);
-std::unique_ptr<MatrixSource> elasticity(std::int64_t nodes, const IndexRange& range);
+// The next generators check the index range before they start. A mesh has 1 or 3 unknowns per node.
+std::unique_ptr<MatrixSource> mesh(std::int64_t nodes, int unknowns, const IndexRange& range);
 std::unique_ptr<MatrixSource> rmat(std::int64_t scale, const IndexRange& range);
 std::unique_ptr<MatrixSource> dense(std::int64_t order, const IndexRange& range);
 

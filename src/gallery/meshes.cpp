@@ -14,10 +14,11 @@ constexpr double mass = 0.01;
 template <int Unknowns>
 class Springs : public MatrixSource {
  public:
-  explicit Springs(std::int64_t nodes) : graph_(nodes), nodes_(nodes) {}
+  explicit Springs(std::int64_t nodes) : graph_(nodes) {}
 
   Shape shape() const override {
-    return {Unknowns * nodes_, Unknowns * nodes_, graph_.starts.back() * Unknowns * Unknowns};
+    const auto rows = static_cast<std::int64_t>(Unknowns * graph_.points.size());
+    return {rows, rows, graph_.starts.back() * Unknowns * Unknowns};
   }
 
   std::int64_t length(std::int64_t row) const override {
@@ -65,18 +66,13 @@ class Springs : public MatrixSource {
   }
 
   MeshGraph graph_;
-  std::int64_t nodes_;
 };
 
 }  // namespace
 
-std::unique_ptr<MatrixSource> mesh(std::int64_t nodes, const IndexRange& range) {
-  range.check({nodes, nodes});
-  return std::make_unique<Springs<1>>(nodes);
-}
-
-std::unique_ptr<MatrixSource> elasticity(std::int64_t nodes, const IndexRange& range) {
-  range.check({3 * nodes, 3 * nodes});
+std::unique_ptr<MatrixSource> mesh(std::int64_t nodes, int unknowns, const IndexRange& range) {
+  range.check({unknowns * nodes, unknowns * nodes});
+  if (unknowns == 1) return std::make_unique<Springs<1>>(nodes);
   return std::make_unique<Springs<3>>(nodes);
 }
 

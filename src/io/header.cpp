@@ -30,12 +30,6 @@ void Header::check(const ReadRequest& request) const {
   }
 }
 
-void Header::check_skew_diagonal(std::int64_t row, const double* value) const {
-  if (std::any_of(value, value + shape.parts(), [](double part) { return part != 0; })) {
-    fail("the matrix is declared skew-symmetric, but its diagonal is not zero in row ", row + 1);
-  }
-}
-
 Batch Header::expand(Entries& entries) const {
   auto& [positions, values] = entries;
   const std::size_t stored = symmetry == Symmetry::general ? 0 : positions.size();

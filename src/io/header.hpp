@@ -30,14 +30,13 @@ struct Header {
 
   /// Throws if the symmetry rules this entry out.
   void check_entry(const Position& position, const double* value) const {
-    if (symmetry == Symmetry::skew && position.row == position.column) check_skew_diagonal(position.row, value);
+    if (symmetry != Symmetry::skew || position.row != position.column) return;
+    if (value[0] != 0 || (shape.complex && value[1] != 0))
+      fail("the matrix is declared skew-symmetric, but its diagonal is not zero in row ", position.row + 1);
   }
 
   /// Adds the entries that the symmetry implies, and groups them all for assembly.
   Batch expand(Entries& entries) const;
-
- private:
-  void check_skew_diagonal(std::int64_t row, const double* value) const;
 };
 
 /// The first lines with an entry below and above the diagonal, or 0.

@@ -16,8 +16,7 @@ struct alignas(128) Piece {
   TextBlock block;
   Entries entries;
   Triangles triangles;
-  std::int64_t first_entry = 0;
-  std::exception_ptr failure;  ///< Kept, since a surplus entry before it is the first fault.
+  std::exception_ptr failure;  ///< Thrown later, since a surplus entry before it is the first fault.
 };
 
 /// Calls f(line number, words) for each line that is neither blank nor a comment.
@@ -83,8 +82,8 @@ class ArrayCursor {
 };
 
 /// Throws for the first fault in a piece, if it has one.
-void check(const MatrixMarketHeader& header, const Piece& piece) {
-  std::int64_t allowed = header.shape.nnz - piece.first_entry;
+void check(const MatrixMarketHeader& header, const Piece& piece, std::int64_t entries_before) {
+  std::int64_t allowed = header.shape.nnz - entries_before;
   if (static_cast<std::int64_t>(piece.entries.positions.size()) > allowed) {
     for_each_entry_line(piece.block, [&](std::int64_t /*line*/, const Words& /*words*/) {
       if (allowed-- == 0)
@@ -116,8 +115,7 @@ SourcePtr read_matrix_market(Lines& lines, const ReadRequest& request) {
     });
     for (int i = 0; i < count; ++i) {
       Piece& piece = pieces[i];
-      piece.first_entry = entries;
-      check(header, piece);
+      check(header, piece, entries);
       entries += static_cast<std::int64_t>(piece.entries.positions.size());
       triangles.append(piece.triangles);
       if (header.array) cursor.place(piece.entries.positions);
