@@ -6,17 +6,14 @@
 #include <pyknos/core/error.hpp>
 
 #include <CLI/CLI.hpp>
+#include <fmt/ranges.h>
 
 #include <charconv>
 #include <cmath>
 
 namespace pyknos::cli {
 
-inline std::string joined(const std::vector<std::string>& words) {
-  std::string text;
-  for (const std::string& word : words) text += (text.empty() ? "" : ", ") + word;
-  return text;
-}
+inline std::string joined(const std::vector<std::string>& words) { return fmt::to_string(fmt::join(words, ", ")); }
 
 /// Empty pieces are kept, so that they are refused.
 inline std::vector<std::string> pieces_of(const std::string& text, char separator) {
@@ -31,7 +28,7 @@ inline std::vector<std::string> pieces_of(const std::string& text, char separato
   return pieces;
 }
 
-/// In decimal, unlike CLI11's, for which 010 is 8.
+/// Reads a decimal number. CLI11 would take 010 as 8.
 template <class Integer>
 Integer to_count(const std::string& text, Integer least = 1) {
   Integer count = 0;
@@ -57,16 +54,20 @@ inline std::size_t to_choice(const std::string& text, const std::vector<std::str
   return found - words.begin();
 }
 
-/// An option whose text a function takes. An Error from that function is wrong usage.
+/// Runs `parse`, and reports an Error from it as wrong usage of the named argument.
+template <class Parse>
+auto as_usage_of(const std::string& name, const Parse& parse) {
+  try {
+    return parse();
+  } catch (const Error& error) {
+    throw CLI::ValidationError(name, error.what());
+  }
+}
+
+/// Adds an option whose text goes to `store`.
 inline CLI::Option* add_parsed(CLI::App& command, const std::string& name, const char* type, const std::string& help,
                                const std::function<void(const std::string&)>& store) {
-  const auto checked = [name, store](const std::string& text) {
-    try {
-      store(text);
-    } catch (const Error& error) {
-      throw CLI::ValidationError(name, error.what());
-    }
-  };
+  const auto checked = [name, store](const std::string& text) { as_usage_of(name, [&] { store(text); }); };
   return command.add_option_function<std::string>(name, checked, help)->type_name(type);
 }
 
@@ -124,13 +125,9 @@ class FormatArguments {
         ->group(group);
   }
 
-  /// The rest is for after parsing.
+  /// This and the next two functions are for after the command line is parsed.
   Options parse(const std::string& name, const char* argument = "--format") const {
-    try {
-      return parse_format(name, tuning_);
-    } catch (const Error& error) {
-      throw CLI::ValidationError(argument, error.what());
-    }
+    return as_usage_of(argument, [&] { return parse_format(name, tuning_); });
   }
 
   std::vector<NamedFormat> all() const {

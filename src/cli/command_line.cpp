@@ -290,9 +290,8 @@ std::string usage_error(const CLI::App* app, const CLI::Error& error) {
 
 Invocation parse_command_line(int argc, const char* const* argv) {
   CLI::App app("Compressed sparse matrix-vector multiplication with Kokkos", "pyknos");
-  const std::string version = std::to_string(PYKNOS_VERSION_MAJOR) + '.' + std::to_string(PYKNOS_VERSION_MINOR) + '.' +
-                              std::to_string(PYKNOS_VERSION_PATCH);
-  app.set_version_flag("--version", "pyknos " + version, "Print the version and exit");
+  const auto version = fmt::format("pyknos {}.{}.{}", PYKNOS_VERSION_MAJOR, PYKNOS_VERSION_MINOR, PYKNOS_VERSION_PATCH);
+  app.set_version_flag("--version", version, "Print the version and exit");
   app.footer(matrix_help)->require_subcommand(1)->failure_message(usage_error);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
 

@@ -36,14 +36,10 @@ void draw_key(Svg& svg, Svg::Point at, const char* colour, const std::string& wo
 
 /// The encoding with the most entries in a cell, or one past the last for an empty cell.
 std::size_t dominant(const Breakdown& pattern, int cell) {
-  std::size_t best = pattern.shares.size();
-  std::int64_t most = 0;
-  for (std::size_t i = 0; i < pattern.shares.size(); ++i) {
-    if (pattern.shares[i].by_cell[cell] <= most) continue;
-    most = pattern.shares[i].by_cell[cell];
-    best = i;
-  }
-  return best;
+  const auto& shares = pattern.shares;
+  const auto fewer = [cell](const auto& a, const auto& b) { return a.by_cell[cell] < b.by_cell[cell]; };
+  const auto best = std::max_element(shares.begin(), shares.end(), fewer);
+  return best == shares.end() || best->by_cell[cell] == 0 ? shares.size() : best - shares.begin();
 }
 
 void draw_pattern(Svg& svg, const Svg::Box& area, const Breakdown& pattern) {

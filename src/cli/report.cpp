@@ -11,9 +11,16 @@
 #include <cstring>
 
 namespace pyknos::cli {
-namespace {
 
 using Json = nlohmann::ordered_json;
+
+/// The JSON library finds this by argument-dependent lookup, for a record and for each one in a list.
+static void to_json(Json& object, const Record& record) {
+  object = Json::object();
+  for (const Field& field : record) std::visit([&](const auto& value) { object[field.key] = value; }, field.value);
+}
+
+namespace {
 
 /// A file name may hold characters that a terminal would act on.
 std::string printable(std::string text) {
@@ -35,27 +42,6 @@ void replace_line(const std::string& text) {
   if (isatty(STDERR_FILENO) != 0) write_message("\r\x1b[K\x1b[?7l" + printable(text) + "\x1b[?7h");
 }
 
-Json as_json(const std::vector<Record>& records);
-
-template <class T>
-Json as_json(const T& value) {
-  return value;
-}
-
-Json as_json(const Record& record) {
-  Json object = Json::object();
-  for (const Field& field : record) {
-    object[field.key] = std::visit([](const auto& value) { return as_json(value); }, field.value);
-  }
-  return object;
-}
-
-Json as_json(const std::vector<Record>& records) {
-  Json list = Json::array();
-  for (const Record& record : records) list.push_back(as_json(record));
-  return list;
-}
-
 /// JSON must be UTF-8, and a file name need not be.
 void print_json(const Json& json) { write_line(json.dump(2, ' ', false, Json::error_handler_t::replace)); }
 
@@ -70,7 +56,7 @@ struct AsText {
 }  // namespace
 
 void print_record(const Record& record, bool json) {
-  if (json) return print_json(as_json(record));
+  if (json) return print_json(record);
   std::size_t width = 0;
   for (const Field& field : record) width = std::max(width, std::strlen(field.key));
   for (const Field& field : record) {
@@ -81,7 +67,7 @@ void print_record(const Record& record, bool json) {
   }
 }
 
-void print_json_list(const std::vector<Record>& records) { print_json(as_json(records)); }
+void print_json_list(const std::vector<Record>& records) { print_json(records); }
 
 void print_line(const std::string& text) { write_line(printable(text)); }
 
