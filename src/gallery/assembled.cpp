@@ -14,10 +14,10 @@ namespace {
 /// How many units in the last place an entry of the lower half lies from its mirror image. The shares are about those
 /// of an assembled elasticity matrix: 59% equal, 96% within 7, and 99.7% within 127.
 std::int64_t rounding_error(std::uint64_t edge) {
-  const double share = uniform(Stream::rounding, 2 * edge);
+  const double share = uniform(RandomStream::rounding, 2 * edge);
   if (share < 0.59) return 0;
   const std::uint64_t most = share < 0.96 ? 7 : share < 0.997 ? 127 : 32767;
-  const std::uint64_t bits = random_bits(Stream::rounding, 2 * edge + 1);
+  const std::uint64_t bits = random_bits(RandomStream::rounding, 2 * edge + 1);
   const auto size = static_cast<std::int64_t>(1 + (bits >> 1) % most);
   return bits % 2 == 0 ? size : -size;
 }
@@ -32,7 +32,7 @@ class Assembled : public MatrixSource {
         new_nodes_(old_nodes_.size()) {
     std::iota(old_nodes_.begin(), old_nodes_.end(), 0);
     for (std::size_t i = old_nodes_.size(); i > 1; --i)
-      std::swap(old_nodes_[i - 1], old_nodes_[random_bits(Stream::numbering, i) % i]);
+      std::swap(old_nodes_[i - 1], old_nodes_[random_bits(RandomStream::numbering, i) % i]);
     for (std::size_t i = 0; i < old_nodes_.size(); ++i) new_nodes_[old_nodes_[i]] = static_cast<std::int64_t>(i);
   }
 
@@ -57,7 +57,7 @@ class Assembled : public MatrixSource {
       }
       *columns++ = column;
       *values++ = value;
-      if (values_ == MeshValues::complex) *values++ = value * (0.25 * uniform(Stream::damping, edge));
+      if (values_ == MeshValues::complex) *values++ = value * (0.25 * uniform(RandomStream::damping, edge));
     }
   }
 

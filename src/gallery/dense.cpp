@@ -16,7 +16,7 @@ class Dense : public MatrixSource {
   void copy(std::int64_t row, std::int64_t* columns, double* values) const override {
     for (std::int64_t column = 0; column < order_; ++column) {
       columns[column] = column;
-      values[column] = 2 * uniform(Stream::dense, row * order_ + column) - 1;
+      values[column] = 2 * uniform(RandomStream::dense, row * order_ + column) - 1;
     }
   }
 

@@ -28,7 +28,7 @@ std::vector<Point> place_nodes(std::int64_t nodes, std::int64_t side) {
     const Grid corner{cell % side, cell / side % side, cell / side / side};
     Point point{};
     for (int axis = 0; axis < 3; ++axis) {
-      point[axis] = static_cast<double>(corner[axis]) + uniform(Stream::points, 3 * cell + axis);
+      point[axis] = static_cast<double>(corner[axis]) + uniform(RandomStream::points, 3 * cell + axis);
     }
     return point;
   };

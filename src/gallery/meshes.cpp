@@ -50,14 +50,14 @@ class Springs : public MatrixSource {
   }
 
  private:
-  static double scale(std::int64_t unknown) { return 0.75 + 0.5 * uniform(Stream::scales, unknown); }
+  static double scale(std::int64_t unknown) { return 0.75 + 0.5 * uniform(RandomStream::scales, unknown); }
 
   /// Row `a` of a spring's block, with the same bits from either end. It is stiffest along its length.
   std::array<double, Unknowns> stiffness(std::int64_t from, std::int64_t to, int a) const {
     Point d{};
     for (int axis = 0; axis < 3; ++axis) d[axis] = graph_.points[to][axis] - graph_.points[from][axis];
     const std::uint64_t edge = scramble(std::min(from, to)) + std::max(from, to);
-    const double weight = (0.5 + uniform(Stream::edges, edge)) / (0.25 + d[0] * d[0] + d[1] * d[1] + d[2] * d[2]);
+    const double weight = (0.5 + uniform(RandomStream::edges, edge)) / (0.25 + d[0] * d[0] + d[1] * d[1] + d[2] * d[2]);
     std::array<double, Unknowns> spring{};
     for (int b = 0; b < Unknowns; ++b) {
       spring[b] = Unknowns == 1 ? weight : weight * (d[a] * d[b] + (a == b ? 0.25 : 0));

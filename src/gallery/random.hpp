@@ -6,7 +6,7 @@
 namespace pyknos::detail {
 
 /// Each use has a sequence of its own.
-enum class Stream : std::uint64_t {
+enum class RandomStream : std::uint64_t {
   faces = 1,
   points,
   edges,
@@ -26,12 +26,12 @@ constexpr std::uint64_t scramble(std::uint64_t z) {
   return z ^ (z >> 31);
 }
 
-constexpr std::uint64_t random_bits(Stream stream, std::uint64_t counter) {
+constexpr std::uint64_t random_bits(RandomStream stream, std::uint64_t counter) {
   return scramble(scramble(static_cast<std::uint64_t>(stream)) + counter * 0x9e3779b97f4a7c15);
 }
 
 /// In [0, 1), with all 53 bits in use.
-constexpr double uniform(Stream stream, std::uint64_t counter) {
+constexpr double uniform(RandomStream stream, std::uint64_t counter) {
   return static_cast<double>(static_cast<std::int64_t>(random_bits(stream, counter) >> 11)) * 0x1p-53;
 }
 

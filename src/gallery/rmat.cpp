@@ -30,7 +30,7 @@ Position draw_edge(std::int64_t edge, int scale) {
   std::uint64_t column = 0;
   std::uint64_t bits = 0;
   for (int level = 0; level < scale; ++level, bits >>= 16) {
-    if (level % 4 == 0) bits = random_bits(Stream::quadrants, edge * max_rows_log2 + level);
+    if (level % 4 == 0) bits = random_bits(RandomStream::quadrants, edge * max_rows_log2 + level);
     std::uint64_t quadrant = 0;
     for (const std::uint64_t bound : bounds) quadrant += static_cast<std::uint64_t>((bits & 0xffff) >= bound);
     row = 2 * row + quadrant / 2;
@@ -56,7 +56,7 @@ std::unique_ptr<MatrixSource> rmat(std::int64_t scale, const IndexRange& range) 
     Entries edges{std::vector<Position>(batch_size), std::vector<double>(batch_size)};
     for (std::int64_t i = 0; i < batch_size; ++i) {
       edges.positions[i] = draw_edge(batch * batch_size + i, static_cast<int>(scale));
-      edges.values[i] = 1 - uniform(Stream::weights, batch * batch_size + i);
+      edges.values[i] = 1 - uniform(RandomStream::weights, batch * batch_size + i);
     }
     batches[batch] = Batch(shape, edges);
   });

@@ -105,7 +105,7 @@ class SevenPoints : public Stencil {
  private:
   /// The coefficient of the face before a cell.
   double face(std::int64_t cell, int axis) const {
-    return varying_ ? 0.1 + 1.8 * uniform(Stream::faces, 3 * cell + axis) : 1;
+    return varying_ ? 0.1 + 1.8 * uniform(RandomStream::faces, 3 * cell + axis) : 1;
   }
 
   bool varying_;
