@@ -53,7 +53,7 @@ std::unique_ptr<MatrixSource> rmat(std::int64_t scale, const IndexRange& range) 
   const std::int64_t batch_size = std::min<std::int64_t>(shape.nnz, 1 << 16);  // Both are powers of two.
   std::vector<Batch> batches(shape.nnz / batch_size);
   host_parallel_for("pyknos::draw_edges", shape.nnz / batch_size, [&](std::int64_t batch) {
-    Entries edges{std::vector<Position>(batch_size), std::vector<double>(batch_size)};
+    Triplets edges{std::vector<Position>(batch_size), std::vector<double>(batch_size)};
     for (std::int64_t i = 0; i < batch_size; ++i) {
       edges.positions[i] = draw_edge(batch * batch_size + i, static_cast<int>(scale));
       edges.values[i] = 1 - uniform(RandomStream::weights, batch * batch_size + i);

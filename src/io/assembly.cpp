@@ -116,7 +116,7 @@ class Assembled : public MatrixSource {
 
 }  // namespace
 
-Batch::Batch(const Shape& shape, const Entries& unsorted) : band_starts(band_count(shape) + 2) {
+Batch::Batch(const Shape& shape, const Triplets& unsorted) : band_starts(band_count(shape) + 2) {
   const int shift = band_shift(shape);
   const int parts = shape.parts();
   for (const Position& position : unsorted.positions) ++band_starts[(position.row >> shift) + 2];

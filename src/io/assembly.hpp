@@ -17,7 +17,7 @@ struct Position {
   std::int64_t column;
 };
 
-struct Entries {
+struct Triplets {
   std::vector<Position> positions;
   std::vector<double> values;  ///< Shape::parts() for each position.
 };
@@ -27,9 +27,9 @@ inline constexpr std::int64_t batch_entries = 1 << 15;
 /// Entries grouped by band, and otherwise in the order in which they came.
 struct Batch {
   Batch() = default;
-  Batch(const Shape& shape, const Entries& unsorted);
+  Batch(const Shape& shape, const Triplets& unsorted);
 
-  Entries entries;
+  Triplets entries;
   std::vector<std::int64_t> band_starts;
 };
 
@@ -50,7 +50,7 @@ class Assembler {
   void close_batch();
 
   Shape shape_;
-  Entries open_;
+  Triplets open_;
   std::vector<Batch> batches_;
 };
 

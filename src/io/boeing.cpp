@@ -45,7 +45,7 @@ SourcePtr read_sparse_columns(Lines& lines, const BoeingHeader& header) {
   const Shape& shape = header.shape;
   const std::vector<std::int64_t> starts = read_pointers(lines, header);
 
-  std::vector<Entries> pieces;
+  std::vector<Triplets> pieces;
   Triangles triangles;
   FortranFields indices(lines, header.indices, shape.nnz, "row indices");
   for (std::int64_t column = 0; column < shape.cols; ++column) {
@@ -63,7 +63,7 @@ SourcePtr read_sparse_columns(Lines& lines, const BoeingHeader& header) {
 
   std::vector<Batch> batches;
   FortranFields values(lines, header.values, shape.nnz * shape.parts(), "values");
-  for (Entries& piece : pieces) {
+  for (Triplets& piece : pieces) {
     for (const Position& position : piece.positions) {
       for (int part = 0; part < shape.parts(); ++part) piece.values.push_back(header.pattern ? 1 : values.real());
       on_line(lines.number(), [&] { header.check_entry(position, &*(piece.values.end() - shape.parts())); });

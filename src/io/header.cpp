@@ -30,7 +30,7 @@ void Header::check(const ReadRequest& request) const {
   }
 }
 
-Batch Header::expand(Entries& entries) const {
+Batch Header::expand(Triplets& entries) const {
   auto& [positions, values] = entries;
   const std::size_t stored = symmetry == Symmetry::general ? 0 : positions.size();
   for (std::size_t i = 0; i < stored; ++i) {

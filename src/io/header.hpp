@@ -36,7 +36,7 @@ struct Header {
   }
 
   /// Adds the entries that the symmetry implies, and groups them all for assembly.
-  Batch expand(Entries& entries) const;
+  Batch expand(Triplets& entries) const;
 };
 
 /// The first lines with an entry below and above the diagonal, or 0.

@@ -14,7 +14,7 @@ namespace {
 /// Aligned so that threads do not share a cache line.
 struct alignas(128) Piece {
   TextBlock block;
-  Entries entries;
+  Triplets entries;
   Triangles triangles;
   std::exception_ptr failure;  ///< Thrown later, since a surplus entry before it is the first fault.
 };
@@ -39,7 +39,7 @@ void for_each_entry_line(const TextBlock& block, const F& f) {
 }
 
 void parse(const MatrixMarketHeader& header, Piece& piece) {
-  Entries& entries = piece.entries;
+  Triplets& entries = piece.entries;
   entries.positions.clear();
   entries.values.clear();
   piece.triangles = {};
