@@ -7,6 +7,7 @@
 
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/chunk_shares.hpp>
+#include <pyknos/formats/detail/list.hpp>
 #include <pyknos/matrix/detail/encoding/choice.hpp>
 
 #include <algorithm>
@@ -60,7 +61,7 @@ class Analysis {
       if (name == chosen_.name()) {
         candidates_.push_back({name, chosen_});
       } else if (options.format != Format::automatic) {
-        add(rows, options, options.format == Format::csx);
+        add(rows, options, detail::with_format(options.format, [](auto format) { return format.finds_substructures; }));
       }
     }
     const auto is_choice = [&](const Candidate& candidate) { return is_chosen(candidate); };
@@ -126,7 +127,8 @@ class Analysis {
   double of_crs(std::int64_t bytes) const { return ratio(bytes, crs_bytes(input_.shape())); }
 
   std::optional<double> ellpack_saved(const detail::Layout& layout) const {
-    if (layout.format != Format::bro_ell || layout.nnz == 0) return std::nullopt;
+    const bool is_ellpack = detail::with_format(layout.format, [](auto format) { return format.compresses_ellpack; });
+    if (!is_ellpack || layout.nnz == 0) return std::nullopt;
     return 1 - ratio(layout.index_bytes(), layout.rows) / (4 * static_cast<double>(statistics_.longest));
   }
 

@@ -12,8 +12,7 @@ std::string use_of_symmetry(const Breakdown& chosen, bool has_pairs) {
     return std::any_of(chosen.shares.begin(), chosen.shares.end(), is_it);
   };
   if (has("symmetric")) return "stored once";
-  if (chosen.layout.format == Format::tiled && chosen.layout.value_table.bytes > 0 && !has("blocks"))
-    return "stored once, as diagonals";
+  if (has("diagonals") && chosen.layout.value_table.bytes > 0 && !has("blocks")) return "stored once, as diagonals";
   return has_pairs ? "not used, since " + chosen.layout.name() + " does better without it" : "not used";
 }
 

@@ -174,6 +174,10 @@ struct DescriptorDefaults {
   /// Bytes that each entry is sure to take with plain values.
   static constexpr int least_entry_bytes(int /*scalar_bytes*/) { return 0; }
 
+  /// `pyknos analyze` always lists the substructures of a format that searches for them, and compares the indices of a
+  /// format that compresses ELLPACK with those of ELLPACK.
+  static constexpr bool finds_substructures = false, compresses_ellpack = false;
+
   using FastPaths = NoFastPaths;
 
   /// A GPU runs a format's first pass and then its stretches (see work_list.hpp). If the format has neither, or

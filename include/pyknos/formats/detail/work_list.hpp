@@ -46,7 +46,7 @@ struct alignas(16) Stretch {
 
   /// Where its deltas or its 32-bit columns begin, in bytes from the team's. A strided stretch has its stride here.
   std::uint32_t indices;
-  /// Its first column. A listed stretch takes every n-th entry, and has n here.
+  /// The first column. A listed stretch takes every n-th entry, and has n here.
   std::uint32_t column;
   std::uint32_t value;  ///< The number of its first value, counted from the team's.
   std::uint8_t count;

@@ -37,8 +37,8 @@ class OverlappedProduct {
   /// Like that of the whole matrix, whose update must be completed first.
   std::function<void()> prepare_update(const CrsInput& input) {
     if (edge_rows_.empty()) return [] {};
-    const auto edge =
-        build<Local>(edge_block(input, own_columns_, edge_rows_), {copies_own_block_ ? Format::tiled : Format::csr});
+    const Format format = copies_own_block_ ? usual_format(ValueCoding::plain, /*for_gpu=*/false) : Format::csr;
+    const auto edge = build<Local>(edge_block(input, own_columns_, edge_rows_), {format});
     Local own;
     if (copies_own_block_) own = build<Local>(own_block(input, own_columns_), Access::storage(whole_).options);
     return [this, edge, own] {

@@ -169,6 +169,7 @@ struct SlicedBroDescriptor : BroDescriptor {
 template <>
 struct Descriptor<Format::bro_ell> : SlicedBroDescriptor {
   static constexpr const char* name = "bro-ell";
+  static constexpr bool compresses_ellpack = true;
   static constexpr std::array cpu_costs{FormatCosts{9, 25, 300}, FormatCosts{13, 25, 550, ValueCoding::dictionary}};
 };
 

@@ -4,7 +4,7 @@
 ///   values  := scalar[nnz]
 ///
 /// Each kind of index has 32 bits if it can and 64 otherwise. The zeros complete the last row's last pack.
-/// It runs through the same lanes, prefetches and scheduling as the other formats, which makes it their control.
+/// CSR runs through the same lanes, prefetches and scheduling as the other formats, which makes it their control.
 #pragma once
 
 #include <pyknos/formats/detail/consumer.hpp>

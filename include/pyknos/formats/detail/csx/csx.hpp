@@ -175,6 +175,7 @@ template <>
 struct Descriptor<Format::csx> : DescriptorDefaults<Csx> {
   static constexpr const char* name = "csx";
   static constexpr std::array cpu_costs{FormatCosts{7, 110, 900}};
+  static constexpr bool finds_substructures = true;
 
   template <class Scalar>
   using FirstPass = csx::CrossingPass<Scalar>;

@@ -40,7 +40,7 @@ Other snapshot(const Other& matrix) {
 /// Gauss-Seidel in any order. The matrix may have more columns than rows, as the local part of a distributed one has;
 /// the elements of x beyond the last row are then read and never changed.
 ///
-/// It sweeps one of three things: a compressed copy for each colour, a SplitMatrix, or the matrix's own chunks.
+/// A Smoother sweeps one of three things: a compressed copy for each colour, a SplitMatrix, or the matrix's own chunks.
 template <class Compressed>
 class Smoother {
  public:
