@@ -71,7 +71,8 @@ TEST(Launches, ProductsTakeNothingFromTheHeapOnceTheWorkspaceIsThere) {
       // With alpha = 0, y is only scaled. Every other launch has one item for each thread.
       for (const std::string& label : events_of(work).launches)
         count -= allocations_of_kokkos(space, label, /*is_over_elements=*/alpha == 0);
-      return count;
+      // A product asks the space once for its threads, for which Kokkos 4.6 allocates.
+      return count - (alpha == 0 ? 0 : allocations_of([&] { static_cast<void>(space.concurrency()); }));
     };
     multiply(used, "T", 1, 1);
     multiply(used, "N", 1, 5);
