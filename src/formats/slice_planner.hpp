@@ -32,8 +32,8 @@ void sort_longest_first(const std::vector<T>& items, std::vector<T>& sorted, con
 
 /// Some blocks of `height` neighbouring rows with the same columns. The lane takes one block in each step.
 struct PlannedLane {
-  std::int64_t first_entry;  ///< In the first of its rows, counted from the chunk's first entry.
-  int steps, row, height, width;
+  std::int64_t first_entry = 0;  ///< In the first of its rows, counted from the chunk's first entry.
+  int steps = 0, row = 0, height = 1, width = 1;
   int part = 0, parts = 1;  ///< The lane's number among those that share its rows, and how many those are.
   int slots = steps;        ///< The steps of the longest of those lanes.
 };

@@ -7,6 +7,7 @@
 #pragma once
 
 #include <pyknos/core/detail/host/arrays.hpp>
+#include <pyknos/core/detail/packs/packs.hpp>
 #include <pyknos/formats/detail/chunk_shares.hpp>
 #include <pyknos/formats/detail/domains/decoder.hpp>
 #include <pyknos/formats/detail/product.hpp>
@@ -171,7 +172,7 @@ class Passes {
     take_listed(wiring_.user_halo + domain.header.first_halo, domain.header.halos);
   }
 
-  PYKNOS_KERNEL void multiply_portably(const Domain<Scalar>& domain, Slot* slots) const {
+  PYKNOS_HOST_DEVICE PYKNOS_KERNEL void multiply_portably(const Domain<Scalar>& domain, Slot* slots) const {
     domain.for_each_run([slots, transpose = transpose_, conjugate = product_.conjugate](const auto& run) {
       run.for_each_entry([&](int row, int column, const Scalar& value) {
         slots[transpose ? column : row].sum[0] +=
