@@ -1,10 +1,10 @@
 set(kokkos_sources core/host_parallel.cpp)
-set(setup_sources solvers/multigrid/near_null.cpp solvers/multigrid/order.cpp solvers/multigrid/setup.cpp)
+set(setup_sources solvers/multigrid/near_null.cpp solvers/multigrid/setup.cpp)
 set(sources_per_scalar matrix/kernels/portable_kernels.cpp solvers/kernels.cpp)
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      core/*.cpp graph/*.cpp codecs/*.cpp formats/*.cpp io/saved/*.cpp matrix/*.cpp solvers/*.cpp)
 list(FILTER host_sources EXCLUDE REGEX "^matrix/kernels/")
-list(REMOVE_ITEM host_sources matrix/apply.cpp solvers/multigrid/multilevel.cpp ${kokkos_sources} ${setup_sources}
+list(REMOVE_ITEM host_sources matrix/apply.cpp solvers/multigrid/cycle.cpp ${kokkos_sources} ${setup_sources}
      ${sources_per_scalar} matrix/scalar_decoders.cpp)
 
 pyknos_host_objects(pyknos_host ${host_sources})
@@ -47,7 +47,7 @@ foreach(scalar IN LISTS PYKNOS_SCALARS)
   pyknos_for_scalar(pyknos_portable_${scalar} ${scalar})
   target_compile_definitions(pyknos_portable_${scalar} PRIVATE ${instruction_set_definitions})
 
-  pyknos_objects(pyknos_apply_${scalar} matrix/apply.cpp solvers/multigrid/multilevel.cpp)
+  pyknos_objects(pyknos_apply_${scalar} matrix/apply.cpp solvers/multigrid/cycle.cpp)
   pyknos_for_scalar(pyknos_apply_${scalar} ${scalar})
   target_link_libraries(pyknos_apply_${scalar} PRIVATE Kokkos::kokkos)
   if(PYKNOS_USES_NVCC_WRAPPER AND PYKNOS_WARNINGS_AS_ERRORS)

@@ -37,7 +37,7 @@ class Input {
   /// The rows. A .pyk is expanded only once they are asked for.
   const Source& source();
 
-  /// The same for an encoder, in double precision.
+  /// The matrix for an encoder, in double precision.
   detail::CrsInput rows();
 
   /// Frees the rows, which may not be asked for again.

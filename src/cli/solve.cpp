@@ -13,10 +13,8 @@ namespace {
 std::string advice_on(SolveCause cause, bool has_amg) {
   if (has_amg && (cause == SolveCause::slow_convergence || cause == SolveCause::stagnation)) {
     return "multigrid does not seem to suit this matrix; elasticity needs --coordinates, and a nonsymmetric matrix may "
-           "need "
-           "--smoother l1-jacobi, while edge elements, waves "
-           "and "
-           "saddle points need a preconditioner of their own, or a direct solver";
+           "need --smoother l1-jacobi, while edge elements, waves and saddle points need a preconditioner of their "
+           "own, or a direct solver";
   }
   if (cause == SolveCause::rounding) return "rounding or lossy storage allows no less, so raise --tolerance";
   if (cause == SolveCause::slow_convergence)

@@ -8,7 +8,7 @@
 
 #include <pyknos/io/detail/source_rows.hpp>
 #include <pyknos/solvers/detail/krylov/any_solver.hpp>
-#include <pyknos/solvers/detail/multigrid/ordered_amg.hpp>
+#include <pyknos/solvers/detail/multigrid/reordered_amg.hpp>
 
 namespace pyknos::cli {
 
@@ -26,7 +26,7 @@ inline MethodNames names_of(KrylovMethod method) {
 template <class Scalar>
 class System {
  public:
-  using Amg = detail::OrderedAmg<Matrix<Scalar>>;
+  using Amg = detail::ReorderedAmg<Matrix<Scalar>>;
 
   System(const SolverRequest& request, Input& input, std::int64_t columns = 1)
       : request_(request), name_(input.name()) {
@@ -48,10 +48,10 @@ class System {
       constexpr double copies = 4;  // The set-up holds about as much as so many copies of the matrix.
       detail::require_memory(copies * static_cast<double>(input.shape().nnz) * (sizeof(Scalar) + 4));
       amg_.emplace(detail::rows_of(input.source(), detail::scalar_kind<Scalar>), near_null, request.multigrid,
-                   [&](const detail::CrsInput& ordered) {
-                     const auto build = detail::build_from_unsorted<Matrix<Scalar>>;
-                     matrix_ = build(ordered, request.format.value_or(Amg::usual_format()));
-                     if (lossy()) exact_ = build(ordered, Amg::usual_format());
+                   [&](const detail::CrsInput& rows, bool is_hermitian) {
+                     matrix_ = detail::build_level<Matrix<Scalar>>({rows, Precision::full, request.format});
+                     if (lossy()) exact_ = detail::build_level<Matrix<Scalar>>({rows});
+                     method_ = detail::suitable_method(request.method, is_hermitian);
                    });
     });
     end(input, columns);
@@ -73,7 +73,7 @@ class System {
 
   SolveResults solve_with_amg(const Columns<Scalar>& b) {
     typename Amg::Columns ordered;
-    amg_->to_order(detail::vectors_of<const Scalar>(b), ordered);
+    amg_->to_inner(detail::vectors_of<const Scalar>(b), ordered);
     SolveResults results = solve(ordered, *amg_);
     amg_->to_user(x_, detail::vectors_of<Scalar>(ordered));
     x_ = ordered;
@@ -119,7 +119,7 @@ class System {
   void end(Input& input, std::int64_t columns) {
     if (!lossy()) exact_ = matrix_;
     x_ = Columns<Scalar>("pyknos::x", matrix_.numRows(), columns);
-    method_ = detail::suitable_method(request_.method, exact_);
+    if (method_ == KrylovMethod::automatic) method_ = detail::suitable_method(method_, detail::is_hermitian(exact_));
     if (method_ != KrylovMethod::cg && !detail::packed_codings(request_.vectors).empty())
       detail::fail(name_, ": --vectors is for CG, but the matrix is not symmetric (Hermitian); GMRES has --basis");
     input.release();
@@ -168,7 +168,7 @@ class System {
 
   const SolverRequest& request_;
   std::string name_;
-  KrylovMethod method_ = KrylovMethod::cg;
+  KrylovMethod method_ = request_.method;
   std::optional<Progress> progress_;
   Kokkos::Timer timer_;
   Matrix<Scalar> exact_, matrix_, approximate_;

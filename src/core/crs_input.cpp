@@ -1,3 +1,5 @@
+#include "row_sorter.hpp"
+
 #include <pyknos/core/detail/host/partition.hpp>
 #include <pyknos/core/detail/input/crs_arrays.hpp>
 #include <pyknos/core/detail/numbers/complex.hpp>
@@ -5,7 +7,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <numeric>
 
 namespace pyknos::detail {
 namespace {
@@ -85,28 +86,18 @@ CrsInput sorted_copy(const CrsInput& a) {
   const auto* source = static_cast<const Scalar*>(a.values);
 
   for_row_ranges("pyknos::sort_rows", a, [&](int /*part*/, std::int64_t first_row, std::int64_t end_row) {
-    std::vector<std::pair<std::int64_t, std::int64_t>> order;  // Ties go by position: duplicates add in input order.
+    RowSorter<Scalar> sort;
     for (std::int64_t row = first_row; row < end_row; ++row) {
-      const std::int64_t start = a.row_map[row];
-      order.clear();
-      for (std::int64_t i = start; i < a.row_map[row + 1]; ++i) order.emplace_back(a.columns[i], i);
-      std::sort(order.begin(), order.end());
-      std::int64_t end = start;
-      for (const auto& [column, i] : order) {
-        if (end > start && columns[end - 1] == static_cast<Index>(column)) {
-          values[end - 1] += source[i];
-        } else {
-          columns[end] = static_cast<Index>(column);
-          values[end++] = source[i];
-        }
-      }
-      row_map[row + 1] = static_cast<Index>(end - start);
+      const std::int64_t start = a.row_map[row], length = a.row_map[row + 1] - start;
+      a.columns.visit([&](const auto* given) { std::copy_n(given + start, length, columns.data() + start); });
+      std::copy_n(source + start, length, values.data() + start);
+      row_map[row + 1] = static_cast<Index>(sort(columns.data() + start, values.data() + start, length));
     }
   });
 
   accumulate_in_place(row_map.data(), a.rows + 1);
   const auto nnz = static_cast<std::int64_t>(row_map[a.rows]);
-  const auto close_gaps = [&](auto& array) {  // Those that duplicates left.
+  const auto close_gaps = [&](auto& array) {  // Summing duplicates leaves gaps.
     std::decay_t<decltype(array)> closed(nnz);
     for_each_index("pyknos::close_gaps", a.rows, [&](std::int64_t row) {
       std::copy_n(array.data() + a.row_map[row], row_map[row + 1] - row_map[row], closed.data() + row_map[row]);

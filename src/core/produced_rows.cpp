@@ -1,4 +1,5 @@
-#include <pyknos/core/detail/bytes/bits.hpp>
+#include "row_sorter.hpp"
+
 #include <pyknos/core/detail/host/arrays.hpp>
 #include <pyknos/core/detail/input/produced_rows.hpp>
 #include <pyknos/core/detail/numbers/complex.hpp>
@@ -6,7 +7,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace pyknos::detail {
 namespace {
@@ -14,35 +14,12 @@ namespace {
 using Columns = std::vector<std::int64_t>;
 using Bytes = std::vector<std::uint8_t>;
 
-/// A matrix without entries yet, whose row map holds each row's length in the place after it.
-CrsInput from_lengths(std::int64_t cols, ScalarKind scalar, Columns lengths) {
-  const auto row_map = std::make_shared<Columns>(std::move(lengths));
-  accumulate_in_place(row_map->data(), static_cast<std::int64_t>(row_map->size()));
-  CrsInput input;
-  input.rows = static_cast<std::int64_t>(row_map->size()) - 1;
-  input.cols = cols;
-  input.scalar = scalar;
-  input.row_map = IndexArray(row_map->data(), row_map->size());
-  input.owner = row_map;
-  return input;
-}
-
-/// Sorts the entries from `first` on, and sums duplicates in the order in which they came.
-template <class Scalar>
-void sort_tail(std::size_t first, Columns& columns, Bytes& values) {
-  std::vector<std::pair<std::int64_t, Scalar>> row;
-  for (std::size_t i = first; i < columns.size(); ++i) row.emplace_back(columns[i], read_as<Scalar>(values.data(), i));
-  std::stable_sort(row.begin(), row.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
-  columns.resize(first);
-  for (auto [column, value] : row) {
-    if (columns.size() > first && columns.back() == column) {
-      value = read_as<Scalar>(values.data(), columns.size() - 1) + value;
-    } else {
-      columns.push_back(column);
-    }
-    std::memcpy(&values[(columns.size() - 1) * sizeof(Scalar)], &value, sizeof(Scalar));
-  }
-  values.resize(columns.size() * sizeof(Scalar));
+/// Sorts the entries from `begin` to `end`, and sums their duplicates. Returns the new end.
+std::int64_t sort_entries(ScalarKind scalar, std::int64_t begin, std::int64_t end, Columns& columns, Bytes& values) {
+  return with_scalar(scalar, [&](auto zero) {
+    thread_local RowSorter<decltype(zero)> sort;
+    return begin + sort(&columns[begin], reinterpret_cast<decltype(zero)*>(values.data()) + begin, end - begin);
+  });
 }
 
 struct Generator {
@@ -57,7 +34,8 @@ struct Generator {
     generate(row, columns, values);
     if (columns.size() == first) return 0;
     if (std::adjacent_find(columns.begin() + first, columns.end(), std::greater_equal<>()) != columns.end()) {
-      with_scalar(scalar, [&](auto zero) { sort_tail<decltype(zero)>(first, columns, values); });
+      columns.resize(sort_entries(scalar, first, columns.size(), columns, values));
+      values.resize(columns.size() * size_of(scalar));
     }
     if (const std::int64_t bad = columns[first] < 0 ? columns[first] : columns.back(); bad < 0 || bad >= cols) {
       fail(caller, ": row ", row, " has column ", bad, ", out of range for a matrix of ", cols, " columns");
@@ -74,25 +52,25 @@ struct Generator {
       }
     }
   }
-
-  void fill(RowBlock& block, const IndexArray& row_map) const {
-    if (block.size() == row_map[block.first_row + block.rows()] - row_map[block.first_row]) {
-      return fill_whole_rows(block, row_map);
-    }
-    if (!block.whole_row || block.whole_row->first_row != block.first_row) {
-      const auto row = std::make_shared<RowBlock>();
-      row->first_row = block.first_row;
-      row->starts.resize(2);
-      fill_whole_rows(*row, row_map);
-      block.whole_row = row;
-    }
-    const std::int64_t first = block.first_entry - row_map[block.first_row];
-    const std::int64_t* columns = block.whole_row->columns.data() + first;
-    const std::uint8_t* values = block.whole_row->own_values.data() + first * size_of(scalar);
-    block.columns.assign(columns, columns + block.size());
-    block.own_values.assign(values, values + block.size() * size_of(scalar));
-  }
 };
+
+/// Turns a function that fills blocks of whole rows into one that can fill a piece of a long row too.
+std::function<void(RowBlock&)> in_pieces(const IndexArray& row_map, const std::function<void(RowBlock&)>& fill) {
+  return [row_map, fill](RowBlock& block) {
+    const std::int64_t begin = row_map[block.first_row], size = row_map[block.first_row + block.rows()] - begin;
+    if (block.size() == size) return fill(block);
+    if (!block.whole_row || block.whole_row->first_row != block.first_row) {
+      RowBlock row{block.first_row, begin, {0, size}, {}, block.scalar};
+      fill(row);
+      block.whole_row = std::make_shared<const RowBlock>(std::move(row));
+    }
+    const std::int64_t* columns = block.whole_row->columns.data() + (block.first_entry - begin);
+    const std::uint8_t* values =
+        block.whole_row->own_values.data() + (block.first_entry - begin) * size_of(block.scalar);
+    block.columns.assign(columns, columns + block.size());
+    block.own_values.assign(values, values + block.size() * size_of(block.scalar));
+  };
+}
 
 }  // namespace
 
@@ -111,8 +89,22 @@ CrsInput generated_rows(std::int64_t rows, std::int64_t cols, ScalarKind scalar,
     }
   });
   CrsInput input = from_lengths(cols, scalar, std::move(lengths));
-  input.produce = [generator, row_map = input.row_map](RowBlock& block) { generator.fill(block, row_map); };
+  input.produce = in_pieces(input.row_map, [generator, row_map = input.row_map](RowBlock& block) {
+    generator.fill_whole_rows(block, row_map);
+  });
   return input;
+}
+
+CrsInput sorted_rows(const CrsInput& unsorted) {
+  CrsInput sorted = unsorted;
+  sorted.produce = in_pieces(unsorted.row_map, [unsorted](RowBlock& block) {
+    unsorted.produce(block);
+    for (int row = 0; row < block.rows(); ++row) {
+      if (!std::is_sorted(block.row(row), block.row(row + 1)))
+        sort_entries(block.scalar, block.starts[row], block.starts[row + 1], block.columns, block.own_values);
+    }
+  });
+  return sorted;
 }
 
 CrsInput selected_rows(const CrsInput& input, std::vector<std::int64_t> rows) {

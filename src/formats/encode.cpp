@@ -25,10 +25,6 @@ std::string optional_codings() {
   return listed(names);
 }
 
-void check_range(const char* option, std::int64_t value, std::int64_t low, std::int64_t high) {
-  if (value < low || value > high) fail("the option ", option, " is ", value, ", but must be from ", low, " to ", high);
-}
-
 void check_bound(const char* option, std::optional<double> bound) {
   if (bound && !(*bound >= 0)) fail("the option ", option, " is ", *bound, ", but must be 0 or more");
 }

@@ -30,7 +30,7 @@ struct Numbers {
   /// For integers. One that is too large for the result comes out negative.
   std::int64_t integer(std::int64_t i) const;
 
-  /// The same, but throws unless it is at least 0 and less than `end`.
+  /// Reads an integer, and throws unless it is at least 0 and less than `end`.
   std::int64_t index(std::int64_t i, const char* what, std::int64_t end) const;
 
   std::complex<double> value(std::int64_t i) const;

@@ -121,7 +121,7 @@ class FormatWalk {
   std::string_view rest_, restart_;
   std::vector<FortranFormat::Line> lines_;
   std::size_t column_ = 0;
-  int scale_ = 0;  ///< It lasts until the next kP, through groups and lines.
+  int scale_ = 0;  ///< A scale lasts until the next kP, through groups and lines.
   int steps_ = 0;
 };
 

@@ -1,7 +1,7 @@
-#include <pyknos/core/detail/host/partition.hpp>
 #include <pyknos/core/detail/input/produced_rows.hpp>
 #include <pyknos/core/error.hpp>
 #include <pyknos/formats/detail/list.hpp>
+#include <pyknos/graph/detail/sample.hpp>
 #include <pyknos/matrix/detail/encoding/choice.hpp>
 
 #include <cmath>
@@ -9,16 +9,14 @@
 namespace pyknos::detail {
 namespace {
 
-/// A few windows of rows that are spread evenly over the entries, or the whole of a small matrix.
+/// Windows of rows with about so many entries in all, or the whole of a small matrix.
 CrsInput sample_of(const CrsInput& input, std::int64_t entries) {
   constexpr std::int64_t window_entries = 4096;
   if (2 * entries >= input.nnz()) return input;
-  const auto entries_before = [&](std::int64_t row) { return input.row_map[row]; };
-  const std::int64_t windows = entries / window_entries;
   std::vector<std::int64_t> rows;
-  for (std::int64_t i = 0, row = 0; i < windows; ++i) {
-    const std::int64_t entry = input.nnz() / (2 * windows) * (2 * i + 1);
-    row = std::max(row, last_item_before(entry, input.rows, entries_before));
+  std::int64_t row = 0;
+  for (const std::int64_t sampled : sample_rows(input, entries / window_entries, 0, input.nnz() - window_entries)) {
+    row = std::max(row, sampled);
     // Whole slices of 32 rows, unless the rows are long.
     for (const std::int64_t first = row; row < input.rows; ++row) {
       const std::int64_t taken = input.row_map[row] - input.row_map[first];
@@ -123,11 +121,6 @@ Choice choose_format(const CrsInput& input, const Request& request) {
   const Estimate csr = ranking.front();
   std::stable_sort(ranking.begin(), ranking.end(), better);
   return {ranking, reason_for(ranking.front(), csr, request)};
-}
-
-Format usual_format(ValueCoding values, bool for_gpu) {
-  if (for_gpu) return Format::interleaved;
-  return values == ValueCoding::half ? Format::sliced : Format::tiled;
 }
 
 Draft choose_and_encode(const CrsInput& input, const Request& request) {

@@ -1,3 +1,4 @@
+#include "core/row_sorter.hpp"
 #include "scalar_decoders.hpp"
 
 #include <pyknos/core/detail/bytes/bits.hpp>
@@ -18,7 +19,7 @@ bool follows_users_rows(const Encoding& matrix) { return has_row_chunks(matrix) 
 using ExpandedArrays = CrsArrays<std::int64_t, std::int64_t>;
 
 /// Takes the chunks in any order: one pass counts each row's entries, one puts them in their rows, and one sorts those.
-template <class Bits>
+template <class Scalar>
 void fill_from_entries(const Encoding& matrix, Collector collect, const ExpandedArrays& arrays) {
   constexpr const char* label = "pyknos::expand";
   const HostArray<std::atomic<std::uint32_t>> counts(matrix.rows);
@@ -34,27 +35,19 @@ void fill_from_entries(const Encoding& matrix, Collector collect, const Expanded
   });
   accumulate_in_place(arrays.row_map.data(), matrix.rows + 1);
 
-  auto* values = reinterpret_cast<Bits*>(arrays.values.data());
+  auto* values = reinterpret_cast<Scalar*>(arrays.values.data());
   for_each_chunk(matrix, collect, [&](Expander& expander, std::int64_t chunk) {
     const EntryList& entries = expander.entries(chunk);
     for (std::size_t i = 0; i < entries.rows.size(); ++i) {
       const std::int64_t place = arrays.row_map[entries.rows[i]] + next(entries.rows[i]);
       arrays.columns[place] = entries.columns[i];
-      values[place] = read_as<Bits>(entries.values.data(), i);
+      values[place] = read_as<Scalar>(entries.values.data(), i);
     }
   });
   for_ranges(label, matrix.rows, [&](int /*part*/, std::int64_t first_row, std::int64_t end_row) {
-    std::vector<std::pair<std::int64_t, Bits>> entries;
-    for (std::int64_t row = first_row; row < end_row; ++row) {
-      std::int64_t place = arrays.row_map[row];
-      entries.clear();
-      for (std::int64_t i = place; i < arrays.row_map[row + 1]; ++i) entries.emplace_back(arrays.columns[i], values[i]);
-      std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
-      for (const auto& [column, value] : entries) {
-        arrays.columns[place] = column;
-        values[place++] = value;
-      }
-    }
+    RowSorter<Scalar> sort;
+    for (const std::int64_t* start = &arrays.row_map[first_row]; start != &arrays.row_map[end_row]; ++start)
+      sort(arrays.columns.data() + *start, values + *start, start[1] - *start);
   });
 }
 
@@ -153,7 +146,7 @@ CrsInput expanded(const Encoding& matrix, Collector collect) {
   if (follows_users_rows(matrix)) {
     write_crs(matrix, collect, arrays.row_map.data(), arrays.columns.data(), arrays.values.data());
   } else {
-    with_bits(matrix.scalar, [&](auto bits) { fill_from_entries<decltype(bits)>(matrix, collect, arrays); });
+    with_scalar(matrix.scalar, [&](auto zero) { fill_from_entries<decltype(zero)>(matrix, collect, arrays); });
   }
   return arrays.release(matrix.cols);
 }

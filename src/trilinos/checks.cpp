@@ -24,8 +24,8 @@ void together(const Teuchos::Comm<int>& comm, const std::function<void()>& work)
     fail(message, " (on rank ", rank, ")");
 }
 
-void check_operands(const char* caller, const Teuchos::Comm<int>& comm, bool collective, const Operand& x,
-                    const Operand& y) {
+void check_operands(const char* caller, const Teuchos::Comm<int>& comm, bool collective, const LocalPart& x,
+                    const LocalPart& y) {
   const bool fits = x.rows == x.expected_rows && y.rows == y.expected_rows && x.vectors == y.vectors;
   const auto check = [&] {
     if (fits) return;

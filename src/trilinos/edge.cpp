@@ -4,11 +4,9 @@
 #include <algorithm>
 
 namespace pyknos::detail {
-namespace {
 
-/// The entries of some rows that lie in a range of columns. `row_at` gives the row of `a` for each row of the result.
-template <class RowAt>
-CrsInput block_of(const CrsInput& a, std::int64_t rows, const RowAt& row_at, std::int64_t first, std::int64_t end) {
+CrsInput block_of(const CrsInput& a, std::int64_t first, std::int64_t end, const std::vector<std::int64_t>& rows) {
+  const auto row_at = [rows](std::int64_t i) { return rows.empty() ? i : rows[i]; };
   const auto is_inside = [first, end](std::int64_t column) { return column >= first && column < end; };
   const auto append = [=](std::int64_t i, std::vector<std::int64_t>& columns, std::vector<std::uint8_t>& values) {
     a.columns.visit([&](const auto* all) {
@@ -27,10 +25,9 @@ CrsInput block_of(const CrsInput& a, std::int64_t rows, const RowAt& row_at, std
       return std::count_if(all + a.row_map[row_at(i)], all + a.row_map[row_at(i) + 1], is_inside);
     });
   };
-  return generated_rows(rows, end - first, a.scalar, append, "pyknos::tpetra", length);
+  return generated_rows(rows.empty() ? a.rows : static_cast<std::int64_t>(rows.size()), end - first, a.scalar, append,
+                        "pyknos::tpetra", length);
 }
-
-}  // namespace
 
 std::vector<std::int64_t> edge_rows(const CrsInput& a, std::int64_t own, int rarity) {
   std::vector<std::int64_t> rows;
@@ -44,16 +41,6 @@ std::vector<std::int64_t> edge_rows(const CrsInput& a, std::int64_t own, int rar
     }
   });
   return rarity * entries <= a.nnz() ? rows : std::vector<std::int64_t>();
-}
-
-CrsInput own_block(const CrsInput& a, std::int64_t own) {
-  return block_of(
-      a, a.rows, [](std::int64_t i) { return i; }, 0, own);
-}
-
-CrsInput edge_block(const CrsInput& a, std::int64_t own, const std::vector<std::int64_t>& rows) {
-  return block_of(
-      a, static_cast<std::int64_t>(rows.size()), [rows](std::int64_t i) { return rows[i]; }, own, a.cols);
 }
 
 }  // namespace pyknos::detail

@@ -1,5 +1,5 @@
-#include "core/pattern.hpp"
 
+#include <pyknos/core/detail/input/produced_rows.hpp>
 #include <pyknos/core/detail/numbers/complex.hpp>
 #include <pyknos/trilinos/detail/multigrid/level_rows.hpp>
 
@@ -15,15 +15,13 @@ struct Renumbered {
     std::uint32_t place;
   };
 
-  Renumbered(const CrsInput& a, Renumbering renumbering)
-      : owner(a.owner), pattern(a), how(std::move(renumbering)), columns(a.cols) {
+  Renumbered(const Pattern& a, Renumbering renumbering) : pattern(a), how(std::move(renumbering)), columns(a.cols) {
     for_each_index(renumber_label, a.cols, [&](std::int64_t i) {
       columns[i] = {how.column_scales[how.places[i]], how.places[i]};
     });
   }
 
-  std::shared_ptr<const void> owner;
-  Pattern pattern;
+  const Pattern& pattern;
   Renumbering how;
   HostArray<Column> columns;
 };
@@ -44,7 +42,7 @@ struct Block {
     const Renumbered::Column* const table = all->columns.data();
     const auto* const given = static_cast<const From*>(a.values);
     const std::int64_t end = block.first_row + block.rows();
-    const auto user_row = [&](std::int64_t i) { return how.user_rows[row_at(std::min(i, end - 1))]; };
+    const auto user_row = [&](std::int64_t i) { return how.row_order.user(row_at(std::min(i, end - 1))); };
     const std::uint32_t first = first_column, count = column_count;
     block.columns.resize(block.size() + 1);  // An entry outside the range is written too, and then overwritten.
     block.own_values.resize((block.size() + 1) * sizeof(To));
@@ -69,20 +67,14 @@ struct Block {
   }
 };
 
-/// `starts` has each row's length in the place after it.
-CrsInput as_rows(Block block, std::vector<std::int64_t> starts) {
-  accumulate_in_place(starts.data(), static_cast<std::int64_t>(starts.size()));
-  const auto kept = std::make_shared<std::pair<Block, std::vector<std::int64_t>>>(std::move(block), std::move(starts));
-  CrsInput rows;
-  rows.rows = static_cast<std::int64_t>(kept->second.size()) - 1;
-  rows.cols = kept->first.column_count;
-  rows.row_map = IndexArray(kept->second.data(), kept->second.size());
-  rows.scalar = kept->first.all->how.scalar;
-  rows.owner = kept;
-  with_scalar(kept->first.all->pattern.scalar, [&](auto zero) {
+/// `lengths` has each row's length in the place after it.
+CrsInput as_rows(Block block, std::vector<std::int64_t> lengths) {
+  const auto kept = std::make_shared<const Block>(std::move(block));
+  CrsInput rows = from_lengths(kept->column_count, kept->all->how.scalar, std::move(lengths));
+  with_scalar(kept->all->pattern.scalar, [&](auto zero) {
     using From = decltype(zero);
     const auto fill = rows.scalar == scalar_kind<From> ? &Block::fill<From, From> : &Block::fill<From, Narrow<From>>;
-    rows.produce = [kept, fill](RowBlock& some) { (kept->first.*fill)(some); };
+    rows.produce = [kept, fill](RowBlock& some) { (*kept.*fill)(some); };
   });
   return rows;
 }
@@ -104,21 +96,21 @@ std::vector<std::uint32_t> count_ghosts(const Renumbered& all) {
 
 }  // namespace
 
-LevelBlocks renumbered(const CrsInput& a, Renumbering how, bool may_split) {
+LevelBlocks renumbered(const Pattern& a, Renumbering how, bool may_split) {
   const auto all = std::make_shared<const Renumbered>(a, std::move(how));
-  const std::vector<std::uint32_t>& user_rows = all->how.user_rows;
+  const Permutation& order = all->how.row_order;
   const auto own = static_cast<std::uint32_t>(all->how.own_columns);
   const auto columns = static_cast<std::uint32_t>(all->how.column_scales.size());
   std::vector<std::int64_t> lengths(a.rows + 1), edge_lengths{0}, edge_rows;
-  for_each_index(renumber_label, a.rows, [&](std::int64_t i) { lengths[i + 1] = all->pattern.length(user_rows[i]); });
+  for_each_index(renumber_label, a.rows, [&](std::int64_t i) { lengths[i + 1] = a.length(order.user(i)); });
 
   const std::vector<std::uint32_t> ghosts = may_split ? count_ghosts(*all) : std::vector<std::uint32_t>();
   const std::int64_t in_edge = std::accumulate(ghosts.begin(), ghosts.end(), std::int64_t{0});
-  if (in_edge == 0 || 8 * in_edge > a.nnz()) return {as_rows({all, {}, 0, columns}, std::move(lengths))};
+  if (in_edge == 0 || 8 * in_edge > a.input.nnz()) return {as_rows({all, {}, 0, columns}, std::move(lengths))};
   for (std::int64_t i = 0; i < a.rows; ++i) {
-    if (ghosts[user_rows[i]] == 0) continue;
+    if (ghosts[order.user(i)] == 0) continue;
     edge_rows.push_back(i);
-    lengths[i + 1] -= edge_lengths.emplace_back(ghosts[user_rows[i]]);
+    lengths[i + 1] -= edge_lengths.emplace_back(ghosts[order.user(i)]);
   }
   return {as_rows({all, {}, 0, own}, std::move(lengths)),
           as_rows({all, edge_rows, own, columns - own}, std::move(edge_lengths)), edge_rows};

@@ -3,20 +3,6 @@
 #include <algorithm>
 
 namespace pyknos::detail {
-namespace {
-
-/// The chunk in which a stored row begins.
-std::int64_t first_chunk_of(const Encoding& matrix, std::int64_t row) {
-  std::int64_t chunk = 0;
-  for (std::int64_t end = matrix.chunks; end - chunk > 1;) {
-    const std::int64_t middle = chunk + (end - chunk) / 2;
-    (matrix.first_row(middle) <= row ? chunk : end) = middle;
-  }
-  while (matrix.continues(chunk)) --chunk;
-  return chunk;
-}
-
-}  // namespace
 
 RowReader::Row RowReader::read(std::int64_t row) {
   if (matrix_.nnz == 0) return {};
@@ -33,7 +19,7 @@ void RowReader::decode_around(std::int64_t row) {
   const bool reordered = matrix_.is_reordered();
   std::int64_t begin = reordered ? row - row % reorder_window : row;
   std::int64_t end = reordered ? std::min(begin + reorder_window, matrix_.rows) : row + 1;
-  std::int64_t chunk = first_chunk_of(matrix_, begin);
+  std::int64_t chunk = matrix_.first_chunk_of(begin);
   const std::int64_t first_decoded = matrix_.first_row(chunk);
 
   places_.clear();

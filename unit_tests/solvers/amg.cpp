@@ -244,7 +244,8 @@ TEST(Amg, ItsSolverPermutesEachVectorOnceAndStartsFromX) {
   const Kokkos::View<double**, Kokkos::LayoutRight> b("b", a.rows(), 2), x("x", a.rows(), 2);
   Kokkos::deep_copy(b, 1);
   const Events events = events_of([&] { EXPECT_GT(solver.solve(b, x).columns.at(1).iterations, 5); });
-  EXPECT_EQ(std::count(events.launches.begin(), events.launches.end(), "pyknos::copy_column"), 2 * 3);
+  EXPECT_EQ(std::count(events.launches.begin(), events.launches.end(), "pyknos::copy_column"),
+            3);  // Each takes both columns.
   EXPECT_LE(relative_residual(compress(to_crs(a)), b, x), 1e-8);
   EXPECT_EQ(solver.solve(b, x).iterations, 0);
 }

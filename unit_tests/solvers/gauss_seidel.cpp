@@ -168,13 +168,14 @@ TEST(GaussSeidel, BlocksOfAReorderedMatrixShareNoEntryAndKeepTheInnerOrder) {
   if (!has_row_order) GTEST_SKIP() << "needs a host back end";
   const Model a = ragged_mesh(50, 1);
   const auto matrix = in_small_domains(to_crs(a));
-  const auto sequence = detail::sequence_by_chunks(detail::canonical_input(to_crs(a), "test"), encoding_of(matrix), 4);
+  const auto sequence =
+      detail::sequence_by_chunks(detail::Pattern(detail::canonical_input(to_crs(a), "test")), encoding_of(matrix), 4);
   RowList stage_of(a.cols, -1), block_of(a.cols);
   for (std::size_t stage = 0; stage < sequence.stages.size(); ++stage) {
     for (const detail::SweepBlock& block : sequence.stages[stage]) {
       for (std::int64_t place = block.begin; place < block.end; ++place) {
-        stage_of[sequence.rows[place]] = static_cast<std::int64_t>(stage);
-        block_of[sequence.rows[place]] = block.begin;
+        stage_of[sequence.order.user(place)] = static_cast<std::int64_t>(stage);
+        block_of[sequence.order.user(place)] = block.begin;
       }
     }
   }

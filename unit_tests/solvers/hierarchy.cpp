@@ -135,11 +135,10 @@ TEST(Smoothers, TheMappingOfAGpuCombinesAsThatOfACpuDoes) {
   for (int row = 0; row < 20; ++row) a.end_row();
   for (int row = 0; row < 20; ++row, a.end_row()) a.add(row, 3);
   const auto crs = to_crs<CrsOf<float>>(a);
-  const detail::Draft draft =
-      detail::Sliced::encode(detail::canonical_input(crs, "test"), {parse_format("sliced+half")});
-  const Kokkos::View<std::uint8_t*, Kokkos::HostSpace> bytes("test", draft.layout.bytes());
-  draft.write(bytes.data());
-  const detail::LevelMatrix level{{{draft.layout, bytes.data()}}};
+  std::vector<std::int64_t> all_rows(a.rows());
+  std::iota(all_rows.begin(), all_rows.end(), 0);
+  const detail::LevelMatrix level{detail::selected_rows(detail::canonical_input(crs, "test"), all_rows),
+                                  Precision::half};
 
   const Numbers x = random_numbers(a.cols, false, 1), b = random_numbers(a.rows(), false, 2);
   const auto x_view = to_view<float>(x), b_view = to_view<float>(b);
@@ -148,7 +147,7 @@ TEST(Smoothers, TheMappingOfAGpuCombinesAsThatOfACpuDoes) {
     multiply({y.data(), x_view.data(), -0.5F, {b_view.data(), 2}, {b_view.data(), 1}});
     EXPECT_TRUE(Expected('N', -0.5, a, x, 3, b).matches(to_vector(y), epsilon<float>));
   };
-  check(detail::NarrowOperator<float, Device, detail::TeamMapping>(level));
+  check(detail::DeviceOperator<float, Device>(level));
   for_each_kernel([&] { check(detail::NarrowOperator<float, Device>(level)); });
 }
 

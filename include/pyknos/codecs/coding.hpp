@@ -45,7 +45,7 @@ struct HuffmanOptions {
 /// What SZ and ZFP may do to each real or imaginary part. Every bound that is given holds; with none they are exact.
 struct LossOptions {
   std::optional<double> absolute_error{};  ///< The most by which a part may change.
-  std::optional<double> relative_error{};  ///< The same as a share of the part's own magnitude.
+  std::optional<double> relative_error{};  ///< A bound as a share of the part's own magnitude.
   int sz_predictors = 1;  ///< The first so many of: the last value, the one before it, linear, quadratic, the last
                           ///< value stored whole, the last value plus one.
   int zfp_rate = 0;       ///< Bits per value, from 12 to 64, or 0 to follow the bounds. The error is then at most

@@ -17,10 +17,8 @@ namespace pyknos {
 template <class Codecs = void, class Crs>
 auto compress(const Crs& a, const Options& options = {}) {
   static_assert(detail::has_rows<Crs>, "pyknos::compress takes a KokkosSparse::CrsMatrix, BsrMatrix or BlockCrsMatrix");
-  using Result = Matrix<typename Crs::non_const_value_type, typename Crs::non_const_ordinal_type,
-                        typename Crs::device_type, Codecs>;
   const detail::Region region("pyknos::compress");
-  return detail::build<Result>(detail::canonical_input(a, "pyknos::compress"), options);
+  return detail::build<detail::CompressedOf<Crs, Codecs>>(detail::canonical_input(a, "pyknos::compress"), options);
 }
 
 /// Gives a matrix, and every copy of it, new values in the same pattern.

@@ -1,35 +1,9 @@
 #pragma once
 
+#include <pyknos/core/detail/copy_rows.hpp>
 #include <pyknos/matrix/spmv.hpp>
 
 namespace pyknos {
-namespace detail {
-
-template <class Rows>
-struct CopyOrder {
-  const std::uint32_t* user_rows;
-  Rows rows;
-
-  KOKKOS_FUNCTION void operator()(std::int64_t i) const {
-    rows(i) = static_cast<typename Rows::value_type>(user_rows == nullptr ? i : user_rows[i]);
-  }
-};
-
-template <class Rows, class From, class To>
-struct Permute {
-  Rows rows;
-  Vectors<const From> from;
-  Vectors<To> to;
-  bool to_inner;
-
-  KOKKOS_FUNCTION void operator()(std::int64_t inner) const {
-    const std::int64_t user =
-        inner < static_cast<std::int64_t>(rows.size()) ? static_cast<std::int64_t>(rows(inner)) : inner;
-    for (std::int64_t k = 0; k < to.count; ++k) to[k][to_inner ? inner : user] = from[k][to_inner ? user : inner];
-  }
-};
-
-}  // namespace detail
 
 /// A matrix for vectors that are kept in its inner order, which saves each product two permutations. Pass it to `spmv`
 /// in place of the matrix. If the matrix was not reordered, the inner order is the user's.
@@ -51,8 +25,9 @@ class InnerOrder {
       : matrix_(matrix),
         rows_(detail::uninitialised("pyknos::inner_order"), matrix.numRows()),
         reordered_at_(detail::Access::storage(matrix).reordered_at) {
-    Kokkos::parallel_for("pyknos::inner_order", Policy(0, rows_.size()),
-                         detail::CopyOrder<Rows>{detail::Access::storage(matrix).user_rows(), rows_});
+    Kokkos::parallel_for("pyknos::inner_order", detail::over<Compressed>(rows_.size()),
+                         detail::ListRows<typename Rows::value_type>{rows_.data(), nullptr,
+                                                                     detail::Access::storage(matrix).user_rows()});
   }
 
   /// @return The matrix that it shares.
@@ -85,8 +60,6 @@ class InnerOrder {
   }
 
  private:
-  using Policy = Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>>;
-
   template <class From, class To>
   void permute(const char* caller, const From& from, const To& to, bool to_inner) const {
     static_assert(
@@ -101,8 +74,12 @@ class InnerOrder {
                    ", but need the same extents and at least ", least, " rows");
     }
     if (overlap(footprint(in), footprint(out))) detail::fail(caller, ": the two vectors overlap");
-    Kokkos::parallel_for(caller, Policy(0, in.length),
-                         detail::Permute<Rows, In, typename To::value_type>{rows_, in, out, to_inner});
+    using Copy = detail::CopyRows<typename To::value_type, In, typename Rows::value_type>;
+    const auto listed = std::min<std::int64_t>(rows_.size(), in.length);
+    Copy copy{out, in, to_inner ? nullptr : rows_.data(), to_inner ? rows_.data() : nullptr};
+    copy.to.length = listed;
+    copy.template run<Compressed>(caller);
+    if (listed < in.length) Copy{out.from(listed, 0), in.from(listed, 0)}.template run<Compressed>(caller);
   }
 
   Compressed matrix_;
@@ -126,7 +103,7 @@ void spmv(const ExecutionSpace& space, const char mode[], const Alpha& alpha, co
                                                           /*is_in_inner_order=*/true);
 }
 
-/// The same on the default instance of the matrix's execution space.
+/// Multiplies vectors that are in the inner order, on the default instance of the matrix's execution space.
 /// @param mode,alpha,inner,x,beta,y As in the form that takes a space, whose errors it has too.
 template <class Alpha, class Compressed, class XView, class Beta, class YView>
 void spmv(const char mode[], const Alpha& alpha, const InnerOrder<Compressed>& inner, const XView& x, const Beta& beta,

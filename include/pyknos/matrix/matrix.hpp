@@ -73,4 +73,12 @@ class Matrix {
   std::shared_ptr<detail::Storage<memory_space>> storage_ = std::make_shared<detail::Storage<memory_space>>();
 };
 
+namespace detail {
+
+/// The Matrix that `compress` makes of a Crs.
+template <class Crs, class Codecs = void>
+using CompressedOf =
+    Matrix<typename Crs::non_const_value_type, typename Crs::non_const_ordinal_type, typename Crs::device_type, Codecs>;
+
+}  // namespace detail
 }  // namespace pyknos

@@ -74,13 +74,7 @@ class RowCursors {
   /// @param row One of the matrix's rows.
   /// @return A cursor whose next row it is.
   KOKKOS_FUNCTION RowCursor<typename Compressed::value_type, typename Compressed::codecs> at(std::int64_t row) const {
-    std::int64_t chunk = 0;
-    for (std::int64_t end = encoding_.chunks; end - chunk > 1;) {
-      const std::int64_t middle = chunk + (end - chunk) / 2;
-      (encoding_.first_row(middle) <= row ? chunk : end) = middle;
-    }
-    while (encoding_.continues(chunk)) --chunk;
-    return {encoding_, chunk, row};
+    return {encoding_, encoding_.first_chunk_of(row), row};
   }
 
  private:

@@ -83,7 +83,7 @@ void spmv(const ExecutionSpace& space, const char mode[], const Alpha& alpha,
   }
 }
 
-/// The same on the default instance of the matrix's execution space.
+/// Multiplies on the default instance of the matrix's execution space.
 /// @param mode,alpha,matrix,x,beta,y As in the form that takes a space, whose errors it has too.
 template <class Alpha, class Scalar, class Ordinal, class Device, class Codecs, class XView, class Beta, class YView>
 void spmv(const char mode[], const Alpha& alpha, const Matrix<Scalar, Ordinal, Device, Codecs>& matrix, const XView& x,
@@ -91,7 +91,7 @@ void spmv(const char mode[], const Alpha& alpha, const Matrix<Scalar, Ordinal, D
   pyknos::spmv(typename Device::execution_space(), mode, alpha, matrix, x, beta, y);
 }
 
-/// The same for a call that was written for KokkosSparse::spmv with tuning.
+/// Multiplies in a call that was written for KokkosSparse::spmv with tuning.
 /// @param tuning A Controls or a pointer to an SPMVHandle, whose settings are ignored.
 /// @param space,mode,alpha,matrix,x,beta,y As in the form without it, whose errors it has too.
 template <class ExecutionSpace, class Tuning, class Alpha, class Scalar, class Ordinal, class Device, class Codecs,

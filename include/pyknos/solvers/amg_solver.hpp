@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pyknos/solvers/detail/krylov/any_solver.hpp>
-#include <pyknos/solvers/detail/multigrid/ordered_amg.hpp>
+#include <pyknos/solvers/detail/multigrid/reordered_amg.hpp>
 #include <pyknos/solvers/near_null.hpp>
 
 namespace pyknos {
@@ -26,16 +26,15 @@ class AmgSolver {
   explicit AmgSolver(const Crs& a, const AmgSolverOptions& options = {})
       : AmgSolver(a, detail::NearNullInput(), options) {}
 
-  /// The same for a matrix whose smooth vectors are not just the constants.
+  /// Copies the matrix and sets the levels up, for a matrix whose smooth vectors are not just the constants.
   /// @param a,options As above.
   /// @param near_null A NearNull or Coordinates.
   /// @throws Error As above, and if `near_null` does not suit the matrix.
   template <class Crs>
   AmgSolver(const Crs& a, const detail::NearNullInput& near_null, const AmgSolverOptions& options = {})
       : options_(options),
-        amg_(detail::input_for<Compressed>(a, caller), near_null, options, store_in(matrix_)),
-        method_(detail::suitable_method(options.method, matrix_)),
-        solver_(matrix_, method_, options.gmres) {}
+        amg_(detail::input_for<Compressed>(a, caller), near_null, options, store_in(system_)),
+        solver_(system_.matrix, system_.method, options.gmres) {}
 
   /// A solver can be moved, but not copied.
   /// @param other The solver to take over.
@@ -59,7 +58,7 @@ class AmgSolver {
     return solve_columns(b, x, options).columns.front();
   }
 
-  /// The same for several right-hand sides, one after another.
+  /// Solves for several right-hand sides, one after another.
   /// @param b,x Views of rank 2 in any layout.
   /// @param options As above.
   /// @return The result of each column, and their summary.
@@ -73,64 +72,68 @@ class AmgSolver {
   /// @throws Error If `a` has another pattern, or would be refused by the constructor. Nothing has then changed.
   template <class Crs>
   void update_values(const Crs& a) {
-    Compressed next;
-    amg_.update_values(detail::input_for<Compressed>(a, caller), store_in(next));
+    System next;
+    amg_.set_up_again(detail::input_for<Compressed>(a, caller), store_in(next));
     solve_with(next);
   }
 
-  /// The same for the exact matrix alone, which is much quicker. The solutions are those of the new matrix, but the
-  /// levels stay, so a solve takes more iterations the more the values have changed.
+  /// Takes new values for the exact matrix alone, which is much quicker. The solutions are those of the new matrix, but
+  /// the levels stay, so a solve takes more iterations the more the values have changed.
   /// @param a A matrix with the same pattern.
   /// @throws Error If `a` has another pattern, or would be refused by the constructor. Nothing has then changed.
   template <class Crs>
   void update_matrix(const Crs& a) {
-    Compressed next;
-    amg_.hand_over(detail::input_for<Compressed>(a, caller), store_in(next));
+    System next;
+    amg_.reorder(detail::input_for<Compressed>(a, caller), store_in(next));
     solve_with(next);
   }
 
   /// @return The method in use, which is never `automatic`.
-  KrylovMethod method() const { return method_; }
+  KrylovMethod method() const { return system_.method; }
 
   /// @return What was made of each level, the finest first.
   const std::vector<LevelInfo>& levels() const { return amg_.levels(); }
 
   /// @return The size of the exact matrix and the levels, without the vectors.
-  std::size_t bytes() const { return matrix_.bytes() + amg_.bytes(); }
+  std::size_t bytes() const { return system_.matrix.bytes() + amg_.bytes(); }
 
  private:
   using Scalar = typename Compressed::value_type;
-  using Ordered = detail::OrderedAmg<Compressed>;
+  using Reordered = detail::ReorderedAmg<Compressed>;
   static constexpr const char* caller = "pyknos::AmgSolver";
 
-  static detail::TakeOrdered store_in(Compressed& matrix) {
-    return [&matrix](const detail::CrsInput& rows) {
-      matrix = detail::build_from_unsorted<Compressed>(rows, Ordered::usual_format());
+  /// The exact matrix in the order of the finest level, and the method that suits it.
+  struct System {
+    Compressed matrix{};
+    KrylovMethod method{};
+  };
+
+  detail::TakeReordered store_in(System& system) const {
+    return [&system, method = options_.method](const detail::CrsInput& rows, bool is_hermitian) {
+      system = {detail::build_level<Compressed>({rows}), detail::suitable_method(method, is_hermitian)};
     };
   }
 
-  void solve_with(const Compressed& matrix) {
-    matrix_ = matrix;
-    method_ = detail::suitable_method(options_.method, matrix_);
-    solver_ = {matrix_, method_, options_.gmres};
+  void solve_with(const System& system) {
+    system_ = system;
+    solver_ = {system.matrix, system.method, options_.gmres};
   }
 
   SolveResults solve_columns(const detail::Vectors<const Scalar>& b, const detail::Vectors<Scalar>& x,
                              const SolveOptions& options) {
-    detail::check_system(caller, matrix_.numRows(), matrix_.numCols(), b, x);
-    amg_.to_order(b, b_);
-    amg_.to_order({x.data, x.length, x.count, x.stride, x.vector_stride}, x_);
+    detail::check_system(caller, system_.matrix.numRows(), system_.matrix.numCols(), b, x);
+    amg_.to_inner(b, b_);
+    amg_.to_inner({x.data, x.length, x.count, x.stride, x.vector_stride}, x_);
     SolveResults results = solver_.solve(b_, x_, amg_, options);
     amg_.to_user(x_, x);
     return results;
   }
 
   AmgSolverOptions options_;
-  Compressed matrix_;
-  Ordered amg_;
-  KrylovMethod method_;
+  System system_;
+  Reordered amg_;
   detail::AnySolver<Compressed> solver_;
-  typename Ordered::Columns b_, x_;
+  typename Reordered::Columns b_, x_;
 };
 
 /// @cond

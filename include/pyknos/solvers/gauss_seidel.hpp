@@ -10,7 +10,7 @@ template <class Compressed>
 class GaussSeidel : public detail::TakesAnyOrder<Compressed> {
  public:
   using Vector = detail::VectorOf<Compressed>;            ///< A View of rank 1 in the matrix's memory space.
-  using ConstVector = detail::ConstVectorOf<Compressed>;  ///< The same for reading only.
+  using ConstVector = detail::ConstVectorOf<Compressed>;  ///< A View like Vector, for reading only.
 
   /// Gets the sweeps ready.
   /// @param matrix The matrix.
@@ -55,8 +55,7 @@ class GaussSeidel : public detail::TakesAnyOrder<Compressed> {
 
   typename detail::TakesAnyOrder<Compressed>::Apply in_order(const std::uint32_t* user_rows,
                                                              std::int64_t rows) const override {
-    if (rows != rows_)
-      detail::fail(caller, ": the matrix is ", rows_, " x ", rows_, ", but the vectors have ", rows, " elements");
+    detail::check_length(caller, rows_, rows);
     return smoother_.in_order(user_rows);
   }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pyknos/solvers/detail/multigrid/multilevel_preconditioner.hpp>
+#include <pyknos/solvers/detail/multigrid/cycle_preconditioner.hpp>
 
 namespace pyknos {
 
@@ -15,7 +15,7 @@ struct Level {
 /// A V-cycle on levels that you have made. Each is ordered for locality and compressed, and the originals can be freed.
 /// If the last is too large to be solved directly, smoothed aggregation adds more.
 template <class Compressed>
-class Hierarchy : public detail::MultilevelPreconditioner<Compressed> {
+class Hierarchy : public detail::CyclePreconditioner<Compressed> {
  public:
   /// Orders and compresses the levels.
   /// @param levels The finest comes first.
@@ -24,16 +24,13 @@ class Hierarchy : public detail::MultilevelPreconditioner<Compressed> {
   /// that is missing or zero, or if an option is out of range.
   template <class Crs>
   explicit Hierarchy(const std::vector<Level<Crs>>& levels, const HierarchyOptions& options = {})
-      : Hierarchy::MultilevelPreconditioner(caller) {
-    const auto input = [](const Crs& matrix) { return detail::input_for<Compressed>(matrix, caller); };
+      : Hierarchy::CyclePreconditioner("pyknos::Hierarchy") {
+    const auto input = [this](const Crs& matrix) { return detail::input_for<Compressed>(matrix, this->caller_); };
     std::vector<detail::GivenLevel> given;
     given.reserve(levels.size());
     for (const Level<Crs>& level : levels) given.push_back({input(level.a), input(level.p), input(level.r)});
     this->adopt(given, options, detail::Below::aggregate);
   }
-
- private:
-  static constexpr const char* caller = "pyknos::Hierarchy";
 };
 
 /// @cond

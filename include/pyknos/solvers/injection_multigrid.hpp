@@ -56,7 +56,9 @@ class InjectionMultigrid {
       taken[row] = true;
     }
     levels_.back().product = Vector("pyknos::multigrid", taken.size());
-    levels_.push_back({detail::snapshot(matrix), smoother, detail::to_rows<Compressed>(fine_rows),
+    levels_.push_back({detail::snapshot(matrix), smoother,
+                       detail::to_device<typename Compressed::ordinal_type, typename Compressed::device_type>(
+                           "pyknos::rows", fine_rows),
                        Vector("pyknos::multigrid", rows), Vector("pyknos::multigrid", rows)});
   }
 

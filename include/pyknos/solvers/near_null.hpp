@@ -3,7 +3,7 @@
 #pragma once
 
 #include <pyknos/core/detail/vectors_of.hpp>
-#include <pyknos/solvers/detail/multigrid/levels.hpp>
+#include <pyknos/solvers/detail/multigrid/setup.hpp>
 
 namespace pyknos {
 namespace detail {

@@ -1,14 +1,14 @@
 /// Smoothers that need only products, so that they suit many threads and GPUs.
 #pragma once
 
-#include <pyknos/solvers/detail/multigrid/multilevel_preconditioner.hpp>
+#include <pyknos/solvers/detail/multigrid/cycle_preconditioner.hpp>
 
 namespace pyknos {
 
 /// A preconditioner of some Chebyshev steps from zero, pointwise or by blocks. It is a polynomial for the largest
 /// eigenvalues of D^-1 A, where D is the block diagonal. It keeps a compressed copy of the matrix.
 template <class Compressed>
-class Chebyshev : public detail::MultilevelPreconditioner<Compressed> {
+class Chebyshev : public detail::CyclePreconditioner<Compressed> {
  public:
   /// Sets the smoother up.
   /// @param a Any matrix that `compress` takes. No reference to it is kept.
@@ -16,19 +16,17 @@ class Chebyshev : public detail::MultilevelPreconditioner<Compressed> {
   /// @throws Error If the matrix is not square, has a value that is not finite or a diagonal entry that is missing or
   /// zero, or if an option is out of range.
   template <class Crs>
-  explicit Chebyshev(const Crs& a, const SmootherOptions& options = {}) : Chebyshev::MultilevelPreconditioner(caller) {
-    this->adopt({{detail::input_for<Compressed>(a, caller)}}, {options, Smoothing::chebyshev, 0},
+  explicit Chebyshev(const Crs& a, const SmootherOptions& options = {})
+      : Chebyshev::CyclePreconditioner("pyknos::Chebyshev") {
+    this->adopt({{detail::input_for<Compressed>(a, this->caller_)}}, {options, Smoothing::chebyshev, 0},
                 detail::Below::nothing);
   }
-
- private:
-  static constexpr const char* caller = "pyknos::Chebyshev";
 };
 
 /// A preconditioner of some steps of l1-Jacobi from zero, which converge for every Hermitian definite matrix and need
 /// no eigenvalue.
 template <class Compressed>
-class L1Jacobi : public detail::MultilevelPreconditioner<Compressed> {
+class L1Jacobi : public detail::CyclePreconditioner<Compressed> {
  public:
   /// Sets the smoother up.
   /// @param a Any matrix that `compress` takes. No reference to it is kept.
@@ -36,13 +34,11 @@ class L1Jacobi : public detail::MultilevelPreconditioner<Compressed> {
   /// @throws Error If the matrix is not square, has a value that is not finite or a diagonal entry that is missing or
   /// zero, or if an option is out of range.
   template <class Crs>
-  explicit L1Jacobi(const Crs& a, const SmootherOptions& options = {}) : L1Jacobi::MultilevelPreconditioner(caller) {
-    this->adopt({{detail::input_for<Compressed>(a, caller)}}, {options, Smoothing::l1_jacobi, 0},
+  explicit L1Jacobi(const Crs& a, const SmootherOptions& options = {})
+      : L1Jacobi::CyclePreconditioner("pyknos::L1Jacobi") {
+    this->adopt({{detail::input_for<Compressed>(a, this->caller_)}}, {options, Smoothing::l1_jacobi, 0},
                 detail::Below::nothing);
   }
-
- private:
-  static constexpr const char* caller = "pyknos::L1Jacobi";
 };
 
 /// @cond

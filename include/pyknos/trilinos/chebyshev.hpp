@@ -1,33 +1,15 @@
 #pragma once
 
 #include <pyknos/core/detail/numbers/noise.hpp>
+#include <pyknos/solvers/detail/multigrid/fused_step.hpp>
 #include <pyknos/solvers/detail/relaxation/polynomials.hpp>
 #include <pyknos/trilinos/matrix.hpp>
 
-namespace pyknos {
-namespace detail {
+namespace pyknos::tpetra {
 
-/// x += step D^-1 (b - product), where x and the product are zero if the product is null.
-template <class T>
-struct ChebyshevStep {
-  Vectors<T> x;
-  Vectors<const T> b, product;
-  const T* inverse_diagonal;
-  Real<T> step;
-
-  KOKKOS_FUNCTION void operator()(std::int64_t i) const {
-    const T factor = step * inverse_diagonal[i];
-    for (std::int64_t k = 0; k < x.count; ++k)
-      x[k][i] = product.data == nullptr ? factor * b[k][i] : x[k][i] + factor * (b[k][i] - product[k][i]);
-  }
-};
-
-}  // namespace detail
-
-namespace tpetra {
-
-/// Chebyshev's polynomial in D^-1 A as a preconditioner, where D is the diagonal. It is that of Ifpack2, and takes any
-/// number of vectors in each call. It shares the compressed matrix, so make a new one after `update_values`.
+/// Chebyshev's polynomial in D^-1 A as a preconditioner, where D is the diagonal. The polynomial is that of Ifpack2,
+/// and it takes any number of vectors in each call. It shares the compressed matrix, so make a new one after
+/// `update_values`.
 template <class Scalar = Tpetra::CrsMatrix<>::scalar_type, class LO = Tpetra::Map<>::local_ordinal_type,
           class GO = Tpetra::Map<>::global_ordinal_type, class Node = Tpetra::Map<>::node_type>
 class Chebyshev final : public Tpetra::Operator<Scalar, LO, GO, Node> {
@@ -72,14 +54,13 @@ class Chebyshev final : public Tpetra::Operator<Scalar, LO, GO, Node> {
   double estimate_max_eigenvalue() const;
   /// Returns the result in a buffer. A null guess is zero.
   const MultiVector& take_steps(const MultiVector& b, const MultiVector* guess) const;
-  void check(const MultiVector& x, const MultiVector& y) const;
 
   std::shared_ptr<const Distributed> matrix_;
   detail::ChebyshevParameters parameters_;
   Vector inverse_diagonal_;
   std::vector<double> steps_;
   mutable detail::Multiplier<Distributed> multiplier_;
-  mutable detail::Buffer<MultiVector> iterate_, product_, right_side_;
+  mutable detail::Buffer<MultiVector> iterates_[2];
 };
 
 template <class Scalar, class LO, class GO, class Node>
@@ -131,15 +112,13 @@ double Chebyshev<Scalar, LO, GO, Node>::estimate_max_eigenvalue() const {
 template <class Scalar, class LO, class GO, class Node>
 void Chebyshev<Scalar, LO, GO, Node>::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode, Scalar alpha,
                                             Scalar beta) const {
-  if (mode != Teuchos::NO_TRANS) detail::fail(caller, ": there is no transposed mode");
-  check(x, y);
-  if (alpha == Scalar(0)) return detail::scale_or_clear(y, beta);
-  detail::scale_into(y, alpha, take_steps(x, nullptr), beta);
+  if (detail::begin_apply(caller, *this, parameters_.collective_checks, x, y, mode, alpha, beta))
+    detail::scale_into(y, alpha, take_steps(x, nullptr), beta);
 }
 
 template <class Scalar, class LO, class GO, class Node>
 void Chebyshev<Scalar, LO, GO, Node>::smooth(const MultiVector& b, MultiVector& x) const {
-  check(b, x);
+  detail::check_vectors(caller, parameters_.collective_checks, b, *getDomainMap(), x, *getRangeMap());
   Tpetra::deep_copy(x, take_steps(b, &x));
 }
 
@@ -147,30 +126,22 @@ template <class Scalar, class LO, class GO, class Node>
 auto Chebyshev<Scalar, LO, GO, Node>::take_steps(const MultiVector& b, const MultiVector* guess) const
     -> const MultiVector& {
   using T = typename Distributed::Value;
-  const auto buffer = [&](auto& which) -> MultiVector& { return which.get(getDomainMap(), b.getNumVectors()); };
-  const auto read = [](const MultiVector& v) {
-    return detail::vectors_of<const T>(v.getLocalViewDevice(Tpetra::Access::ReadOnly));
-  };
-  MultiVector &x = buffer(iterate_), &product = buffer(product_);
-  if (guess != nullptr) Tpetra::deep_copy(x, *guess);
-  if (!b.isConstantStride()) Tpetra::deep_copy(buffer(right_side_), b);
-  for (std::size_t n = 0; n < steps_.size(); ++n) {
+  MultiVector* x = &iterates_[0].get(getDomainMap(), b.getNumVectors());
+  MultiVector* next = &iterates_[1].get(getDomainMap(), b.getNumVectors());
+  if (guess != nullptr) Tpetra::deep_copy(*x, *guess);
+  for (std::size_t n = 0; n < steps_.size(); ++n, std::swap(x, next)) {
     const bool is_zero = n == 0 && guess == nullptr;
-    if (!is_zero) multiplier_.apply(*matrix_, x, product, Teuchos::NO_TRANS, Scalar(1), Scalar(0));
-    Kokkos::parallel_for(
-        "pyknos::chebyshev", detail::over<typename Distributed::Local>(x.getLocalLength()),
-        detail::ChebyshevStep<T>{detail::vectors_of<T>(x.getLocalViewDevice(Tpetra::Access::ReadWrite)),
-                                 read(b.isConstantStride() ? b : buffer(right_side_)),
-                                 is_zero ? detail::Vectors<const T>{} : read(product), read(inverse_diagonal_).data,
-                                 static_cast<detail::Real<T>>(steps_[n])});
+    if (!is_zero) multiplier_.apply(*matrix_, *x, *next, Teuchos::NO_TRANS, Scalar(1), Scalar(0));
+    for (std::size_t k = 0; k < b.getNumVectors(); ++k) {
+      const auto step = detail::richardson_step<T>(
+          detail::for_writing(*next->getVectorNonConst(k)).data(),
+          {is_zero ? nullptr : detail::for_reading(*x->getVector(k)).data()},
+          detail::for_reading(*b.getVector(k)).data(), static_cast<detail::Real<T>>(steps_[n]),
+          detail::for_reading(inverse_diagonal_).data(), /*omits_identity=*/false);
+      Kokkos::parallel_for("pyknos::chebyshev", detail::over<typename Distributed::Local>(b.getLocalLength()), step);
+    }
   }
-  return x;
-}
-
-template <class Scalar, class LO, class GO, class Node>
-void Chebyshev<Scalar, LO, GO, Node>::check(const MultiVector& x, const MultiVector& y) const {
-  detail::check_operands(caller, matrix_->comm(), parameters_.collective_checks, detail::operand(x, *getDomainMap()),
-                         detail::operand(y, *getRangeMap()));
+  return *x;
 }
 
 extern template class Chebyshev<>;
@@ -184,5 +155,4 @@ Teuchos::RCP<Chebyshev<Scalar, LO, GO, Node>> chebyshev(const Matrix<Scalar, LO,
   return Teuchos::rcp(new Chebyshev<Scalar, LO, GO, Node>(a, parameters));
 }
 
-}  // namespace tpetra
-}  // namespace pyknos
+}  // namespace pyknos::tpetra

@@ -46,7 +46,6 @@ class GaussSeidel final : public Tpetra::Operator<Scalar, LO, GO, Node> {
 
   /// Returns the rank's own part of the result, as a view of the buffer. A null guess is zero.
   MultiVector sweep(const MultiVector& b, const MultiVector* guess) const;
-  void check(const MultiVector& x, const MultiVector& y) const;
 
   Teuchos::RCP<const Map> map_, column_map_;
   Teuchos::RCP<const Tpetra::Import<LO, GO, Node>> importer_;
@@ -79,15 +78,13 @@ GaussSeidel<Scalar, LO, GO, Node>::GaussSeidel(const Matrix<Scalar, LO, GO, Node
 template <class Scalar, class LO, class GO, class Node>
 void GaussSeidel<Scalar, LO, GO, Node>::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode, Scalar alpha,
                                               Scalar beta) const {
-  if (mode != Teuchos::NO_TRANS) detail::fail(caller, ": there is no transposed mode");
-  check(x, y);
-  if (alpha == Scalar(0)) return detail::scale_or_clear(y, beta);
-  detail::scale_into(y, alpha, sweep(x, nullptr), beta);
+  if (detail::begin_apply(caller, *this, collective_checks_, x, y, mode, alpha, beta))
+    detail::scale_into(y, alpha, sweep(x, nullptr), beta);
 }
 
 template <class Scalar, class LO, class GO, class Node>
 void GaussSeidel<Scalar, LO, GO, Node>::smooth(const MultiVector& b, MultiVector& x) const {
-  check(b, x);
+  detail::check_vectors(caller, collective_checks_, b, *getDomainMap(), x, *getRangeMap());
   Tpetra::deep_copy(x, sweep(b, &x));
 }
 
@@ -100,8 +97,8 @@ auto GaussSeidel<Scalar, LO, GO, Node>::sweep(const MultiVector& b, const MultiV
   for (int n = 0; n < parameters_.sweeps; ++n) {
     if (!importer_.is_null() && (n > 0 || guess != nullptr)) x.doImport(own, *importer_, Tpetra::INSERT);
     for (std::size_t j = 0; j < b.getNumVectors() && x.getLocalLength() > 0; ++j) {
-      const auto in = Kokkos::subview(b.getVector(j)->getLocalViewDevice(Tpetra::Access::ReadOnly), Kokkos::ALL, 0);
-      const auto out = Kokkos::subview(x.getLocalViewDevice(Tpetra::Access::ReadWrite), Kokkos::ALL, j);
+      const auto in = Kokkos::subview(detail::for_reading(*b.getVector(j)), Kokkos::ALL, 0);
+      const auto out = Kokkos::subview(detail::for_writing(x), Kokkos::ALL, j);
       if (n == 0 && guess == nullptr && parameters_.direction == SweepDirection::symmetric) {
         smoother_->precondition(in, out);
         continue;
@@ -111,12 +108,6 @@ auto GaussSeidel<Scalar, LO, GO, Node>::sweep(const MultiVector& b, const MultiV
     }
   }
   return own;
-}
-
-template <class Scalar, class LO, class GO, class Node>
-void GaussSeidel<Scalar, LO, GO, Node>::check(const MultiVector& x, const MultiVector& y) const {
-  detail::check_operands(caller, *map_->getComm(), collective_checks_, detail::operand(x, *map_),
-                         detail::operand(y, *map_));
 }
 
 extern template class GaussSeidel<>;

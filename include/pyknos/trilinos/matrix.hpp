@@ -29,7 +29,7 @@ class Matrix final : public detail::PatternQueries<detail::MatrixInterface<Scala
   /// @throws Error On all ranks, if the matrix or an option is wrong on any.
   explicit Matrix(const Crs& a, const Options& options = {});
 
-  /// The same with a list of parameters.
+  /// Compresses the matrix with a list of parameters.
   /// @param a A fill-complete matrix, which may then be freed.
   /// @param parameters Those of docs/trilinos-reference.md. An unknown name is an error.
   /// @throws Error On all ranks, if the matrix or an option is wrong on any.
@@ -41,7 +41,7 @@ class Matrix final : public detail::PatternQueries<detail::MatrixInterface<Scala
   /// @throws Error On all ranks, if the matrix or an option is wrong on any.
   explicit Matrix(const BlockCrs& a, const Options& options = {});
 
-  /// The same with a list of parameters.
+  /// Compresses the matrix with a list of parameters.
   /// @param a A fill-complete matrix, which may then be freed.
   /// @param parameters Those of docs/trilinos-reference.md. An unknown name is an error.
   /// @throws Error On all ranks, if the matrix or an option is wrong on any.
@@ -126,7 +126,7 @@ class Matrix final : public detail::PatternQueries<detail::MatrixInterface<Scala
   /// @throws Error On all ranks, if that fails on any. All then keep their old values.
   void update_values(const Crs& a);
 
-  /// The same from a matrix of blocks.
+  /// Takes new values from a matrix of blocks.
   /// @param a A matrix with the same maps and pattern.
   /// @throws Error On all ranks, if that fails on any. All then keep their old values.
   void update_values(const BlockCrs& a);
@@ -165,9 +165,8 @@ void Matrix<Scalar, LO, GO, Node>::apply(const MultiVector& x, MultiVector& y, T
                                          Scalar beta) const {
   const Distributed& a = *matrix_;
   const bool is_plain = mode == Teuchos::NO_TRANS;
-  detail::check_operands("pyknos::tpetra::Matrix::apply", a.comm(), a.collective_checks,
-                         detail::operand(x, is_plain ? *a.domain_map : *a.range_map),
-                         detail::operand(y, is_plain ? *a.range_map : *a.domain_map));
+  detail::check_vectors("pyknos::tpetra::Matrix::apply", a.collective_checks, x,
+                        is_plain ? *a.domain_map : *a.range_map, y, is_plain ? *a.range_map : *a.domain_map);
   multiplier_.apply(a, x, y, mode, alpha, beta);
 }
 
@@ -194,7 +193,7 @@ Teuchos::RCP<Matrix<Scalar, LO, GO, Node>> compress(const Tpetra::CrsMatrix<Scal
   return Teuchos::rcp(new Matrix<Scalar, LO, GO, Node>(a, options));
 }
 
-/// The same with a list of parameters.
+/// Compresses the matrix with a list of parameters.
 /// @param a A fill-complete matrix, which may then be freed.
 /// @param parameters Those of docs/trilinos-reference.md. An unknown name is an error.
 /// @return The compressed matrix, ready to hand to Belos.
@@ -216,7 +215,7 @@ Teuchos::RCP<Matrix<Scalar, LO, GO, Node>> compress(const Tpetra::BlockCrsMatrix
   return Teuchos::rcp(new Matrix<Scalar, LO, GO, Node>(a, options));
 }
 
-/// The same with a list of parameters.
+/// Compresses the matrix with a list of parameters.
 /// @param a A fill-complete matrix, which may then be freed.
 /// @param parameters Those of docs/trilinos-reference.md. An unknown name is an error.
 /// @return The compressed matrix, ready to hand to Belos.

@@ -46,7 +46,7 @@ class Multigrid final : public Tpetra::Operator<Scalar, LO, GO, Node> {
   Precision precision() const { return parameters_.precision; }
 
   /// @return The memory of this rank's compressed levels, without the cycle's three vectors on each.
-  std::size_t bytes() const { return std::accumulate(cycle_->bytes.begin(), cycle_->bytes.end(), std::size_t{0}); }
+  std::size_t bytes() const { return cycle_.bytes(); }
 
   /// @return Some lines for each level, which say what was compressed, and what was kept and why. All ranks have the
   /// same.
@@ -57,7 +57,7 @@ class Multigrid final : public Tpetra::Operator<Scalar, LO, GO, Node> {
 
   Teuchos::RCP<const Map> domain_map_, range_map_;
   detail::MultigridParameters parameters_;
-  std::unique_ptr<const detail::AnyCycle<Crs>> cycle_;
+  detail::CycleOf<Crs> cycle_;
   std::string summary_;
 };
 
@@ -80,24 +80,25 @@ Multigrid<Scalar, LO, GO, Node>::Multigrid(MueLu::Hierarchy<Scalar, LO, GO, Node
   range_map_ = plain[0].a.from;
   const std::vector<detail::LevelPlan> plans = detail::plan_levels(*comm, plain, caller);
   cycle_ = detail::choose_cycle(*comm, plain, plans, parameters_.precision);
-  summary_ = detail::summarise(*comm, plain, plans, cycle_->bytes, precision());
+  summary_ = detail::summarise(*comm, plain, plans, cycle_.infos, precision());
   if (parameters_.print && comm->getRank() == 0) std::cout << summary_ << std::flush;
 }
 
 template <class Scalar, class LO, class GO, class Node>
 void Multigrid<Scalar, LO, GO, Node>::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode, Scalar alpha,
                                             Scalar beta) const {
-  using Value = typename Crs::impl_scalar_type;
-  if (mode != Teuchos::NO_TRANS) detail::fail(caller, ": there is no transposed mode");
-  detail::check_operands(caller, *domain_map_->getComm(), parameters_.collective_checks,
-                         detail::operand(x, *domain_map_), detail::operand(y, *range_map_));
-  if (alpha == Scalar(0)) return detail::scale_or_clear(y, beta);
+  using Number = typename detail::CycleOf<Crs>::Number;
+  if (!detail::begin_apply(caller, *this, parameters_.collective_checks, x, y, mode, alpha, beta)) return;
+  std::function<double(double)> largest_of_all;
+  if (parameters_.collective_checks && precision() != Precision::full)
+    largest_of_all = [&](double mine) { return detail::reduce(*domain_map_->getComm(), Teuchos::REDUCE_MAX, mine); };
   // A vector is read before its result is written, but that result might be a later vector of x.
   const MultiVector source(x, x.getNumVectors() > 1 && detail::share_memory(x, y) ? Teuchos::Copy : Teuchos::View);
   bool fits = true;
   for (std::size_t j = 0; j < x.getNumVectors(); ++j)
-    fits &= cycle_->apply(*source.getVector(j), *y.getVectorNonConst(j), {Value(alpha), Value(beta)},
-                          parameters_.collective_checks);
+    fits &= cycle_.apply(detail::for_reading(*source.getVector(j)).data(),
+                         detail::for_writing(*y.getVectorNonConst(j)).data(), {Number(alpha), Number(beta)},
+                         largest_of_all);
   if (!fits)
     detail::fail(caller,
                  R"(: the vector is too large for floats; scale it, or set "collective checks" or "precision")");
@@ -114,7 +115,7 @@ Teuchos::RCP<Multigrid<Scalar, LO, GO, Node>> compress(MueLu::Hierarchy<Scalar, 
   return Teuchos::rcp(new Multigrid<Scalar, LO, GO, Node>(hierarchy, parameters));
 }
 
-/// The same for a MueLu operator.
+/// Compresses a MueLu operator. Collective.
 /// @param preconditioner The result of MueLu::CreateTpetraPreconditioner.
 /// @param parameters As above.
 /// @return The preconditioner, ready to hand to Belos.

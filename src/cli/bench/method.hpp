@@ -30,11 +30,11 @@ struct Result {
   std::string name;
   std::string format{};
   std::size_t bytes = 0;
-  std::size_t traffic = 0;  ///< Its bytes, x and y.
+  std::size_t traffic = 0;  ///< The bytes of the matrix, x and y.
   double seconds = 0;
   double speedup = 0;       ///< Over the baseline.
   double setup_spmvs = 0;   ///< In multiplications of the baseline.
-  double update_spmvs = 0;  ///< The same for an update after the first, or 0 if that was not timed.
+  double update_spmvs = 0;  ///< The cost of an update after the first, or 0 if that was not timed.
   double busiest = 0;       ///< As in Prepared.
   double of_limit = 0;      ///< The time to read its traffic at full bandwidth, over the time it took.
   std::string refusal{};    ///< Why it did not run, if it did not.

@@ -2,6 +2,7 @@
 
 #include <pyknos/core/detail/host/parallel.hpp>
 #include <pyknos/core/detail/host/partition.hpp>
+#include <pyknos/graph/detail/sample.hpp>
 
 #include <map>
 
@@ -18,9 +19,9 @@ std::vector<Window> sample(const CrsInput& input, std::int64_t begin, std::int64
   const std::int64_t window_entries = preferred_chunk_entries(input);
   std::vector<Window> windows;
   RowBlock block;
-  for (std::int64_t i = 0, free_row = 0; i < windows_per_partition; ++i) {
-    const std::int64_t entry = begin + (end - begin) * i / windows_per_partition;
-    const std::int64_t row = std::max(free_row, last_item_before(entry, input.rows, entries_before));
+  std::int64_t free_row = 0;
+  for (const std::int64_t sampled : sample_rows(input, windows_per_partition, begin, end)) {
+    const std::int64_t row = std::max(free_row, sampled);
     if (row == input.rows) break;
     const std::int64_t limit = std::min(input.nnz(), input.row_map[row] + window_entries);
     const auto rows =
@@ -74,7 +75,7 @@ std::vector<Plan> select_substructures(const CrsInput& input, CsxVariant variant
   if (variant == CsxVariant::horiz) directions.resize(1);
   host_parallel_for("pyknos::csx::select", static_cast<std::int64_t>(plans.size()), [&](std::int64_t i) {
     const std::int64_t begin = i * partition_entries;
-    plans[i] = select(sample(input, begin, std::min(input.nnz(), begin + partition_entries)), directions);
+    plans[i] = select(sample(input, begin, begin + partition_entries), directions);
   });
   return plans;
 }

@@ -23,7 +23,7 @@ std::int64_t count_shares(std::int64_t entries, int height) {
 }
 
 /// The work before each inner row. A pair is the work of the earlier of its two rows.
-HostArray<std::int64_t> add_up_work(const Pattern& pattern, const Order& order, bool has_pairs) {
+HostArray<std::int64_t> add_up_work(const Pattern& pattern, const Permutation& order, bool has_pairs) {
   HostArray<std::int64_t> work(pattern.rows + 1);
   work[0] = 0;
   for_each_index("pyknos::weigh_rows", pattern.rows, [&](std::int64_t row) {
@@ -47,13 +47,14 @@ std::int64_t preferred_rows(const CrsInput& input, int height) {
   return std::clamp<std::int64_t>(input.rows / count_shares(input.nnz(), height), 1, most);
 }
 
-std::vector<Cut> cut_into_domains(const Pattern& pattern, const Nodes& nodes, const Order& order, bool has_pairs,
+std::vector<Cut> cut_into_domains(const Pattern& pattern, const Nodes& nodes, const Cells& cells, bool has_pairs,
                                   std::int64_t domain_rows) {
   if (pattern.rows == 0) return {{0, 0}};
+  const Permutation& order = cells.order;
   const HostArray<std::int64_t> work = add_up_work(pattern, order, has_pairs);
-  std::vector<std::int64_t> rows(order.cell_starts().begin(), order.cell_starts().end());
+  std::vector<std::int64_t> rows(cells.starts.begin(), cells.starts.end());
   std::int64_t parts = count_shares(pattern.starts[pattern.rows], nodes.height());
-  if (order.is_users()) parts *= std::max<std::int64_t>(pattern.rows / (parts * domain_rows), 1);
+  if (order.is_identity()) parts *= std::max<std::int64_t>(pattern.rows / (parts * domain_rows), 1);
   for (std::int64_t part = 0; part <= parts; ++part)
     rows.push_back(share_start(part, parts, pattern.rows, [&](std::int64_t row) { return work[row]; }));
   std::sort(rows.begin(), rows.end());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "order.hpp"
+#include <pyknos/graph/detail/orderings.hpp>
 
 namespace pyknos::detail::domains {
 
@@ -13,8 +13,8 @@ struct Cut {
   std::int64_t work;
 };
 
-/// Where each domain begins, and where the last one ends.
-std::vector<Cut> cut_into_domains(const Pattern& pattern, const Nodes& nodes, const Order& order, bool has_pairs,
+/// Where each domain begins, and where the last one ends. Without any cells, the rows keep the user's order.
+std::vector<Cut> cut_into_domains(const Pattern& pattern, const Nodes& nodes, const Cells& cells, bool has_pairs,
                                   std::int64_t domain_rows);
 
 }  // namespace pyknos::detail::domains

@@ -8,7 +8,7 @@ void DomainEncoder::encode(std::int64_t first_row, std::int64_t end_row) {
   first_row_ = first_row;
   end_row_ = end_row;
   // Mirror images are looked up all over the domain, so its columns are asked for before any is needed.
-  for (std::int64_t inner = first_row; inner < end_row && !order_.is_users(); ++inner) {
+  for (std::int64_t inner = first_row; inner < end_row && !order_.is_identity(); ++inner) {
     prefetch(pattern_.begin(order_.user(inner)));
     prefetch(pattern_.end(order_.user(inner)));
   }

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "../staging.hpp"
-#include "order.hpp"
 #include "slicer.hpp"
 
 #include <pyknos/core/detail/bytes/dictionary.hpp>
 #include <pyknos/formats/detail/layout.hpp>
+#include <pyknos/graph/detail/orderings.hpp>
 
 namespace pyknos::detail::domains {
 
@@ -21,7 +21,8 @@ struct EncodedDomains : StagedChunks {
 /// Decides how each entry of some rows is stored, and gives out the slots.
 class DomainEncoder {
  public:
-  DomainEncoder(const Pattern& pattern, const Nodes& nodes, const Order& order, bool has_pairs, EncodedDomains& output)
+  DomainEncoder(const Pattern& pattern, const Nodes& nodes, const Permutation& order, bool has_pairs,
+                EncodedDomains& output)
       : pattern_(pattern),
         nodes_(nodes),
         order_(order),
@@ -57,7 +58,7 @@ class DomainEncoder {
 
   const Pattern& pattern_;
   const Nodes& nodes_;
-  const Order& order_;
+  const Permutation& order_;
   bool has_pairs_;
   EncodedDomains& output_;
 

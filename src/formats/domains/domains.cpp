@@ -17,9 +17,13 @@ class StagedDomains {
  public:
   StagedDomains(const CrsInput& input, const Survey& survey) : shares_(host_threads()) {
     const Pattern pattern(input);
-    const Nodes nodes(pattern, survey.height);
-    if (survey.reorders()) order_ = Order(pattern, nodes, survey.domain_rows);
-    const std::vector<Cut> cuts = cut_into_domains(pattern, nodes, order_, survey.has_pairs(), survey.domain_rows);
+    const Nodes nodes(survey.height, pattern.rows, pattern.cols, [&](std::int64_t row) {
+      return pattern.length(row) > 0 &&
+             std::equal(pattern.begin(row), pattern.end(row), pattern.begin(row - 1), pattern.end(row - 1));
+    });
+    const Cells cells = survey.reorders() ? grow_cells(pattern, nodes, survey.domain_rows) : Cells();
+    order_ = cells.order;
+    const std::vector<Cut> cuts = cut_into_domains(pattern, nodes, cells, survey.has_pairs(), survey.domain_rows);
     const auto first_domain = [&](std::int64_t thread) {
       return share_start(thread, host_threads(), static_cast<std::int64_t>(cuts.size()) - 1,
                          [&](std::int64_t i) { return cuts[i].work; });
@@ -44,15 +48,15 @@ class StagedDomains {
     std::uint32_t* halo = first_join + Wiring::join_blocks(layout_) + 1;
     const HostArray<Join> unsorted(totals_.joins);
     auto* order = reinterpret_cast<std::uint32_t*>(data + layout_.order.offset);
-    for_each_index("pyknos::place", order_.table().size(), [&](std::int64_t i) { order[i] = order_.table()[i]; });
+    for_each_index("pyknos::place", 2 * order_.size(), [&](std::int64_t i) { order[i] = order_.users()[i]; });
     host_parallel_for("pyknos::place", host_threads(), [&](std::int64_t thread) {
       EncodedDomains& share = shares_[thread];
       const std::uint32_t shift = share.first_halo;
       share.move_to(layout_, data);
       std::copy(share.halo.begin(), share.halo.end(), halo + shift);
-      if (!order_.is_users()) {
+      if (!order_.is_identity()) {
         std::transform(share.halo.begin(), share.halo.end(), halo + totals_.halos + shift,
-                       [&](std::uint32_t inner) { return static_cast<std::uint32_t>(order_.user(inner)); });
+                       [&](std::uint32_t inner) { return order_.user(inner); });
       }
       std::transform(share.joins.begin(), share.joins.end(), unsorted.data() + share.first_join, [&](Join join) {
         return Join{join.begin + shift, join.end + shift};
@@ -81,12 +85,12 @@ class StagedDomains {
     }
     if (halos > max_entries) fail("pyknos::compress: the domains would have too large a halo, of ", halos, " rows");
     totals_.halos = static_cast<std::uint32_t>(halos);
-    layout_.order.bytes = 4 * order_.table().size();
+    layout_.order.bytes = 8 * order_.size();
     layout_.index_table.bytes = Wiring::table_bytes(layout_, totals_);
     layout_.place_sections();
   }
 
-  Order order_;
+  Permutation order_;
   std::vector<EncodedDomains> shares_;
   Totals totals_{};
   Layout layout_;

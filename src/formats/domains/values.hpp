@@ -1,9 +1,8 @@
 /// Filling a domain with values, both when it is made and when it is updated.
 #pragma once
 
-#include "core/pattern.hpp"
-
 #include <pyknos/formats/detail/domains/bytes.hpp>
+#include <pyknos/graph/detail/pattern.hpp>
 
 namespace pyknos::detail::domains {
 

@@ -4,7 +4,7 @@
 namespace pyknos::detail {
 namespace {
 
-/// It stops at the entry that it looks for, which is the first in a multigrid's matrix.
+/// The search stops at the diagonal entry, which is the first in a multigrid's matrix.
 template <class Scalar>
 void find_diagonal(const sliced::Slice<Scalar>& slice, int lane, int i, std::int64_t row, Scalar* diagonal) {
   for (int step = 0; step < slice.steps_of(lane); ++step) {

@@ -167,14 +167,14 @@ class Writer {
 }  // namespace
 }  // namespace sliced
 
-Draft Sliced::encode(const CrsInput& input, const Request& request, const std::vector<std::int64_t>& first_rows) {
+Draft Sliced::encode(const CrsInput& input, const Request& request) {
   require_narrow_columns(input, "the sliced format");
   Layout layout = layout_of(input, Format::sliced);
   layout.value_coding = request.values;
   // Chunks of a multiple of 48 or 96 rows fill their slices with blocks of 2, 3, 4 or 6 rows.
   const bool has_long_rows = input.nnz() > 160 * input.rows;
   const Cuts cuts{2 * preferred_chunk_entries(input), has_long_rows ? 48 : 96,
-                  /*cut_long_rows=*/false, /*joins_previous=*/nullptr, first_rows};
+                  /*cut_long_rows=*/false, /*joins_previous=*/nullptr, request.first_rows};
   return encode_chunks(input, layout, cuts, {}, [&] {
     return with_scalar(input.scalar, [&](auto zero) -> ChunkEncoder {
       return sliced::Writer<decltype(zero)>(request.values == ValueCoding::half);

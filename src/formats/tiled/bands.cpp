@@ -1,10 +1,10 @@
 #include "bands.hpp"
 
-#include "probe.hpp"
-#include "tile_writer.hpp"
+#include "values.hpp"
 
 #include <pyknos/core/detail/bytes/bits.hpp>
 #include <pyknos/formats/detail/tiled/bytes.hpp>
+#include <pyknos/graph/detail/sample.hpp>
 
 #include <algorithm>
 
@@ -15,29 +15,31 @@ namespace {
 /// of a grid of 2^n points fall into different sets of the cache.
 constexpr int margin = diagonal_rows + pack_size;
 
-/// Whether the diagonal through an entry is mirrored there, and goes on with another value.
-bool is_worth_sharing(Probe& probe, const RowBlock& rows, std::int64_t entry) {
-  const std::int64_t column = rows.columns[entry];
-  return std::binary_search(rows.row(1), rows.row(2), column + 1) &&
-         !probe.is_stored_at(entry, rows.first_row + 1, column + 1) &&
-         probe.is_stored_at(entry, column, rows.first_row);
-}
-
 }  // namespace
 
+/// The sample decides the size, and never the values: each shared value is compared bit for bit when its tile is
+/// written.
 std::vector<std::int64_t> Bands::find_offsets(const CrsInput& input, Goal goal) {
-  Probe probe(input);
+  const std::vector<std::int64_t> rows = sample_places(32, std::min(input.rows, input.cols));
+  const std::int64_t size = size_of(input.scalar);
+  RowSampler sampler(input), followers(input), mirrors(input);
   std::vector<std::int64_t> seen;
   std::int64_t entries = 0;
-  for (const std::int64_t row : probe.rows()) {
-    const RowBlock* rows = probe.load(row, 2);
-    if (rows == nullptr || rows->length(0) > max_slice_length) continue;
-    entries += rows->length(0);
+  for (const std::int64_t number : rows) {
+    const SampledRow row = sampler.load(number), next = followers.load(number + 1);
+    if (row.size > max_slice_length) continue;
+    entries += row.size;
     // Tiles give rows with the same columns to segments, which would leave the bands unused.
-    if (same_columns(*rows, 0, 1)) continue;
-    for (std::int64_t entry = 0; entry < rows->length(0); ++entry) {
-      if (rows->columns[entry] > row && is_worth_sharing(probe, *rows, entry))
-        seen.push_back(rows->columns[entry] - row);
+    if (look_alike(row, next)) continue;
+    for (std::int64_t i = 0; i < row.size; ++i) {
+      const auto repeats_at = [&](const SampledRow& other, std::int64_t column) {
+        const std::int64_t found = other.find(column);
+        return found >= 0 && std::memcmp(row.values + i * size, other.values + found * size, size) == 0;
+      };
+      // A diagonal is worth sharing if it is mirrored here, and goes on with another value.
+      if (row[i] > number && next.find(row[i] + 1) >= 0 && !repeats_at(next, row[i] + 1) &&
+          repeats_at(mirrors.load(row[i]), number))
+        seen.push_back(row[i] - number);
     }
   }
   std::sort(seen.begin(), seen.end());
@@ -45,11 +47,11 @@ std::vector<std::int64_t> Bands::find_offsets(const CrsInput& input, Goal goal) 
   std::int64_t covered = 0;
   for (auto first = seen.begin(), last = first; first != seen.end(); first = last) {
     last = std::upper_bound(first, seen.end(), *first);
-    if (!probe.is_most(static_cast<int>(last - first))) continue;
+    if (4 * (last - first) < 3 * static_cast<std::int64_t>(rows.size())) continue;
     offsets.push_back(*first);
     covered += 2 * (last - first);
   }
-  if (offsets.empty() || 2 * covered < entries || !probe.values_take_over(0.55, goal)) return {};
+  if (offsets.empty() || 2 * covered < entries || !values_take_over(input, 0.55, goal)) return {};
   return offsets;
 }
 

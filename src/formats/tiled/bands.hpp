@@ -13,7 +13,7 @@ class Bands {
   /// The offsets are those of `find_offsets`.
   Bands(const CrsInput& input, std::vector<std::int64_t> offsets);
 
-  /// Those of the diagonals that vary and are mirrored in most rows, if they hold half of the matrix.
+  /// The offsets of the diagonals that vary and are mirrored in most rows, if they hold half of the matrix.
   static std::vector<std::int64_t> find_offsets(const CrsInput& input, Goal goal);
 
   const SharedTable& table() const { return table_; }

@@ -9,7 +9,7 @@ void NodesEncoder::write(TileWriter& tile, Row* rows) {
   columns_.clear();
   offsets_left_.clear();
   for (int offset = 0; offset < rows->length;) {
-    if (blocks_.starts_block(block.row(row) + offset, block.row(row + 1))) {
+    if (blocks_.nodes().starts_block(block.row(row) + offset, block.row(row + 1))) {
       columns_.push_back(static_cast<std::int32_t>(block.row(row)[offset]));
       offset += blocks_.height();
     } else {
@@ -32,7 +32,7 @@ bool NodesEncoder::encode(TileWriter& tile, std::vector<Row>& rows) {
   const RowBlock& block = tile.block();
   nodes_.clear();
   for (int row = 0; row < block.rows(); ++row) {
-    if (blocks_.starts_node(block.first_row + row)) nodes_.push_back(row);
+    if (blocks_.nodes().starts_node(block.first_row + row)) nodes_.push_back(row);
   }
   if (nodes_.empty()) return false;
   left_.resize(block.size());

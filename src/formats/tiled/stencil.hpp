@@ -10,7 +10,7 @@ class StencilEncoder {
   /// If the tile is such a one, writes all of it. Otherwise changes nothing and returns false.
   bool encode(TileWriter& tile) { return encode_before(tile, INT64_MAX); }
 
-  /// The same for the entries before the first ghost column, if the others are few. The rows keep those others.
+  /// Encodes the entries before the first ghost column, if the others are few. The rows keep those others.
   bool encode_without_ghosts(TileWriter& tile, std::int64_t first_ghost, std::vector<Row>& rows);
 
  private:

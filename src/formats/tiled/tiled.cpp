@@ -123,7 +123,7 @@ Draft encode_tiles(const CrsInput& input, const Request& request, const TableCon
   const SharedTable table = blocks.empty() ? bands.table() : blocks.table();
   layout.value_table.bytes = table.bytes();
   Cuts cuts{preferred_chunk_entries(input)};
-  if (!blocks.empty()) cuts.joins_previous = [&](std::int64_t row) { return blocks.continues_node(row); };
+  if (!blocks.empty()) cuts.joins_previous = [&](std::int64_t row) { return blocks.nodes().continues_node(row); };
   const Draft tiles = encode_chunks(input, layout, cuts, std::move(tables),
                                     [&] { return TileEncoder(input, blocks, bands, request.goal); });
   return {tiles.layout, [tiles, table](std::uint8_t* data) {

@@ -7,16 +7,14 @@
 
 namespace pyknos::detail::tiled {
 
-/// What a look-up in a table costs, in bytes that could be streamed in the same time.
-inline int lookup_bytes(Goal goal) { return goal == Goal::size ? 0 : 4; }
-
-/// Whether the values are of double precision, and single precision holds them all exactly.
-bool all_narrow(const RowBlock& block);
+/// Whether a sample of a matrix's values would take more than this share of their plain bytes in tiles, even as floats
+/// or in a dictionary. Only then does it pay to look for values that tiles can share.
+bool values_take_over(const CrsInput& input, double share, Goal goal);
 
 /// Stores a tile's values, in the order that its parts recorded, in the cheapest form that is exact.
 class ValuesEncoder {
  public:
-  explicit ValuesEncoder(Goal goal) : lookup_bytes_(lookup_bytes(goal)) {}
+  explicit ValuesEncoder(Goal goal) : goal_(goal) {}
 
   /// Writes the values, and finishes the tile.
   void encode(TileWriter& tile, ByteWriter& values);
@@ -25,7 +23,7 @@ class ValuesEncoder {
   template <class Bits>
   void encode_as(TileWriter& tile, ByteWriter& values);
 
-  int lookup_bytes_;
+  Goal goal_;
   ValueCodes codes_;
 };
 

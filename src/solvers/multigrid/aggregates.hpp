@@ -2,6 +2,8 @@
 
 #include "block_matrix.hpp"
 
+#include <pyknos/graph/detail/sample.hpp>
+
 namespace pyknos::detail::amg {
 
 /// The aggregate of a node that the smoother alone can solve for, such as one with a Dirichlet condition.
@@ -70,15 +72,13 @@ class Aggregation {
 
   /// Several times the usual distance between neighbours.
   std::int64_t window_size() const {
-    constexpr int samples = 64;
-    std::int64_t reaches[samples] = {};
-    for (int i = 0; i < samples; ++i) {
-      const std::int64_t node = a_.rows * i / samples;
-      for (std::size_t j = 0; j < a_[node].length; ++j)
-        reaches[i] = std::max(reaches[i], std::abs(a_[node].columns()[j] - node));
+    std::vector<std::int64_t> reaches;
+    for (const std::int64_t node : sample_places(64, a_.rows)) {
+      const auto [first, last] = std::minmax_element(a_[node].columns(), a_[node].columns() + a_[node].length);
+      reaches.push_back(std::max(node - *first, *last - node));
     }
-    std::sort(reaches, reaches + samples);
-    return std::max<std::int64_t>(4096, 6 * reaches[samples * 3 / 4]);
+    std::sort(reaches.begin(), reaches.end());
+    return std::max<std::int64_t>(4096, 6 * reaches[reaches.size() * 3 / 4]);
   }
 
   void plant_roots(std::int64_t shift, Seams seams) const {

@@ -96,6 +96,14 @@ class BlockMatrix {
   std::vector<Writer> writers_;
 };
 
+template <class T>
+using Shared = std::shared_ptr<const BlockMatrix<T>>;
+
+template <class T>
+Shared<T> share(BlockMatrix<T> matrix) {
+  return std::make_shared<const BlockMatrix<T>>(std::move(matrix));
+}
+
 /// An array of zeros whose pages cost nothing until they are touched.
 template <class T>
 auto lazy_zeros(std::int64_t count) {

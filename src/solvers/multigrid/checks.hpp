@@ -2,24 +2,22 @@
 #pragma once
 
 #include "block_matrix.hpp"
-#include "order.hpp"
 
 #include <pyknos/core/detail/bytes/bits.hpp>
 #include <pyknos/core/error.hpp>
+#include <pyknos/graph/detail/orderings.hpp>
 #include <pyknos/solvers/amg_options.hpp>
 
 namespace pyknos::detail::amg {
 
 inline void check_options(const HierarchyOptions& options, const char* caller) {
-  const auto check = [&](const char* name, int value, int low, int high) {
-    if (value < low || value > high)
-      fail(caller, ": the option ", name, " is ", value, ", but must be from ", low, " to ", high);
-  };
-  check("steps", options.steps, 0, 16);
-  check("block_size", options.block_size, 0, max_side);
-  check("direct_rows", options.direct_rows, 0, 4096);
-  check("smoothing", static_cast<int>(options.smoothing), 0, 1);
-  for (const Precision precision : options.precisions) check("precisions", static_cast<int>(precision), 0, 3);
+  const std::string prefix = caller + std::string(": ");
+  check_range("steps", options.steps, 0, 16, prefix);
+  check_range("block_size", options.block_size, 0, max_side, prefix);
+  check_range("direct_rows", options.direct_rows, 0, 4096, prefix);
+  check_range("smoothing", static_cast<int>(options.smoothing), 0, 1, prefix);
+  for (const Precision precision : options.precisions)
+    check_range("precisions", static_cast<int>(precision), 0, 3, prefix);
   if (!options.format) return;
   detail::check_options(*options.format);
   if (!options.precisions.empty())
@@ -35,19 +33,19 @@ inline void check_size(const CrsInput& a, const char* caller) {
 
 inline void check_level_shape(const CrsInput& a, int block_size, const char* caller) {
   check_size(a, caller);
-  if (a.rows != a.cols) fail(caller, ": the matrix is ", a.rows, " x ", a.cols, ", but must be square");
+  check_square(caller, a.rows, a.cols);
   if (block_size > 0 && a.rows % block_size != 0)
     fail(caller, ": the matrix has ", a.rows, " rows, which is not a multiple of the block size, ", block_size);
 }
 
 /// Throws for a value that is not finite, and for a zero on the diagonal.
 template <class T>
-void check_values(const BlockMatrix<T>& a, const Order& order, const char* caller) {
+void check_values(const BlockMatrix<T>& a, const NodeOrder& order, const char* caller) {
   for_each_index("pyknos::amg::check", a.rows, [&](std::int64_t node) {
     const BlockRow<T> row = a[node];
     for (int i = 0; i < a.height; ++i) {
       if (row.values[i * a.width + i] == T(0))
-        fail(caller, ": the diagonal entry of row ", std::int64_t{order.user(node)} * a.height + i,
+        fail(caller, ": the diagonal entry of row ", std::int64_t{order.nodes.user(node)} * a.height + i,
              " is missing or zero (counting from 0)");
     }
     // Only an exponent of all ones carries into the sign bit.
@@ -56,7 +54,7 @@ void check_values(const BlockMatrix<T>& a, const Order& order, const char* calle
       carries |= (read_as<std::uint64_t>(reinterpret_cast<const std::uint8_t*>(row.values), i) & INT64_MAX) +
                  (std::uint64_t{1} << 52);
     if (carries >> 63 != 0)
-      fail(caller, ": the node of row ", std::int64_t{order.user(node)} * a.height,
+      fail(caller, ": the node of row ", std::int64_t{order.nodes.user(node)} * a.height,
            " has a NaN or an infinity (counting from 0)");
   });
 }

@@ -1,70 +1,70 @@
-/// Smoothed aggregation: adds coarser levels to a ladder until one is small enough.
+/// Smoothed aggregation: adds coarser levels until one is small enough.
 #pragma once
 
-#include "ladder.hpp"
+#include "hierarchy_builder.hpp"
 #include "near_null.hpp"
 #include "prolongator.hpp"
-
-#include <deque>
+#include "symmetry.hpp"
 
 namespace pyknos::detail::amg {
 
-/// Gives the aggregates of one level after another, and null for the level that is to be the coarsest.
-template <class T>
-using NextAggregates = std::function<const Aggregates*(const BlockMatrix<T>& a, int coarse_block_size)>;
+/// The aggregates of each level, or null for one that cannot be coarsened. A first set-up records them, and later ones
+/// replay them.
+using AggregateList = std::vector<std::shared_ptr<const Aggregates>>;
 
-/// Finds them, and keeps them in a list.
+/// Returns null if the next level would hardly be smaller, and so would cost more than it gains.
 template <class T>
-NextAggregates<T> find_aggregates(double strength, std::deque<Aggregates>& found) {
-  return [strength, &found](const BlockMatrix<T>& a, int coarse_block_size) -> const Aggregates* {
-    Aggregates aggregates = aggregate(a, strength);
-    const auto is_too_large = [&] { return 2 * aggregates.count * coarse_block_size > a.rows * a.height; };
-    if (is_too_large()) aggregates = aggregate(a, 0);
-    // A level that is hardly smaller would cost more than it gains.
-    if (aggregates.count == 0 || 5 * aggregates.count * coarse_block_size > 4 * a.rows * a.height) return nullptr;
-    return &found.emplace_back(std::move(aggregates));
-  };
+std::shared_ptr<const Aggregates> find_aggregates(const BlockMatrix<T>& a, double strength, int coarse_block_size) {
+  Aggregates aggregates = aggregate(a, strength);
+  if (2 * aggregates.count * coarse_block_size > a.rows * a.height) aggregates = aggregate(a, 0);
+  if (aggregates.count == 0 || 5 * aggregates.count * coarse_block_size > 4 * a.rows * a.height) return nullptr;
+  return std::make_shared<const Aggregates>(std::move(aggregates));
 }
 
-/// Takes them from that list again.
-template <class T>
-NextAggregates<T> repeat_aggregates(const std::deque<Aggregates>& found) {
-  return [&found, next = found.begin()](const BlockMatrix<T>& /*a*/, int /*coarse_block_size*/) mutable {
-    return next == found.end() ? nullptr : &*next++;
-  };
-}
+/// Above this skew ratio P is not smoothed, which would spoil the upwinding that keeps the coarse matrices stable.
+inline constexpr double convective_skew = 0.1;
 
-/// The order and the basis are those of the ladder's last level.
+/// Jacobi's weight for smoothing P, times the spectral radius. The usual 4/3 is for an estimate from above.
+inline constexpr double prolongator_weight = 1.5;
+
+/// Smaller entries of P are lumped. Coarse matrices have longer rows, so their P is filtered more.
+inline constexpr double finest_drop_tolerance = 0.08, coarse_drop_tolerance = 0.12;
+
+/// The order and the scaling are those of the builder's last level. Where the list runs out, aggregates are found and
+/// added to it.
 template <class T>
-void coarsen(Ladder<T>& ladder, const Order& order, const Basis<T>& first_basis, const NearNullInput& given,
-             const NextAggregates<T>& next_aggregates) {
+void coarsen(HierarchyBuilder<T>& builder, const NodeOrder& order, const DiagonalScaling<T>& first_scaling,
+             const NearNullInput& given, double strength, AggregateList& list) {
   const int count = near_null_count(given, order.block_size);
-  NearNullVectors<T> near_null{HostArray<T>(ladder.matrix().rows * order.block_size * count), count};
-  write_near_null(given, order, ladder.matrix().rows, parts_of<T>, reinterpret_cast<double*>(near_null.values.data()));
-  std::optional<Basis<T>> coarse;
-  while (!ladder.is_small_enough()) {
-    const BlockMatrix<T>& a = ladder.matrix();
-    const Aggregates* aggregates = next_aggregates(a, count);
+  const std::int64_t nodes = builder.last().a->rows;
+  NearNullVectors<T> near_null{HostArray<T>(nodes * order.block_size * count), count};
+  write_near_null(given, order, nodes, parts_of<T>, reinterpret_cast<double*>(near_null.values.data()));
+
+  std::optional<DiagonalScaling<T>> coarse;
+  for (std::size_t depth = 0; !builder.is_small_enough(); ++depth) {
+    Level<T>& level = builder.last();
+    const BlockMatrix<T>& a = *level.a;
+    if (depth == list.size()) list.push_back(find_aggregates(a, strength, count));
+    const Aggregates* const aggregates = list[depth].get();
     if (aggregates == nullptr) return;
-    const Basis<T>& basis = coarse ? *coarse : first_basis;
-    transform(near_null.values, count, basis.inverse_right, basis.side);
-
-    // Smoothing P would spoil the upwinding that keeps a convective problem's coarse matrices stable.
-    const double damping = ladder.is_convective() ? 0 : 1.5 / ladder.largest_eigenvalue();
+    const DiagonalScaling<T>& scaling = coarse ? *coarse : first_scaling;
+    transform(near_null.values, count, scaling.inverse_right, scaling.side);
+    const bool is_convective = !level.is_hermitian && skew_ratio(a) > convective_skew;
+    const double damping = is_convective ? 0 : prolongator_weight / level.spectral_radius();
     Prolongation<T> prolongation(a, *aggregates, near_null);
-    const Shared<T> p = share(prolongation.smoothed(damping, coarse ? 0.12 : 0.08));
-    const Shared<T> r = share(adjoint(*p));
-    // With K, the product is that of the matrix as it was before `left` took the skew part of its diagonal out.
-    if (!ladder.is_hermitian()) transform<T>(*r, nullptr, basis.skew.data());
-    const Shared<T> next = share(galerkin_product(*r, a, *p));
-    near_null = std::move(prolongation.coarse);
+    level.p = share(prolongation.smoothed(damping, coarse ? coarse_drop_tolerance : finest_drop_tolerance));
+    level.r = share(adjoint(*level.p));
+    // Use R = P^H K, so that RAP is the Galerkin product of the symmetrically scaled matrix.
+    if (!level.is_hermitian) transform<T>(*level.r, nullptr, scaling.skew.data());
+    const Shared<T> next = share(galerkin_product(*level.r, a, *level.p));
+    level.is_galerkin = true;
 
-    coarse.emplace(*next, ladder.is_hermitian(), ladder.negligible());
+    near_null = std::move(prolongation.coarse);
+    coarse.emplace(*next, level.is_hermitian, builder.negligible(/*below=*/1));
     transform(*next, coarse->left.data(), coarse->right.data());
-    transform<T>(*p, nullptr, coarse->right.data());
-    transform<T>(*r, coarse->left.data(), nullptr);
-    ladder.connect(p, r, /*is_galerkin=*/true);
-    ladder.add(next);
+    transform<T>(*level.p, nullptr, coarse->right.data());
+    transform<T>(*level.r, coarse->left.data(), nullptr);
+    builder.add(next);
   }
 }
 

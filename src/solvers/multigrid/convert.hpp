@@ -1,10 +1,11 @@
 /// Between the set-up's block matrices and the rows that the rest of the library knows.
 #pragma once
 
-#include "order.hpp"
 #include "products.hpp"
 
-#include <pyknos/solvers/detail/multigrid/levels.hpp>
+#include <pyknos/core/detail/input/produced_rows.hpp>
+#include <pyknos/graph/detail/orderings.hpp>
+#include <pyknos/solvers/detail/multigrid/level_matrix.hpp>
 
 namespace pyknos::detail::amg {
 
@@ -35,7 +36,7 @@ inline void list_nodes(const Pattern& a, std::int64_t first_row, int height, std
 /// A canonical matrix in blocks, with its rows and columns in these orders. A diagonal block that is to come first is
 /// zero if it is missing.
 template <class T>
-BlockMatrix<T> to_blocks(const Pattern& a, const Order& rows, const Order& columns, Diagonal diagonal) {
+BlockMatrix<T> to_blocks(const Pattern& a, const NodeOrder& rows, const NodeOrder& columns, Diagonal diagonal) {
   const int height = rows.block_size, width = columns.block_size, area = height * width;
   BlockMatrix<T> result(a.rows / height, a.cols / width, height, width);
   const std::int64_t expected = a.rows == 0 ? 0 : a.starts[a.rows] / area + result.rows;
@@ -43,9 +44,11 @@ BlockMatrix<T> to_blocks(const Pattern& a, const Order& rows, const Order& colum
     const auto* values = static_cast<const decltype(zero)*>(a.values);
     result.fill("pyknos::amg::order", expected, [&](auto& writer, std::int64_t begin, std::int64_t end) PYKNOS_KERNEL {
       std::vector<std::uint32_t> listed;
-      const auto row_at = [&](std::int64_t node) { return std::int64_t{rows.user(std::min(node, end - 1))} * height; };
+      const auto row_at = [&](std::int64_t node) {
+        return std::int64_t{rows.nodes.user(std::min(node, end - 1))} * height;
+      };
       for (std::int64_t node = begin; node < end; ++node) {
-        if (!rows.is_users()) {
+        if (!rows.nodes.is_identity()) {
           prefetch(a.starts + row_at(node + 12));
           const std::int64_t ahead = row_at(node + 4), stop = a.starts[ahead + height] + 7;
           for (std::int64_t i = a.starts[ahead]; i < stop; i += 8) {
@@ -59,7 +62,7 @@ BlockMatrix<T> to_blocks(const Pattern& a, const Order& rows, const Order& colum
         const std::size_t count = area > 1 ? listed.size() : a.length(first_row);
 
         // The blocks before the diagonal move up by one, and so do the others if it is missing.
-        const std::uint32_t own = rows.user(node);
+        const std::uint32_t own = rows.nodes.user(node);
         std::size_t before = 0, has_own = 0;
         for (std::size_t i = 0; i < count && diagonal == Diagonal::first; ++i) {
           before += nodes[i] < own ? 1 : 0;
@@ -75,7 +78,7 @@ BlockMatrix<T> to_blocks(const Pattern& a, const Order& rows, const Order& colum
         if (area > 1 || lacks_own) std::fill_n(row.values, row.count, T(0));
         if (lacks_own) row.columns()[0] = static_cast<std::uint32_t>(node);
         for (std::size_t i = 0; i < count; ++i) {
-          row.columns()[place_of(i)] = columns.inner(nodes[i]);
+          row.columns()[place_of(i)] = columns.nodes.inner(nodes[i]);
           if (area == 1) row.values[place_of(i)] = T(values[a.starts[first_row] + i]);
         }
         for (int k = 0; k < height && area > 1; ++k) {
@@ -99,23 +102,14 @@ enum class Part { all, off_diagonal };
 /// The matrix as unsorted rows of a scalar type, which are produced when an encoder asks for whole rows. They share the
 /// matrix.
 template <class T>
-CrsInput to_rows(const std::shared_ptr<const BlockMatrix<T>>& matrix, Part part, ScalarKind scalar) {
+CrsInput to_rows(const Shared<T>& matrix, Part part, ScalarKind scalar) {
   const BlockMatrix<T>& a = *matrix;
   const std::uint32_t skipped = part == Part::off_diagonal ? 1 : 0;
-  const auto starts = std::make_shared<HostArray<std::int64_t>>(a.rows * a.height + 1);
-  (*starts)[0] = 0;
+  HostArray<std::int64_t> lengths(a.rows * a.height + 1);
   for_each_index("pyknos::amg::rows", a.rows, [&](std::int64_t node) {
-    for (int k = 1; k <= a.height; ++k)
-      (*starts)[node * a.height + k] = std::int64_t{a[node].length - skipped} * a.width;
+    std::fill_n(&lengths[node * a.height + 1], a.height, std::int64_t{a[node].length - skipped} * a.width);
   });
-  accumulate_in_place(starts->data(), starts->size());
-
-  CrsInput rows;
-  rows.rows = a.rows * a.height;
-  rows.cols = a.cols * a.width;
-  rows.row_map = IndexArray(starts->data(), starts->size());
-  rows.scalar = scalar;
-  rows.owner = starts;
+  CrsInput rows = from_lengths(a.cols * a.width, scalar, std::move(lengths));
   with_precision<T>(scalar, [&](auto zero) {
     with_sides<T>(1, 1, a.area(), [&](auto /*height*/, auto /*inner*/, auto area) {
       using Scalar = decltype(zero);
@@ -140,12 +134,6 @@ CrsInput to_rows(const std::shared_ptr<const BlockMatrix<T>>& matrix, Part part,
     });
   });
   return rows;
-}
-
-/// The matrix as floats or halves.
-template <class T>
-SlicedMatrix to_slices(const std::shared_ptr<const BlockMatrix<T>>& matrix, Part part, Precision precision) {
-  return in_slices(to_rows(matrix, part, scalar_kind<Narrow<T>>), precision == Precision::half);
 }
 
 }  // namespace pyknos::detail::amg

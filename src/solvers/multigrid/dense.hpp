@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <tuple>
 #include <vector>
 
 namespace pyknos::detail::amg {
@@ -17,8 +18,6 @@ inline constexpr int max_side = 32;
 template <class T, class Height, class Width = Height>
 using Block = T[constant_or<Height, max_side> * constant_or<Width, max_side>];
 
-inline double real_part(double value) { return value; }
-inline double real_part(Complex<double> value) { return value.re; }
 inline double squared(double value) { return value * value; }
 inline double squared(Complex<double> value) { return value.re * value.re + value.im * value.im; }
 inline double magnitude(double value) { return std::abs(value); }
@@ -59,17 +58,6 @@ void with_sides(int height, int inner, int width, const F& f) {
     }
   }
   f(height, inner, width);
-}
-
-/// The same for square blocks.
-template <class T, class F>
-void with_side(int side, const F& f) {
-  if constexpr (!is_complex<T>) {
-    if (side == 1) return f(Constant<1>());
-    if (side == 3) return f(Constant<3>());
-    if (side == 4) return f(Constant<4>());
-  }
-  f(side);
 }
 
 /// c += a b, where a is height x inner and b is inner x width.

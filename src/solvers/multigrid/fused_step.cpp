@@ -1,39 +1,36 @@
 #include "matrix/kernels/base_set.hpp"
 
 #include <pyknos/core/detail/host/instruction_set.hpp>
-#include <pyknos/formats/detail/sliced/multiply.hpp>
+#include <pyknos/formats/detail/list.hpp>
+#include <pyknos/matrix/detail/encoding/choice.hpp>
 #include <pyknos/solvers/detail/multigrid/fused_step.hpp>
 
 namespace pyknos::detail {
 namespace PYKNOS_BASE_SET {
 template <class T>
-bool sum_slices(const Encoding& matrix, std::int64_t chunk, const T* x, T* sums);
+bool sum_level_rows(const Encoding& matrix, std::int64_t chunk, const T* x, T* sums);
 }
 
 namespace {
 
 template <class T>
-PYKNOS_KERNEL void sum_slices(const Encoding& matrix, std::int64_t chunk, const T* x, T* sums) {
+void sum_level_rows(const Encoding& matrix, std::int64_t chunk, const T* x, T* sums) {
 #ifdef PYKNOS_HAS_BASE_SET_KERNELS
-  if (instruction_set() != InstructionSet::portable && PYKNOS_BASE_SET::sum_slices(matrix, chunk, x, sums)) return;
+  if (instruction_set() != InstructionSet::portable && PYKNOS_BASE_SET::sum_level_rows(matrix, chunk, x, sums)) return;
 #endif
-  const sliced::Headers<> headers(matrix, chunk);
-  for (int number = 0; number < headers.count; ++number) {
-    const sliced::Slice<T> slice(matrix, chunk, headers.first[number]);
-    for (int lane = 0; lane < pack_size; ++lane)
-      sliced::multiply_lane(slice, lane, x, [sums](int row, const T& sum) { sums[row] = sum; });
-  }
+  Descriptor<quick_cpu_format>::sum_rows<T>(matrix, chunk, x, sums);
 }
 
 }  // namespace
 
 template <class T>
-void combine_rows(const FusedStep<T>& step, std::int64_t begin, std::int64_t end, const T* sums) {
+void update_rows(const FusedStep<T>& step, std::int64_t begin, std::int64_t end, const T* products) {
   // Without their tests, the loops can be vectorised.
   const auto from_begin = [&](Multiple<T> multiple) {
-    return multiple.vector != nullptr ? Multiple<T>{multiple.vector + begin, multiple.factor} : Multiple<T>{sums, 0};
+    return multiple.vector != nullptr ? Multiple<T>{multiple.vector + begin, multiple.factor}
+                                      : Multiple<T>{products, 0};
   };
-  const Multiple<T> product{sums, step.product_factor};
+  const Multiple<T> product{products, step.product_factor};
   const Multiple<T> own = from_begin(step.own), b = from_begin(step.b);
   T* const y = step.y + begin;
   const auto sum = [&](std::int64_t i) PYKNOS_INLINED {
@@ -49,19 +46,19 @@ void combine_rows(const FusedStep<T>& step, std::int64_t begin, std::int64_t end
 }
 
 template <class T>
-void combine_slices(const Encoding& matrix, const FusedStep<T>& step, std::int64_t begin, std::int64_t end) {
+void run_narrow_step(const Encoding& matrix, const FusedStep<T>& step, std::int64_t begin, std::int64_t end) {
   alignas(64) T sums[max_chunk_rows];
   for (std::int64_t chunk = begin; chunk < end; ++chunk) {
-    sum_slices(matrix, chunk, step.x, sums);
-    combine_rows(step, matrix.first_row(chunk), matrix.first_row(chunk + 1), sums);
+    sum_level_rows(matrix, chunk, step.x, sums);
+    update_rows(step, matrix.first_row(chunk), matrix.first_row(chunk + 1), sums);
   }
 }
 
-template void combine_rows(const FusedStep<float>&, std::int64_t, std::int64_t, const float*);
-template void combine_rows(const FusedStep<double>&, std::int64_t, std::int64_t, const double*);
-template void combine_rows(const FusedStep<Complex<float>>&, std::int64_t, std::int64_t, const Complex<float>*);
-template void combine_rows(const FusedStep<Complex<double>>&, std::int64_t, std::int64_t, const Complex<double>*);
-template void combine_slices(const Encoding&, const FusedStep<float>&, std::int64_t, std::int64_t);
-template void combine_slices(const Encoding&, const FusedStep<Complex<float>>&, std::int64_t, std::int64_t);
+template void update_rows(const FusedStep<float>&, std::int64_t, std::int64_t, const float*);
+template void update_rows(const FusedStep<double>&, std::int64_t, std::int64_t, const double*);
+template void update_rows(const FusedStep<Complex<float>>&, std::int64_t, std::int64_t, const Complex<float>*);
+template void update_rows(const FusedStep<Complex<double>>&, std::int64_t, std::int64_t, const Complex<double>*);
+template void run_narrow_step(const Encoding&, const FusedStep<float>&, std::int64_t, std::int64_t);
+template void run_narrow_step(const Encoding&, const FusedStep<Complex<float>>&, std::int64_t, std::int64_t);
 
 }  // namespace pyknos::detail

@@ -48,13 +48,14 @@ int near_null_count(const NearNullInput& input, int block_size) {
   return has_angles(input, block_size) ? block_size : block_size + rotations_of(input, block_size);
 }
 
-void write_near_null(const NearNullInput& input, const Order& order, std::int64_t nodes, int parts, double* vectors) {
+void write_near_null(const NearNullInput& input, const NodeOrder& order, std::int64_t nodes, int parts,
+                     double* vectors) {
   const int size = order.block_size, count = near_null_count(input, size), rotations = rotations_of(input, size);
   const int given_parts = input.is_complex ? 2 : 1;
   for_each_index("pyknos::amg::near_null", nodes, [&](std::int64_t node) {
     double* const block = vectors + node * size * count * parts;
     const auto element = [&](int unknown, int vector) -> double& { return block[(unknown * count + vector) * parts]; };
-    const std::int64_t user = order.user(node);
+    const std::int64_t user = order.nodes.user(node);
     for (int i = 0; i < size * count * parts; ++i) block[i] = 0;
     if (input.count > 0 && !input.are_coordinates) {
       for (int i = 0; i < size * count; ++i)

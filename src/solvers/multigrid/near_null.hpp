@@ -1,9 +1,8 @@
 /// The vectors that a matrix takes nearly to zero, which the coarse levels must be able to represent.
 #pragma once
 
-#include "order.hpp"
-
-#include <pyknos/solvers/detail/multigrid/levels.hpp>
+#include <pyknos/graph/detail/orderings.hpp>
+#include <pyknos/solvers/detail/multigrid/setup.hpp>
 
 namespace pyknos::detail::amg {
 
@@ -16,6 +15,7 @@ int near_null_count(const NearNullInput& input, int block_size);
 
 /// Writes them row by row in an inner order, with `parts` doubles for each element. Without any input they are a
 /// constant for each of a node's unknowns. Coordinates add the rotations of a rigid body.
-void write_near_null(const NearNullInput& input, const Order& order, std::int64_t nodes, int parts, double* vectors);
+void write_near_null(const NearNullInput& input, const NodeOrder& order, std::int64_t nodes, int parts,
+                     double* vectors);
 
 }  // namespace pyknos::detail::amg

@@ -2,25 +2,16 @@
 #include "checks.hpp"
 #include "coarsen.hpp"
 
-#include <pyknos/core/detail/input/produced_rows.hpp>
-#include <pyknos/formats/detail/sliced/sliced.hpp>
 #include <pyknos/matrix/detail/update/update.hpp>
 
-namespace pyknos {
-
-const char* to_string(Precision precision) {
-  constexpr const char* names[] = {"auto", "half", "single", "full"};
-  return names[static_cast<int>(precision)];
-}
-
-namespace detail {
+namespace pyknos::detail {
 
 struct AmgPlan {
   AmgOptions options;
   NearNullInput near_null;
   Fingerprint pattern;
-  amg::Order order{};
-  std::deque<amg::Aggregates> aggregates{};  ///< Of each level but the coarsest.
+  NodeOrder order;
+  amg::AggregateList aggregates{};
 };
 
 namespace amg {
@@ -28,15 +19,11 @@ namespace {
 
 constexpr const char* amg_caller = "pyknos::Amg";
 
-bool has_complex_values(const CrsInput& a) { return a.scalar >= ScalarKind::complex32; }
-
 Fingerprint fingerprint(const Pattern& pattern) {
-  CrsInput graph;
-  graph.rows = pattern.rows;
-  graph.cols = pattern.cols;
-  graph.row_map = IndexArray(pattern.starts, pattern.rows + 1);
-  graph.columns = IndexArray(pattern.columns, graph.nnz());
-  return fingerprint_of(graph);
+  return fingerprint_of({pattern.rows,
+                         pattern.cols,
+                         {pattern.starts, static_cast<std::size_t>(pattern.rows + 1)},
+                         {pattern.columns, static_cast<std::size_t>(pattern.input.nnz())}});
 }
 
 Pattern planned_pattern(const CrsInput& a, const AmgPlan& plan) {
@@ -47,130 +34,130 @@ Pattern planned_pattern(const CrsInput& a, const AmgPlan& plan) {
   return pattern;
 }
 
+/// A matrix that the user gave, checked and in blocks.
 template <class T>
-Shared<T> checked_blocks(const Pattern& pattern, const Order& order, const char* caller) {
-  Shared<T> matrix = share(to_blocks<T>(pattern, order, order, Diagonal::first));
-  check_values(*matrix, order, caller);
-  return matrix;
-}
-
-/// A matrix that the user gave, in its order and its basis.
-template <class T>
-struct Given {
-  /// It counts as Hermitian only if the levels above it do.
-  Given(const Pattern& pattern, const Order& order, bool may_be_hermitian, const char* caller,
-        const TakeOrdered& take = nullptr)
-      : a(prepared(pattern, order, caller, take)),
-        is_hermitian(may_be_hermitian && seems_hermitian(*a, pattern.scalar)),
-        basis(*a, is_hermitian, 0) {}
-
-  static Shared<T> prepared(const Pattern& pattern, const Order& order, const char* caller, const TakeOrdered& take) {
-    Shared<T> matrix = checked_blocks<T>(pattern, order, caller);
-    if (take) take(to_rows(matrix, Part::all, pattern.scalar));
-    drop_held_columns(*matrix);
-    return matrix;
+struct GivenMatrix {
+  GivenMatrix(const Pattern& pattern, const NodeOrder& order, const char* caller, const TakeReordered& take = nullptr)
+      : a(share(to_blocks<T>(pattern, order, order, Diagonal::first))), scalar(pattern.scalar) {
+    check_values(*a, order, caller);
+    is_hermitian = amg::is_hermitian(*a, scalar);
+    if (take) take(to_rows(a, Part::all, scalar), is_hermitian);
   }
 
-  /// D right, which is the inverse of `left`. It must come before `enter_basis`.
-  HostArray<T> inverse_left() const {
-    HostArray<T> blocks(basis.left.size());
+  /// Readies the matrix for a hierarchy, in which it counts as Hermitian only if the levels above it do.
+  DiagonalScaling<T> find_scaling(bool may_be_hermitian) {
+    const bool has_dirichlet_nodes = zero_dirichlet_columns(*a);
+    is_hermitian = may_be_hermitian && (is_hermitian || (has_dirichlet_nodes && amg::is_hermitian(*a, scalar)));
+    return {*a, is_hermitian, 0};
+  }
+
+  /// D right, which is the inverse of `left`. The matrix must not be scaled yet.
+  HostArray<T> inverse_left(const DiagonalScaling<T>& scaling) const {
+    HostArray<T> blocks(scaling.left.size());
     for_each_index("pyknos::amg::basis", a->rows, [&, side = a->height](std::int64_t node) {
-      multiply(&blocks[node * side * side], (*a)[node].values, &basis.right[node * side * side], side, side, side);
+      multiply(&blocks[node * side * side], (*a)[node].values, &scaling.right[node * side * side], side, side, side);
     });
     return blocks;
   }
 
-  /// Hands the matrix over.
-  Shared<T> enter_basis() {
-    transform(*a, basis.left.data(), basis.right.data());
+  /// Scales the matrix, and hands it over.
+  Shared<T> scaled(const DiagonalScaling<T>& scaling) {
+    transform(*a, scaling.left.data(), scaling.right.data());
     return std::move(a);
   }
 
   Shared<T> a;
-  bool is_hermitian;
-  Basis<T> basis;
+  ScalarKind scalar;
+  bool is_hermitian = false;
 };
 
-/// With `found` it finds the aggregates, and otherwise it takes the plan's.
-template <class T>
-HostLevels aggregate_levels(const Pattern& pattern, const AmgPlan& plan, std::deque<Aggregates>* found,
-                            const TakeOrdered& take) {
-  Given<T> finest(pattern, plan.order, /*may_be_hermitian=*/true, amg_caller, take);
-  Ladder<T> ladder(plan.options, pattern.scalar, finest.is_hermitian);
-  ladder.add(finest.enter_basis());
-  coarsen(ladder, plan.order, finest.basis, plan.near_null,
-          found != nullptr ? find_aggregates<T>(plan.options.strength, *found) : repeat_aggregates<T>(plan.aggregates));
-  return std::move(ladder).finish(plan.order, std::move(finest.basis));
+/// Calls f with a zero of the type in which the set-up computes.
+template <class F>
+auto in_doubles(const CrsInput& a, const F& f) {
+  return is_complex_kind(a.scalar) ? f(Complex<double>()) : f(double());
 }
 
-Order order_of(const Pattern& pattern, int block_size) {
-  return {pattern, block_size > 0 ? block_size : find_block_size(pattern)};
+template <class T>
+HostLevels aggregate_levels(const Pattern& pattern, const AmgPlan& plan, AggregateList& aggregates,
+                            const TakeReordered& take) {
+  GivenMatrix<T> finest(pattern, plan.order, amg_caller, take);
+  DiagonalScaling<T> scaling = finest.find_scaling(/*may_be_hermitian=*/true);
+  HierarchyBuilder<T> builder(plan.options, pattern.scalar, finest.is_hermitian);
+  builder.add(finest.scaled(scaling));
+  coarsen(builder, plan.order, scaling, plan.near_null, plan.options.strength, aggregates);
+  HostLevels levels = std::move(builder).finish(std::move(scaling));
+  if (!take) levels.order = plan.order.rows();
+  return levels;
 }
 
 template <class T>
 HostLevels adopt(const std::vector<GivenLevel>& given, const HierarchyOptions& options, Below below,
                  const char* caller) {
-  std::deque<Order> orders;
-  std::deque<Given<T>> levels;
-  const auto add_level = [&](int block_size, const std::string& name) {
-    const Pattern pattern(given[levels.size()].a);
-    orders.push_back(order_of(pattern, block_size));
-    levels.emplace_back(pattern, orders.back(), levels.empty() || levels[0].is_hermitian, name.c_str());
-  };
-  add_level(options.block_size, caller);
-  Ladder<T> ladder(options, given[0].a.scalar, levels[0].is_hermitian);
+  std::vector<NodeOrder> orders;
+  std::vector<GivenMatrix<T>> levels;
+  std::vector<DiagonalScaling<T>> scalings;
+  for (std::size_t depth = 0; depth < given.size(); ++depth) {
+    const Pattern pattern(given[depth].a);
+    orders.push_back(local_order(pattern, depth == 0 || options.block_size == 1 ? options.block_size : 0));
+    levels.emplace_back(pattern, orders.back(),
+                        (caller + (depth == 0 ? "" : ", level " + std::to_string(depth))).c_str());
+    scalings.push_back(levels.back().find_scaling(depth == 0 || levels[0].is_hermitian));
+  }
+  HierarchyBuilder<T> builder(options, given[0].a.scalar, levels[0].is_hermitian);
   for (std::size_t fine = 0, coarse = 1; coarse < given.size(); ++fine, ++coarse) {
-    add_level(options.block_size == 1 ? 1 : 0, caller + (", level " + std::to_string(coarse)));
     BlockMatrix<T> p = to_blocks<T>(Pattern(given[fine].p), orders[fine], orders[coarse], Diagonal::anywhere);
     BlockMatrix<T> r = given[fine].r.rows == 0
                            ? adjoint(p)
                            : to_blocks<T>(Pattern(given[fine].r), orders[coarse], orders[fine], Diagonal::anywhere);
-    transform(p, levels[fine].basis.inverse_right.data(), levels[coarse].basis.right.data());
-    transform(r, levels[coarse].basis.left.data(), levels[fine].inverse_left().data());
-    ladder.add(levels[fine].enter_basis());
-    ladder.connect(share(std::move(p)), share(std::move(r)), /*is_galerkin=*/false);
+    transform(p, scalings[fine].inverse_right.data(), scalings[coarse].right.data());
+    transform(r, scalings[coarse].left.data(), levels[fine].inverse_left(scalings[fine]).data());
+    builder.add(levels[fine].scaled(scalings[fine]));
+    builder.last().p = share(std::move(p));
+    builder.last().r = share(std::move(r));
   }
-  ladder.add(levels.back().enter_basis());
-  std::deque<Aggregates> aggregates;
+  builder.add(levels.back().scaled(scalings.back()));
+  AggregateList aggregates;
   if (below == Below::aggregate)
-    coarsen(ladder, orders.back(), levels.back().basis, {}, find_aggregates<T>(AmgOptions().strength, aggregates));
-  return std::move(ladder).finish(orders[0], std::move(levels[0].basis));
+    coarsen(builder, orders.back(), scalings.back(), {}, AmgOptions().strength, aggregates);
+  HostLevels result = std::move(builder).finish(std::move(scalings[0]));
+  result.order = orders[0].rows();
+  return result;
 }
 
 }  // namespace
 }  // namespace amg
 
 std::shared_ptr<const AmgPlan> plan_amg(const CrsInput& a, const NearNullInput& near_null, const AmgOptions& options,
-                                        HostLevels& result, const TakeOrdered& take) {
+                                        HostLevels& result, const TakeReordered& take) {
   using namespace amg;
   amg::check_options(options, amg_caller);
   if (!(options.strength >= 0 && options.strength <= 1))
     fail(amg_caller, ": the option strength is ", options.strength, ", but must be from 0 to 1");
   check_level_shape(a, options.block_size, amg_caller);
-  const int implied = check_near_null(near_null, a.rows, options.block_size, has_complex_values(a), amg_caller);
+  const int implied = check_near_null(near_null, a.rows, options.block_size, is_complex_kind(a.scalar), amg_caller);
   const Pattern pattern(a);
-  const auto plan = std::make_shared<AmgPlan>(AmgPlan{options, near_null, fingerprint(pattern)});
-  plan->order = order_of(pattern, std::max(implied, options.block_size));
-  result = (has_complex_values(a) ? aggregate_levels<Complex<double>>
-                                  : aggregate_levels<double>)(pattern, *plan, &plan->aggregates, take);
+  const NodeOrder order = local_order(pattern, std::max(implied, options.block_size));
+  const auto plan = std::make_shared<AmgPlan>(AmgPlan{options, near_null, fingerprint(pattern), order});
+  result = in_doubles(
+      a, [&](auto zero) { return aggregate_levels<decltype(zero)>(pattern, *plan, plan->aggregates, take); });
   return plan;
 }
 
-HostLevels repeat_amg(const CrsInput& a, const AmgPlan& plan, const TakeOrdered& take) {
+HostLevels repeat_amg(const CrsInput& a, const AmgPlan& plan, const TakeReordered& take) {
   using namespace amg;
-  const Pattern pattern = planned_pattern(a, plan);
-  return (has_complex_values(a) ? aggregate_levels<Complex<double>> : aggregate_levels<double>)(pattern, plan, nullptr,
-                                                                                                take);
+  AggregateList recorded = plan.aggregates;
+  return in_doubles(
+      a, [&](auto zero) { return aggregate_levels<decltype(zero)>(planned_pattern(a, plan), plan, recorded, take); });
 }
 
-void put_in_order(const CrsInput& a, const AmgPlan& plan, const TakeOrdered& take) {
+void reorder_matrix(const CrsInput& a, const AmgPlan& plan, const TakeReordered& take) {
   using namespace amg;
-  const auto hand_over = [&](auto zero) {
-    take(
-        to_rows(checked_blocks<decltype(zero)>(planned_pattern(a, plan), plan.order, amg_caller), Part::all, a.scalar));
-  };
-  has_complex_values(a) ? hand_over(Complex<double>()) : hand_over(double());
+  in_doubles(a, [&](auto zero) {
+    const GivenMatrix<decltype(zero)> given(planned_pattern(a, plan), plan.order, amg_caller, take);
+  });
 }
+
+Permutation planned_order(const AmgPlan& plan) { return plan.order.rows(); }
 
 HostLevels adopt_levels(const std::vector<GivenLevel>& levels, const HierarchyOptions& options, Below below,
                         const char* caller) {
@@ -191,45 +178,7 @@ HostLevels adopt_levels(const std::vector<GivenLevel>& levels, const HierarchyOp
       fail(caller, ": R of level ", depth, " is ", r.rows, " x ", r.cols, ", but must be ", coarse, " x ", a.rows);
     }
   }
-  return (has_complex_values(levels[0].a) ? adopt<Complex<double>> : adopt<double>)(levels, options, below, caller);
+  return in_doubles(levels[0].a, [&](auto zero) { return adopt<decltype(zero)>(levels, options, below, caller); });
 }
 
-SlicedMatrix in_slices(const CrsInput& rows, bool in_halves, const std::vector<std::int64_t>& first_rows) {
-  Request request;
-  request.values = in_halves ? ValueCoding::half : ValueCoding::plain;
-  const Draft draft = Sliced::encode(rows, request, first_rows);
-  struct alignas(64) Line {
-    std::uint8_t bytes[64];
-  };
-  const auto lines = std::make_shared<HostArray<Line>>(draft.layout.bytes() / sizeof(Line) + 1);
-  auto* bytes = reinterpret_cast<std::uint8_t*>(lines->data());
-  draft.write(bytes);
-  return {{draft.layout, bytes}, lines};
-}
-
-CrsInput sorted_rows(const CrsInput& unsorted) {
-  const auto append = [unsorted](std::int64_t row, auto& columns, auto& values) {
-    thread_local RowBlock block;
-    block.assign(unsorted, row, 1);
-    columns.insert(columns.end(), block.columns.begin(), block.columns.end());
-    values.insert(values.end(), block.values, block.values + block.size() * size_of(block.scalar));
-  };
-  CrsInput sorted = generated_rows(unsorted.rows, unsorted.cols, unsorted.scalar, append, amg::amg_caller,
-                                   [&](std::int64_t row) { return unsorted.row_map[row + 1] - unsorted.row_map[row]; });
-  // Whole rows that happen to be sorted need not go through that one by one.
-  sorted.produce = [unsorted, one_by_one = sorted.produce](RowBlock& block) {
-    if (block.size() == unsorted.row_map[block.first_row + block.rows()] - unsorted.row_map[block.first_row]) {
-      unsorted.produce(block);
-      int row = 0;
-      while (row < block.rows() && std::is_sorted(block.row(row), block.row(row + 1))) ++row;
-      if (row == block.rows()) return;
-      block.columns.clear();
-      block.own_values.clear();
-    }
-    one_by_one(block);
-  };
-  return sorted;
-}
-
-}  // namespace detail
-}  // namespace pyknos
+}  // namespace pyknos::detail

@@ -36,7 +36,7 @@ struct SplitMatrix::HalfRows {
   const T* values;
 };
 
-SplitMatrix::SplitMatrix(const CrsInput& all, const void* inverse_diagonal, RowSequence sequence)
+SplitMatrix::SplitMatrix(const Pattern& all, const void* inverse_diagonal, RowSequence sequence)
     : scalar_(all.scalar),
       sequence_(std::move(sequence)),
       inverse_diagonal_(all.rows * size_of(scalar_)),
@@ -46,9 +46,9 @@ SplitMatrix::SplitMatrix(const CrsInput& all, const void* inverse_diagonal, RowS
     half->starts[0] = 0;
   }
   for_each_index(split_label, all.rows, [&](std::int64_t row) {
-    const RowShape shape = sequence_.shape_of(all, row);
-    lower_.starts[sequence_.places[row] + 1] = shape.earlier;
-    upper_.starts[sequence_.places[row] + 1] = shape.later;
+    const RowShape shape = shape_of(all, sequence_.order, row);
+    lower_.starts[sequence_.order.inner(row) + 1] = shape.earlier;
+    upper_.starts[sequence_.order.inner(row) + 1] = shape.later;
   });
   for (Half* half : {&lower_, &upper_}) {
     accumulate_in_place(half->starts.data(), all.rows + 1);
@@ -59,25 +59,27 @@ SplitMatrix::SplitMatrix(const CrsInput& all, const void* inverse_diagonal, RowS
 }
 
 template <class T>
-void SplitMatrix::fill(const CrsInput& all, const T* inverse_diagonal) {
+void SplitMatrix::fill(const Pattern& all, const T* inverse_diagonal) {
   for_each_index(split_label, all.rows, [&](std::int64_t place) {
-    const std::int64_t row = sequence_.rows[place];
+    const std::int64_t row = sequence_.order.user(place);
     typed<T>(inverse_diagonal_)[place] = inverse_diagonal[row];
     std::uint32_t next_lower = lower_.starts[place], next_upper = upper_.starts[place];
-    for_each_neighbour(all, row, [&](std::int64_t column, std::int64_t entry) {
-      const std::uint32_t source = sequence_.place_of(column);
+    for (std::int64_t entry = all.starts[row]; entry < all.starts[row + 1]; ++entry) {
+      const std::uint32_t source = sequence_.order.inner(all.columns[entry]);
+      if (source == place) continue;
       const Half& half = source < place ? lower_ : upper_;
       const std::uint32_t i = (source < place ? next_lower : next_upper)++;
       half.columns[i] = source;
       typed<T>(half.values)[i] = static_cast<const T*>(all.values)[entry];
-    });
+    }
   });
 }
 
 HostArray<std::uint32_t> SplitMatrix::elements_in(const std::uint32_t* user_rows) const {
-  HostArray<std::uint32_t> elements(sequence_.rows.size());
-  for_each_index(split_label, elements.size(),
-                 [&](std::int64_t i) { elements[sequence_.places[user_rows[i]]] = static_cast<std::uint32_t>(i); });
+  HostArray<std::uint32_t> elements(sequence_.order.size());
+  for_each_index(split_label, elements.size(), [&](std::int64_t i) {
+    elements[sequence_.order.inner(user_rows[i])] = static_cast<std::uint32_t>(i);
+  });
   return elements;
 }
 

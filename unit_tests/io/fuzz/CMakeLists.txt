@@ -30,7 +30,7 @@ target_compile_definitions(fuzz_npz PRIVATE PYKNOS_ZIP_THE_INPUT)
 
 # The loader of saved matrices, followed by the kernels.
 file(GLOB_RECURSE library RELATIVE ${root}/src ${root}/src/*.cpp)
-list(FILTER library INCLUDE REGEX "^(codecs|formats|core/(crs_input|instruction_set|pages|pattern|produced_rows|stream)|matrix/(choice|expand|transpose_plan|validate|kernels/(portable|vector)_kernels)|io/saved/(checksum|header))")
+list(FILTER library INCLUDE REGEX "^(codecs|formats|graph|core/(crs_input|instruction_set|pages|produced_rows|stream)|matrix/(choice|expand|transpose_plan|validate|kernels/(portable|vector)_kernels)|io/saved/(checksum|header))")
 list(TRANSFORM library PREPEND ${root}/src/)
 add_executable(fuzz_saved saved.cpp ${library})
 target_include_directories(fuzz_saved PRIVATE ${root}/src)

@@ -1,3 +1,4 @@
+#include <pyknos/solvers.hpp>
 #include <pyknos/trilinos/stratimikos.hpp>
 
 #include <Tpetra_Core.hpp>

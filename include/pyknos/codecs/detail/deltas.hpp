@@ -20,7 +20,7 @@ inline int delta_width(std::uint64_t delta) {
   return (delta > UINT8_MAX) + (delta > UINT16_MAX) + (delta > UINT32_MAX);
 }
 
-/// That of the widest delta between some columns.
+/// The width of the widest delta between some columns.
 int delta_width(const std::int64_t* columns, int size);
 void put_deltas(ByteWriter& out, const std::int64_t* columns, int size, int width);
 
@@ -58,7 +58,7 @@ struct PackOfDeltas {
   }
 };
 
-/// The same with the width known only at run time.
+/// A pack of deltas whose width is known only at run time.
 struct PackOfAnyDeltas {
   const std::uint8_t* bytes;
   int used;

@@ -55,6 +55,12 @@ inline const std::string& kernel_name(const char* label) {
   return name = label;
 }
 
+/// The range 0 ... count - 1 on the execution space of a matrix, a View or a device.
+template <class Where>
+auto over(std::size_t count) {
+  return Kokkos::RangePolicy<typename Where::execution_space, Kokkos::IndexType<std::int64_t>>(0, count);
+}
+
 /// The arguments of a View whose memory is left for its users to touch first.
 inline auto uninitialised(const char* label) {
   return Kokkos::view_alloc(Kokkos::WithoutInitializing, std::string(label));

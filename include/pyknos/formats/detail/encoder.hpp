@@ -28,6 +28,8 @@ struct Request : Options {
   bool for_gpu = false;
   /// What a format's estimate found out about the matrix, which saves its encoder from looking again.
   std::shared_ptr<const void> survey{};
+  /// Ascending rows that must each begin a chunk. Only the format of a multigrid's levels on a CPU heeds them.
+  std::vector<std::int64_t> first_rows{};
 };
 
 /// Where chunks end.

@@ -127,6 +127,17 @@ struct Encoding : Layout {
   /// Whether this chunk goes on with the previous one's row.
   PYKNOS_INLINE bool continues(std::int64_t chunk) const { return chunk > 0 && is_continued(chunk - 1); }
 
+  /// The chunk in which a stored row begins.
+  PYKNOS_INLINE std::int64_t first_chunk_of(std::int64_t row) const {
+    std::int64_t chunk = 0;
+    for (std::int64_t end = chunks; end - chunk > 1;) {
+      const std::int64_t middle = chunk + (end - chunk) / 2;
+      (first_row(middle) <= row ? chunk : end) = middle;
+    }
+    while (continues(chunk)) --chunk;
+    return chunk;
+  }
+
   PYKNOS_INLINE bool is_piece(std::int64_t chunk) const { return is_continued(chunk) || continues(chunk); }
 
   PYKNOS_INLINE int rows_in(std::int64_t chunk) const {

@@ -16,8 +16,6 @@ enum class Wanted { matrix, right_hand_sides };
 std::unique_ptr<MatrixSource> read_source(const std::string& path, const ReadLimits& limits, const IndexRange& range,
                                           Wanted wanted = Wanted::matrix);
 
-constexpr bool is_complex_kind(ScalarKind kind) { return kind >= ScalarKind::complex32; }
-
 /// Values in host memory, one column after another.
 struct ArrayInput {
   std::int64_t rows = 0;

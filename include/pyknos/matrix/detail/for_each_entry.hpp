@@ -18,7 +18,7 @@ PYKNOS_INLINE void for_each_lane(const Strip& strip, int first_lane, int end_lan
   });
 }
 
-/// The same with f(row, column, value).
+/// Calls f(row, column, value) for the entries of a strip in some lanes.
 template <class Strip, class F>
 PYKNOS_INLINE void for_each_entry(const Strip& strip, int first_lane, int end_lane, const F& f) {
   for_each_lane(strip, first_lane, end_lane,

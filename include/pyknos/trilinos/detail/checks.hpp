@@ -29,15 +29,15 @@ inline bool on_all_ranks(const Teuchos::Comm<int>& comm, bool holds) {
 std::pair<std::string, int> first_text(const Teuchos::Comm<int>& comm, const std::optional<std::string>& mine);
 
 /// This rank's part of a multivector.
-struct Operand {
+struct LocalPart {
   std::size_t rows;
   std::size_t expected_rows;
   std::size_t vectors;
 };
 
 /// Throws on all ranks at the price of one reduction if `collective`, and otherwise only where the mistake is.
-void check_operands(const char* caller, const Teuchos::Comm<int>& comm, bool collective, const Operand& x,
-                    const Operand& y);
+void check_operands(const char* caller, const Teuchos::Comm<int>& comm, bool collective, const LocalPart& x,
+                    const LocalPart& y);
 
 [[noreturn]] inline void refuse_row_view() {
   fail("pyknos::tpetra::Matrix: compressed rows cannot be viewed; use getLocalRowCopy or getGlobalRowCopy");

@@ -43,9 +43,6 @@ class Distributed : public Placement<LO, GO, Node> {
 
   const Teuchos::Comm<int>& comm() const { return *this->row_map->getComm(); }
 
-  /// Whether every rank holds all of a map.
-  bool is_replicated(const Map& map) const { return !map.isDistributed() && comm().getSize() > 1; }
-
   /// Whether the diagonal of the local matrix is that of the global one.
   bool columns_begin_with_rows() const { return begins_with(*this->column_map, *this->row_map); }
 
@@ -118,8 +115,7 @@ class Distributed : public Placement<LO, GO, Node> {
       HostEncoding own(storage);
       const std::optional<Draft> draft = with_row_chunks(own, storage.collect);
       if (!draft) return own;
-      return HostEncoding(store<Kokkos::HostSpace>(draft->layout, {}, storage.collect,
-                                                   [&](std::uint8_t* bytes) { draft->write(bytes); }));
+      return HostEncoding(store<Kokkos::HostSpace>(*draft, {}, storage.collect));
     }
 
     Kokkos::View<std::uint8_t*, typename Local::memory_space> source;  ///< Tells of an update through local().

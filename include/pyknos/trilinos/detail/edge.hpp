@@ -11,13 +11,12 @@
 namespace pyknos::detail {
 
 /// The rows of a canonical matrix that have columns from `own` on, or nothing if more than one entry in `rarity` is
-/// in such a column. The functions below take any matrix with its pattern and no duplicate entries.
+/// in such a column.
 std::vector<std::int64_t> edge_rows(const CrsInput& a, std::int64_t own, int rarity);
 
-CrsInput own_block(const CrsInput& a, std::int64_t own);
-
-/// Its columns count from the first ghost.
-CrsInput edge_block(const CrsInput& a, std::int64_t own, const std::vector<std::int64_t>& rows);
+/// The columns from `first` to `end` of some rows, or of all if none are listed. The result's columns count from
+/// `first`. The matrix need not be sorted, but must have no duplicate entries.
+CrsInput block_of(const CrsInput& a, std::int64_t first, std::int64_t end, const std::vector<std::int64_t>& rows = {});
 
 /// Adds the edge's products to their rows of y.
 template <class T>

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <pyknos/core/detail/vectors.hpp>
-#include <pyknos/solvers/detail/vectors/vector_of.hpp>
+#include <pyknos/core/detail/copy_rows.hpp>
+#include <pyknos/graph/detail/permutation.hpp>
+#include <pyknos/solvers/detail/vectors/to_device.hpp>
 
 #include <Tpetra_Distributor.hpp>
 
@@ -9,44 +10,19 @@
 
 namespace pyknos::detail {
 
-/// to[k][i] = from[k][places[i]], where null places are the identity.
-template <class T>
-struct GatherElements {
-  Vectors<T> to;
-  Vectors<const T> from;
-  const std::uint32_t* places = nullptr;
-
-  KOKKOS_FUNCTION void operator()(std::int64_t i) const {
-    for (std::int64_t k = 0; k < to.count; ++k) to[k][i] = from[k][places == nullptr ? i : places[i]];
-  }
-};
-
-template <class Device, class T>
-void gather(const GatherElements<T>& copy) {
-  Kokkos::parallel_for(kernel_name("pyknos::gather"), over<Device>(copy.to.length), copy);
-}
-
-template <class Device, class T>
-Kokkos::View<T*, Device> on_device(const std::vector<T>& numbers, const char* label) {
-  Kokkos::View<T*, Device> view(uninitialised(label), numbers.size());
-  Kokkos::deep_copy(view, Kokkos::View<const T*, Kokkos::HostSpace>(numbers.data(), numbers.size()));
-  return view;
-}
-
 /// Fetches a rank's ghosts, which are the elements that it reads and other ranks own. It sends the messages of a
 /// Tpetra::Import, through Tpetra. Unlike a Tpetra::MultiVector it takes any scalar type and any order of the elements,
 /// and does not copy the rank's own ones. The ghosts come in the order of the plan's remote indices.
 template <class T, class Device>
 class Halo {
  public:
-  /// A null plan has no ghosts. `places` has the element of x for each index of the plan's source map, or is null if
-  /// that is the same.
+  /// A null plan has no ghosts. `order` is that of the elements of x.
   template <class Import>
-  explicit Halo(const Import* plan, const std::uint32_t* places = nullptr) {
+  explicit Halo(const Import* plan, const Permutation& order = {}) {
     if (plan == nullptr) return;
-    std::vector<std::uint32_t> wanted;
-    for (const auto index : plan->getExportLIDs()) wanted.push_back(places == nullptr ? index : places[index]);
-    wanted_ = on_device<Device>(wanted, "pyknos::halo");
+    const auto exports = plan->getExportLIDs();
+    wanted_ = to_device<std::uint32_t, Device>("pyknos::halo", exports.size(),
+                                               [&](std::int64_t i) { return order.inner(exports[i]); });
     size_ = static_cast<std::int64_t>(plan->getNumRemoteIDs());
     distributor_ = std::make_shared<Tpetra::Distributor>(plan->getDistributor());
     if (distributor_->getPlan().getIndicesTo().is_null()) {  // Otherwise Tpetra can only send with blocking calls.
@@ -65,7 +41,8 @@ class Halo {
     const auto count = static_cast<std::int64_t>(wanted_.size());
     sent_.resize(count * vectors_);
     received_.resize(size_ * vectors_);
-    gather<Device, T>({{sent_.elements(), count, vectors_, vectors_, 1}, x, wanted_.data()});
+    CopyRows<T>{{sent_.elements(), count, vectors_, vectors_, 1}, x, nullptr, wanted_.data()}.template run<Device>(
+        "pyknos::gather");
     Kokkos::deep_copy(sent_.host, sent_.device);
     distributor_->doPosts(typename Message::Host::const_type(sent_.host), vectors_ * parts_of<T>, received_.host);
   }
@@ -79,9 +56,10 @@ class Halo {
     return {received_.elements(), size_, vectors_, vectors_, 1};
   }
 
-  /// The same, but it copies them to their places in some vectors, which begin after the rank's own elements.
+  /// Waits for the ghosts, and copies them to their places in some vectors, which begin after the rank's own elements.
   void end(const Vectors<T>& tail) {
-    gather<Device, T>({{tail.data, size_, vectors_, tail.stride, tail.vector_stride}, end()});
+    CopyRows<T>{{tail.data, size_, vectors_, tail.stride, tail.vector_stride}, end()}.template run<Device>(
+        "pyknos::gather");
   }
 
  private:

@@ -48,7 +48,7 @@ class Multiplier {
     const std::size_t vectors = x.getNumVectors();
 
     // The ranks' results for a replicated y are summed, and that must count beta y only once.
-    const bool replicated = a.is_replicated(*y.getMap());
+    const bool replicated = is_replicated(*y.getMap());
     if (replicated && a.comm().getRank() > 0) beta = Scalar(0);
 
     MultiVector& out = y.isConstantStride() ? y : to.buffers.output.get(to.outer, vectors);
@@ -67,8 +67,8 @@ class Multiplier {
     }
 
     const auto multiply = [&](Scalar kept, MultiVector& result) {
-      const auto source = in->getLocalViewDevice(Tpetra::Access::ReadOnly);
-      const auto target = result.getLocalViewDevice(Tpetra::Access::ReadWrite);
+      const auto source = for_reading(*in);
+      const auto target = for_writing(result);
       overlaps ? a.overlapped->apply(Value(alpha), source, Value(kept), target)
                : pyknos::spmv(mode, Value(alpha), a.local, source, Value(kept), target);
     };

@@ -26,7 +26,7 @@ class OverlappedProduct {
       : whole_(whole), halo_(&plan), own_columns_(input.cols - halo_.size()) {
     const Options& options = Access::storage(whole).options;
     if (!may_lose(options.values, options.loss)) edge_rows_ = edge_rows(input, own_columns_, /*rarity=*/32);
-    rows_on_device_ = on_device<Device>(edge_rows_, "pyknos::edge");
+    rows_on_device_ = to_device<std::int64_t, Device>("pyknos::edge", edge_rows_);
     // Then copying x costs more than reading the matrix does. Without its ghosts, a stencil is also more regular. Some
     // dozens of products repay the second compression.
     copies_own_block_ =
@@ -34,13 +34,13 @@ class OverlappedProduct {
     prepare_update(input)();
   }
 
-  /// Like that of the whole matrix, whose update must be completed first.
+  /// Prepares new blocks, and returns the function that takes them. The whole matrix must be updated first.
   std::function<void()> prepare_update(const CrsInput& input) {
     if (edge_rows_.empty()) return [] {};
     const Format format = copies_own_block_ ? usual_format(ValueCoding::plain, /*for_gpu=*/false) : Format::csr;
-    const auto edge = build<Local>(edge_block(input, own_columns_, edge_rows_), {format});
+    const auto edge = build<Local>(block_of(input, own_columns_, input.cols, edge_rows_), {format});
     Local own;
-    if (copies_own_block_) own = build<Local>(own_block(input, own_columns_), Access::storage(whole_).options);
+    if (copies_own_block_) own = build<Local>(block_of(input, 0, own_columns_), Access::storage(whole_).options);
     return [this, edge, own] {
       edge_ = edge;
       own_ = own;
@@ -88,7 +88,7 @@ class OverlappedProduct {
   std::vector<std::int64_t> edge_rows_;
   Kokkos::View<std::int64_t*, Device> rows_on_device_;
   bool copies_own_block_ = false;
-  std::uint64_t revision_ = 0;  ///< That of the whole matrix which the blocks are copies of.
+  std::uint64_t revision_ = 0;  ///< The revision of the whole matrix that the blocks are copies of.
   Columns columns_, products_;
 };
 

@@ -79,6 +79,12 @@ CrsInput local_input(const Tpetra::BlockCrsMatrix<Scalar, LO, GO, Node>& a, cons
                            std::numeric_limits<LO>::max(), caller);
 }
 
+/// Whether every rank holds all of a map.
+template <class Map>
+bool is_replicated(const Map& map) {
+  return !map.isDistributed() && map.getComm()->getSize() > 1;
+}
+
 /// Whether a map's first indices on this rank are those of another, in their order.
 template <class Map>
 bool begins_with(const Map& longer, const Map& shorter) {

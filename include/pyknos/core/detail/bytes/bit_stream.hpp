@@ -33,7 +33,7 @@ class BitWriter {
   int pending_ = 0;
 };
 
-/// It stops at the end, so it needs no checked twin. It loads up to eight bytes from there.
+/// A reader stops at the end, so it needs no checked twin. It loads up to eight bytes from there.
 class BitReader {
  public:
   BitReader() = default;

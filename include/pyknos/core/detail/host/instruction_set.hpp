@@ -15,8 +15,8 @@ const std::vector<InstructionSet>& supported_instruction_sets();
 /// The variant in use: the best one, unless the environment variable PYKNOS_KERNELS or a test names another.
 InstructionSet instruction_set();
 
-/// The same, unless that is AVX-512 by default and this CPU slows its clock for it. Only a kernel that does little but
-/// arithmetic makes up for that.
+/// The set in use, unless that is AVX-512 by default and this CPU slows its clock for it. Only a kernel that does
+/// little but arithmetic makes up for that.
 InstructionSet instruction_set_for_light_work();
 
 /// Throws if the variant is not supported.

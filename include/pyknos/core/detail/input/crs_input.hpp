@@ -53,14 +53,14 @@ struct RowBlock;
 struct CrsInput {
   std::int64_t rows = 0;
   std::int64_t cols = 0;
-  IndexArray row_map;
-  IndexArray columns;
+  IndexArray row_map{};
+  IndexArray columns{};
   ScalarKind scalar = ScalarKind::real64;
   const void* values = nullptr;
   std::int64_t num_values = 0;
-  std::shared_ptr<const void> owner;  ///< Keeps the arrays alive if they are copies.
+  std::shared_ptr<const void> owner{};  ///< Keeps the arrays alive if they are copies.
   /// If this is set there are no arrays of columns and values. It fills those of a block, on any thread.
-  std::function<void(RowBlock&)> produce;
+  std::function<void(RowBlock&)> produce{};
   /// Whether the automatic choice may take a format that needs the produced rows in memory all at once.
   bool may_be_copied = true;
 
@@ -92,13 +92,13 @@ void for_each_piece(std::int64_t begin, std::int64_t end, const F& f) {
 struct RowBlock {
   std::int64_t first_row = 0;
   std::int64_t first_entry = 0;
-  std::vector<std::int64_t> starts;  ///< One more than the rows, counted from the block's first entry.
-  std::vector<std::int64_t> columns;
+  std::vector<std::int64_t> starts{};  ///< One more than the rows, counted from the block's first entry.
+  std::vector<std::int64_t> columns{};
   ScalarKind scalar = ScalarKind::real64;
   const std::uint8_t* values = nullptr;
-  std::vector<std::uint8_t> own_values;  ///< Where `values` points if they were produced.
+  std::vector<std::uint8_t> own_values{};  ///< Where `values` points if they were produced.
   /// A produced row that is handed out in pieces, so that it need not be made anew for each.
-  std::shared_ptr<const RowBlock> whole_row;
+  std::shared_ptr<const RowBlock> whole_row{};
 
   int rows() const { return static_cast<int>(starts.size()) - 1; }
   std::int64_t size() const { return starts.back(); }

@@ -92,7 +92,7 @@ PYKNOS_INLINE void gather(FourFloats& to, const float* table, const At& at, int 
   to = FourFloats{table[at[first]], table[at[first + 1]], table[at[first + 2]], table[at[first + 3]]};
 }
 
-// The same for two registers, where the second's elements follow the first's in the table. One load gets both.
+// Gathers two registers, where the second's elements follow the first's in the table. One load gets both.
 template <class At>
 PYKNOS_INLINE void gather_two(TwoDoubles& firsts, TwoDoubles& seconds, const double* table, const At& at, int first) {
   const float64x2_t even = vld1q_f64(table + at[first]);

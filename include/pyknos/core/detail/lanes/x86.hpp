@@ -42,7 +42,7 @@ PYKNOS_INLINE __m128 fused(__m128 a, __m128 b, __m128 c) { return _mm_fmadd_ps(a
 PYKNOS_INLINE __m256 fused(__m256 a, __m256 b, __m256 c) { return _mm256_fmadd_ps(a, b, c); }
 PYKNOS_INLINE __m256d fused(__m256d a, __m256d b, __m256d c) { return _mm256_fmadd_pd(a, b, c); }
 
-/// The same in the lower half of c.
+/// Adds a * b to the lower half of c.
 PYKNOS_INLINE __m256 fused(__m128 a, __m128 b, __m256 c) {
   return fused(_mm256_zextps128_ps256(a), _mm256_zextps128_ps256(b), c);
 }
@@ -130,7 +130,7 @@ PYKNOS_INLINE void gather(__m256& to, const float* table, const At& at, int /*fi
                       table[at[7]]);
 }
 
-// The same for two registers, where the second's elements follow the first's in the table. One load gets both.
+// Gathers two registers, where the second's elements follow the first's in the table. One load gets both.
 template <class At>
 PYKNOS_INLINE void gather_two(__m256d& firsts, __m256d& seconds, const double* table, const At& at, int /*first*/) {
   const __m256d evens = _mm256_loadu2_m128d(table + at[2], table + at[0]);
@@ -152,7 +152,7 @@ PYKNOS_INLINE __m128i eight_codes(const std::uint8_t* codes) {
   return _mm_cvtsi64_si128(load_unaligned<std::int64_t>(codes));
 }
 
-// The same from a table of four values, by one permutation of it.
+// Looks codes up in a table of four values, by one permutation of it.
 PYKNOS_INLINE void look_up(__m256& to, FewCoded<float> pack, int /*first*/) {
   const __m256 table = _mm256_broadcast_ps(reinterpret_cast<const __m128*>(pack.table));
   to = _mm256_permutevar_ps(table, _mm256_cvtepu8_epi32(eight_codes(pack.codes)));

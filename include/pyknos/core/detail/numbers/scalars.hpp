@@ -46,6 +46,15 @@ PYKNOS_INLINE auto widen(const T& value) {
 }
 
 template <class T>
+PYKNOS_INLINE double real_part(const T& value) {
+  if constexpr (is_complex<T>) {
+    return value.real();
+  } else {
+    return value;
+  }
+}
+
+template <class T>
 PYKNOS_INLINE T conjugate_if([[maybe_unused]] bool conjugate, const T& value) {
   if constexpr (is_complex<T>) {
     return T(value.real(), conjugate ? -value.imag() : value.imag());
@@ -61,6 +70,7 @@ template <class Scalar>
 inline constexpr ScalarKind scalar_kind = static_cast<ScalarKind>((is_complex<Scalar> ? 2 : 0) +
                                                                   (std::is_same_v<Real<Scalar>, double> ? 1 : 0));
 
+constexpr bool is_complex_kind(ScalarKind kind) { return kind >= ScalarKind::complex32; }
 constexpr bool has_doubles(ScalarKind kind) { return kind == ScalarKind::real64 || kind == ScalarKind::complex64; }
 
 constexpr int size_of(ScalarKind kind) {

@@ -13,7 +13,7 @@ inline constexpr int pack_size = 8;
 
 /// How far ahead of its use a stream is requested, in bytes.
 inline constexpr int prefetch_distance = 3072;
-/// The same for x and y, where a stencil streams them.
+/// The prefetch distance for x and y, where a stencil streams them.
 inline constexpr int vector_prefetch_distance = 2048;
 
 /// Where a vector that is streamed will be by the time that a prefetch has arrived. It need not be mapped.
@@ -111,7 +111,7 @@ struct Listed {
   PYKNOS_INLINE std::int64_t operator[](int lane) const { return index[lane]; }
 };
 
-/// The same in every lane.
+/// One value in every lane.
 template <class T>
 struct Uniform {
   T value;
@@ -144,7 +144,7 @@ struct Coded {
   PYKNOS_INLINE void prefetch() const { detail::prefetch(codes, prefetch_distance / 2); }
 };
 
-/// The same with a table that is small enough for a register. All of its places must be readable.
+/// Codes into a table that is small enough for a register. All of its places must be readable.
 template <class T>
 struct FewCoded : Coded<T, std::uint8_t> {
   static constexpr int table_size = 4;
@@ -166,7 +166,7 @@ PYKNOS_INLINE void resolve(const Values& values, const F& f) {
   f(values);
 }
 
-/// The same without a function, and so without a copy of it for each form. Such types overload this too.
+/// Unpacks values without a function, and so without a copy of it for each form. Such types overload this too.
 template <class Values, class Room>
 PYKNOS_INLINE const Values& unpacked(const Values& values, Room& /*room*/) {
   return values;

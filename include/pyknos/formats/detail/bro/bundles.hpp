@@ -18,7 +18,7 @@ struct alignas(16) Bundle {
   std::int64_t value;            ///< The number of its first, counted from the section's.
   std::uint32_t steps;
   std::uint32_t slice_lanes;
-  std::uint8_t lanes;  ///< Those that belong to a row.
+  std::uint8_t lanes;  ///< The lanes that belong to a row.
   std::uint8_t shift, wide;
 
   /// Calls f(column, values) for a lane's entries, where `values` begins at the bundle's first and is moved to each

@@ -3,23 +3,27 @@
 
 #include <pyknos/formats/detail/sliced/bytes.hpp>
 
+#include <algorithm>
+
 namespace pyknos::detail::sliced {
 
-/// Calls f(row, sum) for the rows that begin in a lane, counted from the chunk's first. This is a multigrid's
-/// portable kernel. Each row of a chunk comes exactly once.
-template <class Scalar, class F>
-PYKNOS_INLINE void multiply_lane(const Slice<Scalar>& slice, int first_lane, const Scalar* x, const F& f) {
-  const std::uint8_t* rows = slice.header.rows;
-  if (first_lane > 0 && rows[first_lane - 1] == rows[first_lane]) return;
-  for (int i = 0; i < slice.height; ++i) {
-    Scalar sum(0);
-    for (int lane = first_lane; lane < pack_size && rows[lane] == rows[first_lane]; ++lane) {
-      for (int step = 0, steps = slice.steps_of(lane); step < steps; ++step) {
-        const Scalar* elements = x + slice.column(step, lane);
-        for (int j = 0; j < slice.width; ++j) sum += slice.value(step, i, j, lane) * elements[j];
+/// Sets the sums of a chunk's rows without vector registers, and without multiplying the padding.
+template <class Scalar>
+PYKNOS_KERNEL void sum_rows_portably(const Encoding& matrix, std::int64_t chunk, const Scalar* x, Scalar* sums) {
+  std::fill_n(sums, matrix.rows_in(chunk), Scalar(0));
+  const Headers<> headers(matrix, chunk);
+  for (int number = 0; number < headers.count; ++number) {
+    const Slice<Scalar> slice(matrix, chunk, headers.first[number]);
+    for (int lane = 0; lane < pack_size; ++lane) {
+      for (int i = 0; i < slice.height; ++i) {
+        Scalar sum(0);
+        for (int step = 0, steps = slice.steps_of(lane); step < steps; ++step) {
+          const Scalar* elements = x + slice.column(step, lane);
+          for (int j = 0; j < slice.width; ++j) sum += slice.value(step, i, j, lane) * elements[j];
+        }
+        sums[slice.header.rows[lane] + i] += sum;
       }
     }
-    f(rows[first_lane] + i, sum);
   }
 }
 

@@ -46,8 +46,8 @@ struct SliceStrip {
 }  // namespace sliced
 
 struct Sliced {
-  /// The rows need not be sorted. Each of `first_rows`, which ascend, will begin a chunk.
-  static Draft encode(const CrsInput& input, const Request& request, const std::vector<std::int64_t>& first_rows = {});
+  /// The rows need not be sorted.
+  static Draft encode(const CrsInput& input, const Request& request);
 
   template <class Scalar, class Consumer>
   PYKNOS_OUTLINE static void decode(const Encoding& matrix, std::int64_t chunk, const Consumer consumer) {
@@ -76,6 +76,10 @@ struct Descriptor<Format::sliced> : DescriptorDefaults<Sliced> {
   static bool copy_diagonal(const Encoding& matrix, std::int64_t chunk, void* diagonal);
 
   static constexpr int least_entry_bytes(int scalar_bytes) { return scalar_bytes; }
+
+  /// For a multigrid, whose floats the library may have no other kernels for.
+  template <class Scalar>
+  static constexpr auto sum_rows = sliced::sum_rows_portably<Scalar>;
 
   struct FastPaths : NoFastPaths {
     template <class Lanes, class Scalar>

@@ -118,7 +118,7 @@ struct SliceStrip {
     return static_cast<int>(pairs * 0x0001000100010001ULL >> 48);
   }
 
-  /// Its own rows are scattered, so the slices of a part ask for all rows between them, in order.
+  /// A slice's own rows are scattered, so the slices of a part ask for all rows between them, in order.
   template <class X, class Y>
   friend PYKNOS_INLINE void prefetch_vectors(const SliceStrip& /*strip*/, int item, const X* /*x*/, const Y* y) {
     prefetch(y + item * pack_size);

@@ -5,7 +5,7 @@
 ///   whole chunks        a thread takes a chunk                             strip_kernels.hpp
 ///   its own product     a team scatters the entries of a chunk             strip_kernels.hpp
 ///
-/// They use nothing but Kokkos, so they run on host back ends too, which is one way in which they are tested.
+/// The kernels use nothing but Kokkos, so they run on host back ends too, which is one way in which they are tested.
 #pragma once
 
 #include <pyknos/formats/detail/stretches.hpp>

@@ -106,8 +106,7 @@ class DeviceUpdate {
   template <class Functor>
   static std::uint64_t sum_of(std::int64_t count, const Functor& functor) {
     std::uint64_t sum = 0;
-    Kokkos::parallel_reduce("pyknos::update_values::check",
-                            Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>>(0, count), functor,
+    Kokkos::parallel_reduce("pyknos::update_values::check", over<Space>(count), functor,
                             Kokkos::Sum<std::uint64_t>(sum));
     return sum;
   }

@@ -15,8 +15,7 @@ Compressed from_draft(const Draft& draft, const Options& options) {
   Collector collect = library_collector(scalar_kind<Scalar>);
   if constexpr (!std::is_void_v<Codecs>) collect = collect_entries<Codecs, Scalar>;
   const Compressed matrix;
-  Access::storage(matrix) = store<typename Compressed::memory_space>(draft.layout, options, collect,
-                                                                     [&](std::uint8_t* bytes) { draft.write(bytes); });
+  Access::storage(matrix) = store<typename Compressed::memory_space>(draft, options, collect);
   return matrix;
 }
 

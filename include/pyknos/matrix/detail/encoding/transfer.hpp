@@ -99,6 +99,11 @@ Storage<MemorySpace> store(const Layout& layout, const Options& options, Collect
   return storage;
 }
 
+template <class MemorySpace>
+Storage<MemorySpace> store(const Draft& draft, const Options& options, Collector collect) {
+  return store<MemorySpace>(draft.layout, options, collect, [&](std::uint8_t* bytes) { draft.write(bytes); });
+}
+
 /// A matrix's encoding, readable on the host for as long as this lives.
 class HostEncoding : public Encoding {
  public:

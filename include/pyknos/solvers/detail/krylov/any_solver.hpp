@@ -7,10 +7,9 @@
 namespace pyknos::detail {
 
 /// The method itself, or for `automatic` the one that suits the matrix.
-template <class Compressed>
-KrylovMethod suitable_method(KrylovMethod method, const Compressed& matrix) {
+inline KrylovMethod suitable_method(KrylovMethod method, bool is_hermitian) {
   if (method != KrylovMethod::automatic) return method;
-  return is_hermitian(matrix) ? KrylovMethod::cg : KrylovMethod::gmres;
+  return is_hermitian ? KrylovMethod::cg : KrylovMethod::gmres;
 }
 
 /// A solver whose method is chosen at run time, and is not `automatic`.

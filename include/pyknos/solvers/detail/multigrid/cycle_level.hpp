@@ -2,14 +2,14 @@
 #pragma once
 
 #include <pyknos/solvers/detail/multigrid/level_operators.hpp>
+#include <pyknos/solvers/detail/vectors/to_device.hpp>
 
 namespace pyknos::detail {
 
-/// An iterate is a Multiple. It starts as zero, and a first step without weights only makes it a multiple of b. So
+/// An iterate is a Multiple, which starts as zero. A first step without weights only makes it a multiple of b. So
 /// neither needs a pass over any vector.
 template <class T, class Device>
 struct CycleLevel {
-  using execution_space = typename Device::execution_space;
   using Vector = Kokkos::View<T*, Device>;
   using Operator = std::function<void(const FusedStep<T>&)>;
   /// Returns a better iterate.
@@ -32,11 +32,9 @@ struct CycleLevel {
     return beside(x);
   }
 
-  /// y = x + step W (b - A x), for an x that is not zero. With weights, its factor must be 1.
+  /// y = x + step W (b - A x)
   FusedStep<T> relaxation(T* y, const Multiple<T>& x, Real<T> step) const {
-    if (weights.size() != 0)
-      return {y, x.vector, -step, identity_times(x, -step), {b.data(), step}, weights.data(), x.vector};
-    return {y, x.vector, -step * x.factor, {x.vector, (omits_identity ? 1 - step : 1) * x.factor}, {b.data(), step}};
+    return richardson_step(y, x, b.data(), step, or_null(weights), omits_identity);
   }
 
   /// The smoother that takes such a step for each of some factors.
@@ -47,15 +45,21 @@ struct CycleLevel {
     };
   }
 
+  /// The smoother of a level whose `a` is the inverse.
+  static Multiple<T> multiply_by_inverse(const CycleLevel& level, Multiple<T> /*guess*/) {
+    level.a({level.beside({}), level.b.data()});
+    return {level.beside({})};
+  }
+
   /// Returns b - A x.
   const T* residual(const Multiple<T>& x) const {
     if (x.vector == nullptr) return b.data();
-    a({beside(x), x.vector, -x.factor, identity_times(x, -1), {b.data()}});
+    a({beside(x), x.vector, -x.factor, {omits_identity ? x.vector : nullptr, -x.factor}, {b.data()}});
     return beside(x);
   }
 
   void without_product(const FusedStep<T>& step) const {
-    Kokkos::parallel_for("pyknos::cycle", over<CycleLevel>(rows), CombineRow<T>{step});
+    Kokkos::parallel_for("pyknos::cycle", over<Device>(rows), step);
   }
 
   Operator a{};
@@ -63,21 +67,16 @@ struct CycleLevel {
   Operator p{}, r{};           ///< From and to the next level, if there is one.
   Smoother before{}, after{};  ///< Either may be empty.
   Kokkos::View<Real<T>*, Device> weights{};
-  int visits = 1;  ///< How often a visit goes on to the next level.
+  int cycle_index = 1;  ///< How often the next level is visited: 1 in a V-cycle, and 2 in a W-cycle.
   std::int64_t rows = 0;
   Vector b{}, iterates[2]{};
 
  private:
-  Multiple<T> identity_times(const Multiple<T>& x, Real<T> factor) const {
-    return omits_identity ? Multiple<T>{x.vector, factor * x.factor} : Multiple<T>{};
-  }
-
   Multiple<T> relax(const Multiple<T>& x, Real<T> step) const {
     if (x.vector == nullptr && weights.size() == 0) return {b.data(), step};
-    T* const y = beside(x);
-    x.vector == nullptr ? without_product({y, nullptr, 0, {}, {b.data(), step}, weights.data()})
-                        : a(relaxation(y, x, step));
-    return {y};
+    const FusedStep<T> next = relaxation(beside(x), x, step);
+    x.vector == nullptr ? without_product(next) : a(next);
+    return {next.y};
   }
 };
 
@@ -89,7 +88,7 @@ const T* run_cycle(const std::vector<CycleLevel<T, Device>>& levels, std::size_t
   if (depth + 1 < levels.size()) {
     level.r({levels[depth + 1].b.data(), level.residual(x)});
     const T* correction = nullptr;
-    for (int visit = 0; visit < level.visits; ++visit) correction = run_cycle(levels, depth + 1, {correction});
+    for (int visit = 0; visit < level.cycle_index; ++visit) correction = run_cycle(levels, depth + 1, {correction});
     level.p({level.beside(x), correction, 1, x});
     x = {level.beside(x)};
   }

@@ -8,6 +8,7 @@
 #include <pyknos/solvers/detail/relaxation/split_matrix.hpp>
 #include <pyknos/solvers/detail/vectors/any_order.hpp>
 #include <pyknos/solvers/detail/vectors/any_vectors.hpp>
+#include <pyknos/solvers/detail/vectors/to_device.hpp>
 #include <pyknos/solvers/sweep_order.hpp>
 
 namespace pyknos::detail {
@@ -69,7 +70,7 @@ class Smoother {
       matrix_ = snapshot(matrix);
       stages_ = schedule_blocks(encoding, storage.collect, order == SweepOrder::rows ? 1 : threads);
     } else {
-      const CrsInput all = expanded(encoding, storage.collect);
+      const Pattern all(expanded(encoding, storage.collect));
       split_ = std::make_shared<const SplitMatrix>(
           all, inverse.values.data(),
           order == SweepOrder::rows ? sequence_like_users(all, encoding) : sequence_by_chunks(all, encoding, threads));
@@ -118,9 +119,11 @@ class Smoother {
     }
     const Vector users_b(uninitialised("pyknos::column"), rows_), users_x(uninitialised("pyknos::column"), rows_);
     return [this, user_rows, users_b, users_x](const ConstVector& b, const Vector& x) {
-      permute({{users_b.data(), 1}, {b.data(), 1}, 0, user_rows, nullptr});
+      CopyRows<Scalar>{vectors_of<Scalar>(users_b), vectors_of<const Scalar>(b), user_rows}.template run<Compressed>(
+          "pyknos::copy_column");
       precondition(users_b, users_x);
-      permute({{x.data(), 1}, {users_x.data(), 1}, 0, nullptr, user_rows});
+      CopyRows<Scalar>{vectors_of<Scalar>(x), vectors_of<const Scalar>(users_x), nullptr, user_rows}
+          .template run<Compressed>("pyknos::copy_column");
     };
   }
 
@@ -138,10 +141,6 @@ class Smoother {
 
   void check(const ConstVector& b, const Vector& x) const {
     check_system(caller, rows_, cols_, vectors_of<const Scalar>(b), vectors_of<Scalar>(x));
-  }
-
-  void permute(const CopyColumn<Scalar>& copy) const {
-    Kokkos::parallel_for("pyknos::copy_column", over<Compressed>(rows_), copy);
   }
 
   template <class Stages, class F>
@@ -212,7 +211,9 @@ class Smoother {
       options.values = storage.encoding.value_coding == ValueCoding::single ? ValueCoding::single : ValueCoding::plain;
     std::size_t most = 0;
     for (const std::vector<std::int64_t>& rows : colour_rows(all)) {
-      colours_.push_back({build<Compressed>(selected_rows(all, rows), options), to_rows<Compressed>(rows)});
+      colours_.push_back(
+          {build<Compressed>(selected_rows(all, rows), options),
+           to_device<typename Compressed::ordinal_type, typename Compressed::device_type>("pyknos::rows", rows)});
       most = std::max(most, rows.size());
     }
     products_ = Vector("pyknos::products", most);

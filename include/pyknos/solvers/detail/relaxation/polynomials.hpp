@@ -10,7 +10,7 @@ namespace pyknos::detail {
 /// Chebyshev's polynomial for the eigenvalues of D^-1 A from `low` to `high`.
 std::vector<double> chebyshev_steps(int degree, double low, double high);
 
-/// That of the fourth kind, for all eigenvalues up to `high`.
+/// Chebyshev's polynomial of the fourth kind, for all eigenvalues up to `high`.
 std::vector<double> fourth_kind_steps(int degree, double high);
 
 }  // namespace pyknos::detail

@@ -15,13 +15,13 @@ namespace pyknos::detail {
 class SplitMatrix {
  public:
   /// `all` has the matrix's rows. It and the inverse diagonal are in the user's order.
-  SplitMatrix(const CrsInput& all, const void* inverse_diagonal, RowSequence sequence);
+  SplitMatrix(const Pattern& all, const void* inverse_diagonal, RowSequence sequence);
 
   enum class Pass {
     load,  ///< Reads x, which the next two need.
     forward,
     backward,
-    forward_from_zero,  ///< It leaves its result to the next one alone.
+    forward_from_zero,  ///< Only the next pass can read its result.
     backward_after_zero,
   };
 
@@ -33,9 +33,9 @@ class SplitMatrix {
   };
 
   /// The elements of vectors in the user's order.
-  const std::uint32_t* user_elements() const { return sequence_.rows.data(); }
+  const std::uint32_t* user_elements() const { return sequence_.order.users(); }
 
-  /// Those of vectors whose element i belongs to the user's row user_rows[i].
+  /// The elements of vectors whose element i belongs to the user's row user_rows[i].
   HostArray<std::uint32_t> elements_in(const std::uint32_t* user_rows) const;
 
   const BlockSchedule& stages() const { return sequence_.stages; }
@@ -57,7 +57,7 @@ class SplitMatrix {
   struct HalfRows;
 
   template <class T>
-  void fill(const CrsInput& all, const T* inverse_diagonal);
+  void fill(const Pattern& all, const T* inverse_diagonal);
 
   template <class T>
   void run_in(Pass pass, const Operands& operands, SweepBlock block) const;

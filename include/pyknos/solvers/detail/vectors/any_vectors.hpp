@@ -1,6 +1,7 @@
 /// The vectors that solvers and preconditioners take: Views in any layout, and several right-hand sides at once.
 #pragma once
 
+#include <pyknos/core/detail/copy_rows.hpp>
 #include <pyknos/core/detail/vectors_of.hpp>
 #include <pyknos/matrix/detail/arguments.hpp>
 #include <pyknos/solvers/detail/vectors/operations.hpp>
@@ -64,20 +65,6 @@ void check_system(const char* caller, std::int64_t rows, std::int64_t cols, cons
   if (overlap(footprint(b), footprint(x))) fail(caller, ": the two vectors overlap; each needs memory of its own");
 }
 
-template <class T>
-struct CopyColumn {
-  Vector<T> to;
-  Vector<const T> from;
-  int power;
-  const std::uint32_t *to_rows, *from_rows;  ///< Where element i is in each vector, or null if it is at i.
-
-  KOKKOS_FUNCTION void operator()(std::int64_t i) const {
-    const T value = from[from_rows == nullptr ? i : from_rows[i]];
-    to[to_rows == nullptr ? i : to_rows[i]] =
-        power == 0 ? value : map_parts(value, [this](double part) { return ::ldexp(part, power); });
-  }
-};
-
 /// Gives one of the user's vectors as a View of stride 1, in an inner order and scaled by a power of two if that is
 /// wanted. A copy is made only if it must be, in memory that is allocated the first time.
 template <class Compressed>
@@ -98,7 +85,7 @@ class ContiguousColumn {
     if (static_cast<std::int64_t>(copy_.size()) != vectors.length) {
       copy_ = VectorOf<Compressed>(uninitialised("pyknos::column"), vectors.length);
     }
-    copy({{copy_.data(), 1}, {vector.data, vector.stride}, power, nullptr, user_rows_});
+    copy({copy_.data(), 1}, {vector.data, vector.stride}, nullptr, user_rows_, power);
     return View(copy_);
   }
 
@@ -106,12 +93,17 @@ class ContiguousColumn {
 
   /// Takes any changes to what `open` gave back to the user's vector.
   void close(const VectorOf<Compressed>& opened, const Vector<T>& vector, int power = 0) const {
-    if (opened.data() != vector.data) copy({vector, {opened.data(), 1}, -power, user_rows_, nullptr});
+    if (opened.data() != vector.data) copy(vector, {opened.data(), 1}, user_rows_, nullptr, -power);
   }
 
  private:
-  void copy(const CopyColumn<T>& functor) const {
-    Kokkos::parallel_for("pyknos::copy_column", over<Compressed>(copy_.size()), functor);
+  void copy(Vector<T> to, Vector<const T> from, const std::uint32_t* to_rows, const std::uint32_t* from_rows,
+            int power) const {
+    const auto rows = static_cast<std::int64_t>(copy_.size());
+    using Copy = CopyRows<T, T, std::uint32_t, operation::Scale>;
+    const Copy scaled{
+        {to.data, rows, 1, to.stride, 0}, {from.data, rows, 1, from.stride, 0}, to_rows, from_rows, {power}};
+    scaled.template run<Compressed>("pyknos::copy_column");
   }
 
   VectorOf<Compressed> copy_;

@@ -35,15 +35,6 @@ PYKNOS_INLINE double inner(const T& a, const T& b) {
   return sum_parts(a, b, [](double p, double q) { return p * q; });
 }
 
-template <class T>
-PYKNOS_INLINE double real_part(const T& value) {
-  if constexpr (is_complex<T>) {
-    return value.real();
-  } else {
-    return value;
-  }
-}
-
 /// What the call operator of an operation says about it.
 template <class Operation, class Call = decltype(&Operation::template operator()<double>)>
 struct OperationTraits;

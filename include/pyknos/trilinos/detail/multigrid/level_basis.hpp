@@ -1,102 +1,81 @@
+/// The order and the scales of a rank's vectors on one level. Unless the levels are lossless, left A right has ones on
+/// its diagonal, so that floats and halves can hold a problem of any scale. basis.hpp defines the two factors.
 #pragma once
 
-#include <pyknos/core/detail/numbers/scaling.hpp>
+#include <pyknos/solvers/detail/multigrid/basis.hpp>
 #include <pyknos/trilinos/detail/halo.hpp>
-#include <pyknos/trilinos/detail/multigrid/level_rows.hpp>
-
-#include <Tpetra_Access.hpp>
+#include <pyknos/trilinos/detail/multigrid/level_plan.hpp>
 
 namespace pyknos::detail {
 
-/// The two kinds of vector, which are scaled differently (see level_rows.hpp).
+/// The place of each index of a transfer's target among the source's elements, which are in some order, and the ghosts
+/// that follow them. A null transfer has the source as its target.
+template <class Transfer>
+std::vector<std::uint32_t> places_of(const Transfer* transfer, const Permutation& order, std::int64_t own) {
+  std::vector<std::uint32_t> places(transfer == nullptr ? own : local_size(*transfer->getTargetMap()));
+  const std::size_t same = transfer == nullptr ? places.size() : transfer->getNumSameIDs();
+  for (std::size_t i = 0; i < same; ++i) places[i] = order.inner(i);
+  if (transfer == nullptr) return places;
+  const auto from = transfer->getPermuteFromLIDs(), to = transfer->getPermuteToLIDs(),
+             ghosts = transfer->getRemoteLIDs();
+  for (std::int64_t i = 0; i < to.size(); ++i) places[to[i]] = order.inner(from[i]);
+  for (std::int64_t i = 0; i < ghosts.size(); ++i) places[ghosts[i]] = static_cast<std::uint32_t>(own + i);
+  return places;
+}
+
+/// The two kinds of vector, which are scaled differently.
 enum class Role { solution, right_side };
 
-/// Both directions go through the user's vector in its own order. It has twice the bytes of the cycle's, and is less
-/// likely to be in cache.
-struct RowBasis {
-  const std::uint32_t* inner_rows;  ///< Null for the user's own order.
-  const double* scales;
-  bool divides;
+/// One kind of vector on one level.
+struct LevelSpace {
+  const LevelPlan& plan;
+  Role role;
+  bool is_scaled;
 
-  KOKKOS_FUNCTION std::int64_t inner(std::int64_t row) const { return inner_rows == nullptr ? row : inner_rows[row]; }
-  KOKKOS_FUNCTION double scale(std::int64_t row) const { return divides ? 1 / scales[row] : scales[row]; }
-};
+  /// What turns the cycle's element into the user's, for one of the user's rows.
+  double scale(std::int64_t row) const {
+    if (!is_scaled) return 1;
+    const double diagonal = plan.diagonal.entries[row], root = std::sqrt(std::abs(diagonal));
+    return role == Role::solution ? 1 / root : std::copysign(root, diagonal);
+  }
 
-template <class Value, class T>
-struct ToInner {
-  T* inner;
-  const Value* user;
-  RowBasis basis;
-  double factor;
+  /// The scales times a factor, or the reciprocal scales times that factor, in the inner order.
+  std::vector<double> scales(bool reciprocal, double factor = 1) const {
+    std::vector<double> all(plan.rows());
+    for (std::int64_t i = 0; i < plan.rows(); ++i)
+      all[i] = reciprocal ? factor / scale(plan.order.user(i)) : factor * scale(plan.order.user(i));
+    return all;
+  }
 
-  /// Also raises `largest` to the magnitude of each real or imaginary part, before it is rounded to T.
-  KOKKOS_FUNCTION void operator()(std::int64_t row, double& largest) const {
-    const auto value = factor * (basis.scale(row) * widen<Widest<Value, double>>(user[row]));
-    inner[basis.inner(row)] = T(widen<T>(value));
-    for (int part = 0; part < parts_of<T>; ++part) {
-      const double size = ::fabs(reinterpret_cast<const double*>(&value)[part]);
-      if (size > largest) largest = size;
-    }
+  /// The scales of these elements and then of their ghosts. Collective.
+  template <class Transfer>
+  std::vector<double> scales_with_ghosts(bool reciprocal, const Transfer* transfer) const {
+    Halo<double, Kokkos::DefaultHostExecutionSpace::device_type> halo(transfer, plan.order);
+    std::vector<double> all = scales(reciprocal);
+    all.resize(plan.rows() + halo.size());
+    halo.begin({all.data(), plan.rows(), 1, 1, 0});
+    halo.end({all.data() + plan.rows(), halo.size(), 1, 1, 0});
+    return all;
   }
 };
 
-template <class Value, class T>
-struct ToUser {
-  Value* user;
-  const T* inner;
-  RowBasis basis;
-  Scaling<Value> scaling;
-
-  KOKKOS_FUNCTION void operator()(std::int64_t row) const {
-    const auto value = basis.scale(row) * widen<Widest<Value, double>>(inner[basis.inner(row)]);
-    scaling.store(user[row], Value(widen<Value>(value)));
-  }
-};
-
-/// Takes a level's vectors from Tpetra's order, scale and type to the cycle's, and back.
-template <class Device>
-class LevelBasis {
- public:
-  /// The scales are in the user's order.
-  LevelBasis(const LevelOrder& order, const std::vector<double>& left, const std::vector<double>& right)
-      : left_(on_device<Device>(left, "pyknos::basis")),
-        right_(left == right ? left_ : on_device<Device>(right, "pyknos::basis")) {
-    if (!order.is_users()) inner_rows_ = on_device<Device>(order.inner_rows, "pyknos::order");
-  }
-
-  std::size_t bytes() const {
-    return inner_rows_.size() * sizeof(std::uint32_t) +
-           (left_.data() == right_.data() ? 1 : 2) * left_.size() * sizeof(double);
-  }
-
-  /// inner = factor * user, for one vector. Returns the largest magnitude that the result should have.
-  template <class Vector, class T>
-  double to_inner(Role role, const Vector& user, T* inner, double factor = 1) const {
-    const auto view = user.getLocalViewDevice(Tpetra::Access::ReadOnly);
-    const ToInner<typename Vector::impl_scalar_type, T> copy{inner, view.data(), basis(role, role == Role::solution),
-                                                             factor};
-    double largest = 0;
-    Kokkos::parallel_reduce(kernel_name("pyknos::change_basis"), over<Device>(left_.size()), copy,
-                            Kokkos::Max<double>(largest));
-    return std::max(largest, 0.0);
-  }
-
-  /// user = alpha * inner + beta * user
-  template <class Vector, class T, class Value = typename Vector::impl_scalar_type>
-  void to_user(Role role, const T* inner, Vector& user, Scaling<Value> scaling = {Value(1), Value(0)}) const {
-    const auto view = user.getLocalViewDevice(Tpetra::Access::ReadWrite);
-    Kokkos::parallel_for(kernel_name("pyknos::change_basis"), over<Device>(left_.size()),
-                         ToUser<Value, T>{view.data(), inner, basis(role, role == Role::right_side), scaling});
-  }
-
- private:
-  RowBasis basis(Role role, bool divides) const {
-    return {inner_rows_.size() == 0 ? nullptr : inner_rows_.data(), (role == Role::solution ? right_ : left_).data(),
-            divides};
-  }
-
-  Kokkos::View<std::uint32_t*, Device> inner_rows_;
-  Kokkos::View<double*, Device> left_, right_;
-};
+/// The basis that takes one kind of a level's vectors in, and gives another out. It goes through the user's vectors in
+/// their own order, since they have twice the bytes of the cycle's and are less likely to be in cache.
+template <class Scalar, class Device>
+Basis<Scalar, Device> basis_between(const LevelSpace& in, const LevelSpace& out) {
+  using Number = typename Basis<Scalar, Device>::Number;
+  const LevelPlan& plan = in.plan;
+  const std::vector<double>& diagonal = plan.diagonal.entries;
+  Basis<Scalar, Device> basis{plan.rows()};
+  basis.cycle_rows = to_device<std::uint32_t, Device>("pyknos::order", plan.order.size(),
+                                                      [&](std::int64_t row) { return plan.order.inner(row); });
+  if (!in.is_scaled) return basis;
+  basis.left =
+      to_device<Number, Device>("pyknos::basis", plan.rows(), [&](std::int64_t row) { return 1 / in.scale(row); });
+  if (in.role == out.role || std::any_of(diagonal.begin(), diagonal.end(), [](double entry) { return entry < 0; }))
+    basis.right =
+        to_device<Number, Device>("pyknos::basis", plan.rows(), [&](std::int64_t row) { return out.scale(row); });
+  return basis;
+}
 
 }  // namespace pyknos::detail

@@ -179,7 +179,7 @@ class MueLuReader {
     Wrapped result = wrap(x);
     copy.Iterate(wrap(b), result, 1, /*InitialGuessIsZero=*/true);
     for (std::size_t depth = 0; depth + 1 < levels.size(); ++depth) {
-      levels[depth].visits = spies[depth + 1]->calls / (depth == 0 ? 1 : spies[depth]->calls);
+      levels[depth].cycle_index = spies[depth + 1]->calls / (depth == 0 ? 1 : spies[depth]->calls);
       levels[depth].p_factor = std::real(x.getData(0)[0]);
     }
   }

@@ -33,8 +33,8 @@ struct PlainLevel {
   /// Takes the results of r's matrix to their owners on the next level, if those are others. `apply` includes it.
   Teuchos::RCP<const typename Crs::import_type> rebalance{};
   PlainSmoother<Crs> before{}, after{};
-  int visits = 1;       ///< How often a visit goes on to the next level.
-  double p_factor = 1;  ///< It multiplies the results of p.
+  int cycle_index = 1;  ///< How often the next level is visited.
+  double p_factor = 1;  ///< Multiplies the results of p.
 };
 
 }  // namespace pyknos::detail

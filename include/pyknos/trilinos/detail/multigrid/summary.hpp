@@ -37,8 +37,9 @@ std::string fates(const PlainLevel<Crs>& plain, const LevelPlan& plan) {
 /// The bytes of a level's CRS arrays that are compressed.
 template <class Crs>
 std::size_t plain_bytes(const PlainLevel<Crs>& plain, const LevelPlan& plan) {
-  const auto of = [](const std::optional<CrsInput>& a) -> std::size_t {
-    return a ? a->nnz() * (size_of(a->scalar) + a->columns.width()) + a->rows * a->row_map.width() : 0;
+  const auto of = [](const std::optional<Pattern>& a) -> std::size_t {
+    return a ? a->input.nnz() * (size_of(a->scalar) + a->input.columns.width()) + a->rows * a->input.row_map.width()
+             : 0;
   };
   return (plan.needs_a ? of(plan.a) : 0) + of(plan.p) + (plain.r.is_stored ? of(plan.r) : 0);
 }
@@ -46,7 +47,7 @@ std::size_t plain_bytes(const PlainLevel<Crs>& plain, const LevelPlan& plan) {
 /// A few lines for each level, which are the same on all ranks. Collective.
 template <class Crs>
 std::string summarise(const Teuchos::Comm<int>& comm, const std::vector<PlainLevel<Crs>>& plain,
-                      const std::vector<LevelPlan>& plans, const std::vector<std::size_t>& bytes, Precision precision) {
+                      const std::vector<LevelPlan>& plans, const std::vector<LevelInfo>& made, Precision precision) {
   std::ostringstream text;
   text << std::fixed << std::setprecision(3) << "Pyknos multigrid with " << plans.size()
        << (plans.size() == 1 ? " level, " : " levels, ");
@@ -55,9 +56,9 @@ std::string summarise(const Teuchos::Comm<int>& comm, const std::vector<PlainLev
   for (std::size_t depth = 0; depth < plans.size(); ++depth) {
     const bool takes_part = depth < plain.size() && plain[depth].a.apply;
     const auto sum = [&](std::size_t mine) { return reduce(comm, Teuchos::REDUCE_SUM, mine); };
-    const std::size_t rows = sum(plans[depth].order.size()), ranks = sum(takes_part ? 1 : 0);
+    const std::size_t rows = sum(plans[depth].rows()), ranks = sum(takes_part ? 1 : 0);
     const std::size_t before = sum(takes_part ? plain_bytes(plain[depth], plans[depth]) : 0);
-    const std::size_t after = sum(takes_part ? bytes[depth] : 0);
+    const std::size_t after = sum(takes_part ? made[depth].bytes : 0);
     text << "level " << depth << ": " << rows << " rows on " << ranks << (ranks == 1 ? " rank" : " ranks");
     if (before != 0) text << ", " << before / 1e6 << " MB became " << after / 1e6 << " MB";
     text << '\n'

@@ -12,7 +12,7 @@ inline constexpr std::uint32_t no_entry = UINT32_MAX;
 /// those have 32 bits, and copies otherwise.
 class Pattern {
  public:
-  explicit Pattern(const CrsInput& input);
+  explicit Pattern(const CrsInput& matrix);
 
   const std::uint32_t* begin(std::int64_t row) const { return columns + starts[row]; }
   const std::uint32_t* end(std::int64_t row) const { return columns + starts[row + 1]; }
@@ -27,6 +27,7 @@ class Pattern {
     return columns[entry] == column ? entry : no_entry;
   }
 
+  CrsInput input;  ///< What it was made from, which it keeps alive.
   std::int64_t rows;
   std::int64_t cols;
   ScalarKind scalar;

@@ -12,9 +12,9 @@ namespace pyknos::detail::amg {
 /// K = ±right^H D right is the identity plus a skew part, and left = ±K^-1 right^H. So a Hermitian definite matrix
 /// stays Hermitian, and becomes positive. A direction in which D is zero, to rounding, gets zeros in both.
 template <class T>
-struct Basis {
-  /// The diagonal is zero to rounding where it is at most `least`.
-  Basis(const BlockMatrix<T>& a, bool is_hermitian, double least)
+struct DiagonalScaling {
+  /// The diagonal counts as zero where it is at most `least`.
+  DiagonalScaling(const BlockMatrix<T>& a, bool is_hermitian, double least)
       : side(a.height),
         left(a.rows * a.area()),
         right(left.size()),
@@ -24,7 +24,7 @@ struct Basis {
     const auto raise = [](std::atomic<bool>& flag) {
       flag.load(std::memory_order_relaxed) ? void() : flag.store(true);
     };
-    with_side<T>(side, [&](auto n) {
+    with_sides<T>(side, side, side, [&](auto n, auto /*inner*/, auto /*width*/) {
       for_each_index("pyknos::amg::basis", a.rows, [&](std::int64_t node) PYKNOS_KERNEL {
         const std::int64_t at = node * n * n;
         const T* const d = a[node].values;
@@ -53,7 +53,7 @@ struct Basis {
   int side;
   HostArray<T> left, right, inverse_right;
   HostArray<T> skew;  ///< K, unless the matrix is Hermitian.
-  int sign = 0;       ///< That of left = ±right^H if it is the same for all nodes, and otherwise 0.
+  int sign = 0;       ///< The sign in left = ±right^H if all nodes have the same, and otherwise 0.
 
  private:
   /// Whether the Hermitian part is large enough to take its scale from.

@@ -1,4 +1,4 @@
-#include "pattern.hpp"
+#include <pyknos/graph/detail/pattern.hpp>
 
 #include <algorithm>
 
@@ -16,8 +16,8 @@ const std::uint32_t* in_32_bits(const IndexArray& array, std::int64_t size, Host
 
 }  // namespace
 
-Pattern::Pattern(const CrsInput& input)
-    : rows(input.rows), cols(input.cols), scalar(input.scalar), values(input.values) {
+Pattern::Pattern(const CrsInput& matrix)
+    : input(matrix), rows(input.rows), cols(input.cols), scalar(input.scalar), values(input.values) {
   if (rows == 0) return;
   starts = in_32_bits(input.row_map, rows + 1, own_starts_);
   if (!input.produce) {

@@ -1,0 +1,60 @@
+#include <pyknos/graph/detail/blocks.hpp>
+#include <pyknos/graph/detail/sample.hpp>
+
+#include <algorithm>
+
+namespace pyknos::detail {
+namespace {
+
+/// The share of a row's first entries that lie in stretches of `size` consecutive columns.
+double share_in_blocks(const SampledRow& row, int size) {
+  const std::int64_t end = std::min<std::int64_t>(row.size, 16 * size);
+  std::int64_t in_blocks = 0;
+  for (std::int64_t i = 0; i + size <= end; ++i) {
+    if (row[i + size - 1] != row[i] + size - 1) continue;
+    in_blocks += size;
+    i += size - 1;
+  }
+  return static_cast<double>(in_blocks) / static_cast<double>(end);
+}
+
+bool has_dirichlet_row(const CrsInput& input, std::int64_t begin, std::int64_t end) {
+  while (begin < end && input.row_map[begin + 1] - input.row_map[begin] != 1) ++begin;
+  return begin < end;
+}
+
+}  // namespace
+
+BlockSize find_block_size(const CrsInput& input, int max_size, Alignment alignment) {
+  constexpr double least_saving = 0.4;  // The share of the indices that blocks must save.
+  constexpr double misfit_weight = 4;   // So strict alignment allows about one row in ten outside the nodes.
+  const std::vector<std::int64_t> rows = sample_rows(input, alignment == Alignment::strict ? 256 : 32);
+  RowSampler sampler(input), neighbours(input);
+  BlockSize best;
+  std::vector<double> in_blocks(max_size + 1);
+  for (const std::int64_t number : rows) {
+    const SampledRow row = sampler.load(number);
+    std::int64_t begin = number, end = number + 1;  // The run of rows with the same columns.
+    while (number - begin < 2 * max_size && look_alike(row, neighbours.load(begin - 1))) --begin;
+    while (end - number < 2 * max_size && look_alike(row, neighbours.load(end))) ++end;
+    best.run += static_cast<double>(end - begin) / static_cast<double>(rows.size());
+    for (int size = 2, run = static_cast<int>(end - begin); size <= max_size; ++size) {
+      const std::int64_t head = number - number % size;
+      if (alignment == Alignment::any) {
+        if (size <= run) in_blocks[size] += share_in_blocks(row, size) * (run - run % size) / run;
+      } else if (input.rows % size == 0 && input.rows > size) {
+        const bool fits = head >= begin && head + size <= end;
+        in_blocks[size] += fits ? 1 : (has_dirichlet_row(input, head, head + size) ? 0 : -misfit_weight);
+      }
+    }
+  }
+  double most_saved = least_saving;
+  for (int size = 2; size <= max_size && !rows.empty(); ++size) {
+    const double share = in_blocks[size] / static_cast<double>(rows.size()), saved = share * (1 - 1.0 / (size * size));
+    if (saved > most_saved) best = {size, share, best.run};
+    most_saved = std::max(most_saved, saved);
+  }
+  return best;
+}
+
+}  // namespace pyknos::detail
