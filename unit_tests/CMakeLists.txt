@@ -54,6 +54,8 @@ pyknos_add_test(
           solvers/hard_systems.cpp solvers/hierarchy.cpp solvers/krylov.cpp solvers/vectors.cpp
   LIBRARIES Pyknos::io)
 
+pyknos_add_test(parts SOURCES graph/graph.cpp solvers/amg_parts.cpp)
+
 get_property(kernel_objects GLOBAL PROPERTY pyknos_kernel_objects)
 if(kernel_objects AND CMAKE_BUILD_TYPE STREQUAL Release)
   add_test(NAME kernel_symbols COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} "-DOBJECTS=${kernel_objects}" -P
