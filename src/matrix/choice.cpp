@@ -11,11 +11,12 @@ namespace {
 
 /// Windows of rows with about so many entries in all, or the whole of a small matrix.
 CrsInput sample_of(const CrsInput& input, std::int64_t entries) {
-  constexpr std::int64_t window_entries = 4096;
+  // Long windows show what tiles can share, but a few of them would say little about an uneven matrix.
+  const std::int64_t windows = std::max<std::int64_t>(entries / 4096, 8), window_entries = entries / windows;
   if (2 * entries >= input.nnz()) return input;
   std::vector<std::int64_t> rows;
   std::int64_t row = 0;
-  for (const std::int64_t sampled : sample_rows(input, entries / window_entries, 0, input.nnz() - window_entries)) {
+  for (const std::int64_t sampled : sample_rows(input, windows, 0, input.nnz() - window_entries)) {
     row = std::max(row, sampled);
     // Whole slices of 32 rows, unless the rows are long.
     for (const std::int64_t first = row; row < input.rows; ++row) {
