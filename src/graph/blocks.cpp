@@ -28,7 +28,7 @@ bool has_dirichlet_row(const CrsInput& input, std::int64_t begin, std::int64_t e
 BlockSize find_block_size(const CrsInput& input, int max_size, Alignment alignment) {
   constexpr double least_saving = 0.4;  // The share of the indices that blocks must save.
   constexpr double misfit_weight = 4;   // So strict alignment allows about one row in ten outside the nodes.
-  const std::vector<std::int64_t> rows = sample_rows(input, alignment == Alignment::strict ? 256 : 32);
+  const auto rows = alignment == Alignment::strict ? sample_places(256, input.rows) : sample_rows(input, 32);
   RowSampler sampler(input), neighbours(input);
   BlockSize best;
   std::vector<double> in_blocks(max_size + 1);
@@ -52,7 +52,7 @@ BlockSize find_block_size(const CrsInput& input, int max_size, Alignment alignme
   for (int size = 2; size <= max_size && !rows.empty(); ++size) {
     const double share = in_blocks[size] / static_cast<double>(rows.size()), saved = share * (1 - 1.0 / (size * size));
     if (saved > most_saved) best = {size, share, best.run};
-    most_saved = std::max(most_saved, saved);
+    if (alignment == Alignment::any) most_saved = std::max(most_saved, saved);
   }
   return best;
 }

@@ -78,6 +78,19 @@ TEST(Blocks, HaveTheSizeOfANodeOrOfItsLargestDivisorThatIsAllowed) {
   EXPECT_EQ(size(shifted, 8, detail::Alignment::strict), 2);
 }
 
+TEST(Blocks, AreNotHiddenByAFewDenseRowsNorByNodesThatAreHeldInOneDirection) {
+  const Model mesh = Mesh{30, 6}.assemble();
+  Model a{mesh.cols};
+  for (std::int64_t row = 0; row < mesh.rows(); ++row, a.end_row()) {
+    const bool is_held = row % 24 == 7, is_dense = row % 120 == 0;
+    for (std::int64_t column = 0; column < mesh.cols && is_dense; ++column) a.add(column, 1);
+    for (std::int64_t i = mesh.row_map[row]; i < mesh.row_map[row + 1] && !is_dense; ++i) {
+      if (!is_held || mesh.columns[i] == row) a.add(mesh.columns[i], 1);
+    }
+  }
+  EXPECT_EQ(detail::local_order(pattern_of(a)).block_size, 6);
+}
+
 /// The textbook search from some seeds. Returns the rows in the order of their visits, and sets the seed of each.
 Indices serial_search(const Model& a, Indices queue, Indices& seed_of) {
   for (std::size_t i = 0; i < queue.size(); ++i) seed_of[queue[i]] = static_cast<std::int64_t>(i);

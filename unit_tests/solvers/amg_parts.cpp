@@ -270,6 +270,16 @@ TEST(AmgParts, AnUpdateWithTheSameValuesGivesTheSameBits) {
   }
 }
 
+TEST(AmgParts, ATinyDiagonalHidesNoConvectionInOtherRows) {
+  Model a = Diffusion{20, 20, nullptr, 0.1}.assemble();
+  for (const std::int64_t row : {a.cols, a.cols + 1}) {
+    for (const std::int64_t column : {a.cols, a.cols + 1}) a.add(column, row == column ? 1e-14 : 1);
+    a.end_row();
+  }
+  a.cols += 2;
+  EXPECT_FALSE(amg::is_hermitian(in_blocks<double>(a, 2, 2, amg::Diagonal::first), detail::ScalarKind::real64));
+}
+
 TEST(AmgParts, ConvectionIsSeenOnAGridWhoseSideIsAPowerOfTwo) {
   // Every 32nd row of this grid is on a Dirichlet boundary, where an even sample of 512 rows would see no convection.
   Model a = Diffusion{32, 512, nullptr, 10}.assemble();

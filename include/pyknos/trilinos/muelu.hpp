@@ -13,7 +13,7 @@
 namespace pyknos::tpetra {
 
 /// One cycle of a MueLu hierarchy, from zero, on compressed levels. It refers only to those matrices and smoothers of
-/// the hierarchy that it could not replace. It takes one call of `apply` at a time.
+/// the hierarchy that it could not replace. It and its copies take one call of `apply` at a time.
 template <class Scalar = Tpetra::CrsMatrix<>::scalar_type, class LO = Tpetra::Map<>::local_ordinal_type,
           class GO = Tpetra::Map<>::global_ordinal_type, class Node = Tpetra::Map<>::node_type>
 class Multigrid final : public Tpetra::Operator<Scalar, LO, GO, Node> {
@@ -90,7 +90,8 @@ void Multigrid<Scalar, LO, GO, Node>::apply(const MultiVector& x, MultiVector& y
   using Number = typename detail::CycleOf<Crs>::Number;
   if (!detail::begin_apply(caller, *this, parameters_.collective_checks, x, y, mode, alpha, beta)) return;
   std::function<double(double)> largest_of_all;
-  if (parameters_.collective_checks && precision() != Precision::full)
+  const bool narrows = detail::has_doubles(detail::scalar_kind<Scalar>) && precision() != Precision::full;
+  if (parameters_.collective_checks && narrows)
     largest_of_all = [&](double mine) { return detail::reduce(*domain_map_->getComm(), Teuchos::REDUCE_MAX, mine); };
   // A vector is read before its result is written, but that result might be a later vector of x.
   const MultiVector source(x, x.getNumVectors() > 1 && detail::share_memory(x, y) ? Teuchos::Copy : Teuchos::View);
@@ -99,7 +100,7 @@ void Multigrid<Scalar, LO, GO, Node>::apply(const MultiVector& x, MultiVector& y
     fits &= cycle_.apply(detail::for_reading(*source.getVector(j)).data(),
                          detail::for_writing(*y.getVectorNonConst(j)).data(), {Number(alpha), Number(beta)},
                          largest_of_all);
-  if (!fits)
+  if (narrows && !fits)
     detail::fail(caller,
                  R"(: the vector is too large for floats; scale it, or set "collective checks" or "precision")");
 }

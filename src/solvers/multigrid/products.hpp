@@ -86,6 +86,24 @@ HostArray<T> product(const BlockMatrix<T>& a, const HostArray<T>& x) {
   return y;
 }
 
+/// The sum of the magnitudes in each row.
+template <class T>
+HostArray<double> row_sums(const BlockMatrix<T>& a) {
+  HostArray<double> sums(a.rows * a.height);
+  with_sides<T>(a.height, a.height, a.width, [&](auto height, auto /*inner*/, auto width) {
+    for_each_index("pyknos::amg::row_sums", a.rows, [&](std::int64_t node) {
+      for (int k = 0; k < height; ++k) {
+        double sum = 0;
+        for (std::size_t at = k * width; at < a[node].count; at += height * width) {
+          for (int j = 0; j < width; ++j) sum += magnitude(a[node].values[at + j]);
+        }
+        sums[node * height + k] = std::min(sum, std::numeric_limits<double>::max());
+      }
+    });
+  });
+  return sums;
+}
+
 /// Multiplies each block by a square block for its row on the left, and by one for its column on the right. Either
 /// array may be null.
 template <class T>

@@ -31,21 +31,6 @@ bool amplifies(const Encoding& n, const std::vector<double>& steps, const HostAr
   return false;
 }
 
-/// The reciprocal of the sum of the magnitudes in each row of a matrix whose diagonal blocks are the identity.
-template <class T>
-HostArray<double> l1_weights(const BlockMatrix<T>& a) {
-  HostArray<double> weights(a.rows * a.height);
-  for_each_index("pyknos::amg::l1", weights.size(), [&](std::int64_t number) {
-    const BlockRow<T> row = a[number / a.height];
-    double sum = 1;
-    for (std::size_t i = 1; i < row.length; ++i) {
-      for (int j = 0; j < a.width; ++j) sum += magnitude(row.values[i * a.area() + number % a.height * a.width + j]);
-    }
-    weights[number] = 1 / sum;
-  });
-  return weights;
-}
-
 /// Sets the steps and the weights of a level.
 ///
 /// Convection spreads the eigenvalues over a disc around 1, even if it is confined to a few rows. Chebyshev's
@@ -62,7 +47,9 @@ void choose_smoother(Level<T>& level, const HierarchyOptions& options, HostLevel
     if (level.is_hermitian || !amplifies<T>(level.in_halves, result.steps)) return;
   }
   const std::vector<double> ones(steps, 1);
-  HostArray<double> weights = l1_weights(*level.a);
+  HostArray<double> weights = row_sums(*level.a);
+  for_each_index("pyknos::amg::l1", weights.size(),
+                 [&](std::int64_t i) { weights[i] = 1 / std::max(weights[i], 1.0); });
   if (wants_chebyshev && amplifies<T>(level.in_halves, ones, weights)) return;  // As on an indefinite matrix.
   result.steps = ones;
   result.weights = std::move(weights);

@@ -37,11 +37,7 @@ bool zero_dirichlet_columns(const BlockMatrix<T>& a) {
 /// Whether a matrix with no zero on its diagonal is Hermitian, to the rounding of an assembly in some scalar type.
 template <class T>
 bool is_hermitian(const BlockMatrix<T>& a, ScalarKind scalar) {
-  const HostArray<double> diagonal(a.rows * a.height);
-  for_each_index("pyknos::amg::diagonal", a.rows, [&](std::int64_t node) {
-    for (int i = 0; i < a.height; ++i) diagonal[node * a.height + i] = magnitude(a[node].values[i * (a.width + 1)]);
-  });
-  return detail::is_hermitian<T>(diagonal, scalar == scalar_kind<T> ? DBL_EPSILON : FLT_EPSILON,
+  return detail::is_hermitian<T>(row_sums(a), scalar == scalar_kind<T> ? DBL_EPSILON : FLT_EPSILON,
                                  [&](const HostArray<T>& x) { return product(a, x); });
 }
 

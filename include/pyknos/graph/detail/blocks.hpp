@@ -18,7 +18,8 @@ struct BlockSize {
   double run = 0;    ///< The mean length of the runs of rows with the same columns.
 };
 
-/// The block size up to `max_size` that saves the most indices in a sample of the rows, or 1 if none saves many.
+/// The block size up to `max_size` that saves the most indices in a sample of the rows, or 1 if none saves many. With
+/// strict alignment it is the largest that saves many.
 BlockSize find_block_size(const CrsInput& input, int max_size, Alignment alignment);
 
 /// Which rows form nodes of a given height. Rows outside any node, such as what Dirichlet conditions leave of one,

@@ -1,4 +1,4 @@
-/// The tiled format's strips, other than its segments, which are RowStrips.
+/// The tiled format's strips, other than its segments.
 #pragma once
 
 #include <pyknos/core/detail/packs/strips.hpp>
