@@ -257,7 +257,7 @@ TEST(AmgParts, AnUpdateWithTheSameValuesGivesTheSameBits) {
                          Truss{60, 9}.assemble()}) {
     const auto r = to_view(inexact_numbers(a.rows(), false, 1));
     const auto applied = [&](const auto& amg) {
-      const auto z = to_view(Numbers(a.rows()));
+      auto z = to_view(Numbers(a.rows()));
       amg(r, z);
       return z;
     };
