@@ -51,6 +51,10 @@ inline bool has_row_chunks(const Layout& matrix) {
 /// Whether a product can skip its permutations for vectors in another order. The section `order` then begins with that.
 inline bool has_inner_order(const Layout& matrix) { return matrix.order.bytes != 0 && !has_row_chunks(matrix); }
 
+inline std::int64_t workspace_bytes(const Encoding& matrix, int workers) {
+  return with_format(matrix.format, [&](auto described) { return described.workspace_bytes(matrix, workers); });
+}
+
 /// The matrix that products read, whose columns may have an order of their own.
 inline Encoding as_stored(const Encoding& matrix) {
   return with_format(matrix.format, [&](auto described) { return described.as_stored(matrix); });

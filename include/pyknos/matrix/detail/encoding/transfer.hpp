@@ -87,8 +87,7 @@ Storage<MemorySpace> store(const Layout& layout, const Options& options, Collect
   if constexpr (std::is_same_v<MemorySpace, Kokkos::HostSpace>) {
     write(storage.bytes.data());
     // With this room not even the first product allocates. The memory stays untouched until then.
-    const std::int64_t room = with_format(
-        layout.format, [&](auto format) { return format.workspace_bytes(storage.encoding, host_threads()); });
+    const std::int64_t room = workspace_bytes(storage.encoding, host_threads());
     if (room > 0) storage.workspace->use([&](Workspace& workspace) { workspace.room<std::uint8_t>(room); });
   } else {
     const Kokkos::View<std::uint8_t*, Kokkos::HostSpace> host(uninitialised("pyknos::host_copy"), storage.bytes.size());
