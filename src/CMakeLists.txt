@@ -1,5 +1,5 @@
 set(kokkos_sources core/host_parallel.cpp)
-set(setup_sources solvers/multigrid/near_null.cpp solvers/multigrid/setup.cpp)
+set(setup_sources solvers/multigrid/coordinates.cpp solvers/multigrid/near_null.cpp solvers/multigrid/setup.cpp)
 set(sources_per_scalar matrix/kernels/portable_kernels.cpp solvers/kernels.cpp)
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      core/*.cpp graph/*.cpp codecs/*.cpp formats/*.cpp io/saved/*.cpp matrix/*.cpp solvers/*.cpp)

@@ -51,7 +51,7 @@ class System {
                    [&](const detail::CrsInput& rows, bool is_hermitian) {
                      matrix_ = detail::build_level<Matrix<Scalar>>({rows, Precision::full, request.format});
                      if (lossy()) exact_ = detail::build_level<Matrix<Scalar>>({rows});
-                     method_ = detail::suitable_method(request.method, is_hermitian);
+                     is_hermitian_ = is_hermitian;
                    });
     });
     end(input, columns);
@@ -119,15 +119,15 @@ class System {
   void end(Input& input, std::int64_t columns) {
     if (!lossy()) exact_ = matrix_;
     x_ = Columns<Scalar>("pyknos::x", matrix_.numRows(), columns);
-    if (method_ == KrylovMethod::automatic) method_ = detail::suitable_method(method_, detail::is_hermitian(exact_));
-    if (method_ != KrylovMethod::cg && !detail::packed_codings(request_.vectors).empty())
+    if (method_ == KrylovMethod::automatic && !amg_) is_hermitian_ = detail::is_hermitian(exact_);
+    if (method_ != KrylovMethod::cg && !is_hermitian_ && !detail::packed_codings(request_.vectors).empty())
       detail::fail(name_, ": --vectors is for CG, but the matrix is not symmetric (Hermitian); GMRES has --basis");
     input.release();
   }
 
   template <class Preconditioner>
   SolveResults iterate(const Columns<Scalar>& b, const Preconditioner& preconditioner) {
-    detail::AnySolver<Matrix<Scalar>> solver(matrix_, method_, request_.gmres, request_.vectors);
+    detail::AnySolver<Matrix<Scalar>> solver(matrix_, method_, is_hermitian_, request_.gmres, request_.vectors);
     SolveOptions options = request_.stop;
     options.progress = [this](int iteration, double residual) {
       if (!request_.plot.empty()) {
@@ -139,6 +139,7 @@ class System {
     setup_seconds_ = lap();
     SolveResults results = solver.solve(b, x_, preconditioner, options);
     seconds_ = lap();
+    method_ = solver.method();
     progress_.reset();
     return results;
   }
@@ -169,6 +170,7 @@ class System {
   const SolverRequest& request_;
   std::string name_;
   KrylovMethod method_ = request_.method;
+  bool is_hermitian_ = false;  ///< Tested only if the method is automatic, or by a multigrid's set-up.
   std::optional<Progress> progress_;
   Kokkos::Timer timer_;
   Matrix<Scalar> exact_, matrix_, approximate_;

@@ -23,6 +23,24 @@ bool has_dirichlet_row(const CrsInput& input, std::int64_t begin, std::int64_t e
   return begin < end;
 }
 
+/// Whether some rows have entries in the same nodes, and fill over half of those blocks. So do a node's rows if their
+/// zeros are not stored.
+bool reach_same_nodes(RowSampler& sampler, std::int64_t head, int size) {
+  std::vector<std::int64_t> first, nodes;
+  std::size_t entries = 0;
+  for (std::int64_t number = head; number < head + size; ++number) {
+    const SampledRow row = sampler.load(number);
+    nodes.clear();
+    for (std::int64_t i = 0; i < row.size; ++i) {
+      if (nodes.empty() || row[i] >= (nodes.back() + 1) * size) nodes.push_back(row[i] / size);
+    }
+    if (number == head) first = nodes;
+    if (nodes != first) return false;
+    entries += row.size;
+  }
+  return 2 * entries > first.size() * size * size;
+}
+
 }  // namespace
 
 BlockSize find_block_size(const CrsInput& input, int max_size, Alignment alignment) {
@@ -43,7 +61,7 @@ BlockSize find_block_size(const CrsInput& input, int max_size, Alignment alignme
       if (alignment == Alignment::any) {
         if (size <= run) in_blocks[size] += share_in_blocks(row, size) * (run - run % size) / run;
       } else if (input.rows % size == 0 && input.rows > size) {
-        const bool fits = head >= begin && head + size <= end;
+        const bool fits = (head >= begin && head + size <= end) || reach_same_nodes(neighbours, head, size);
         in_blocks[size] += fits ? 1 : (has_dirichlet_row(input, head, head + size) ? 0 : -misfit_weight);
       }
     }

@@ -1,5 +1,6 @@
 #include "breadth_first_search.hpp"
 
+#include <pyknos/core/detail/input/produced_rows.hpp>
 #include <pyknos/graph/detail/orderings.hpp>
 #include <pyknos/graph/detail/sample.hpp>
 
@@ -30,11 +31,33 @@ bool is_local(const Pattern& pattern, int block_size) {
 
 Permutation NodeOrder::rows() const {
   if (block_size == 1) return nodes;
-  return {nodes.size() * block_size, [&](std::uint32_t* users) {
-            for_each_index(ordering_label, nodes.size(), [&](std::int64_t node) {
-              std::iota(users + node * block_size, users + (node + 1) * block_size, nodes.user(node) * block_size);
+  const std::int64_t count = std::max(nodes.size() * block_size, unknowns.size());
+  return {count, [&](std::uint32_t* users) {
+            for_each_index(ordering_label, count, [&](std::int64_t row) { users[row] = user_row(row); });
+          }};
+}
+
+Permutation interleaving(std::int64_t rows, int block_size) {
+  return {rows, [&](std::uint32_t* users) {
+            for_each_index(ordering_label, rows, [&](std::int64_t row) {
+              users[row] = static_cast<std::uint32_t>(row % block_size * (rows / block_size) + row / block_size);
             });
           }};
+}
+
+Pattern in_order(Pattern pattern, const Permutation& order) {
+  if (order.is_identity()) return pattern;
+  const auto given = std::make_shared<const Pattern>(std::move(pattern));
+  const auto generate = [given, order](std::int64_t row, std::vector<std::int64_t>& columns,
+                                       std::vector<std::uint8_t>& values) {
+    const std::int64_t user = order.user(row), size = size_of(given->scalar);
+    for (const std::uint32_t* column = given->begin(user); column != given->end(user); ++column)
+      columns.push_back(order.inner(*column));
+    const auto* bytes = static_cast<const std::uint8_t*>(given->values);
+    values.insert(values.end(), bytes + given->starts[user] * size, bytes + given->starts[user + 1] * size);
+  };
+  return Pattern(generated_rows(given->rows, given->cols, given->scalar, generate, ordering_label,
+                                [&](std::int64_t row) { return given->length(order.user(row)); }));
 }
 
 NodeOrder local_order(const Pattern& pattern, int block_size) {

@@ -13,26 +13,6 @@ namespace {
 
 using testing::HasSubstr;
 
-struct AmgSolution : Solution {
-  std::vector<LevelInfo> levels;
-  KrylovMethod method;
-};
-
-/// Solves for a known x, and expects to find it. The accuracy is a share of its largest element.
-template <class Scalar = double>
-AmgSolution solve_by_amg(const Model& a, const AmgSolverOptions& options = {},
-                         const detail::NearNullInput& near_null = {},
-                         double accuracy = epsilon<Scalar> < 1e-10 ? 1e-6 : 2e-2) {
-  const Numbers wanted = random_numbers(a.rows(), detail::is_complex<Scalar>, 1);
-  const auto x = to_view<Scalar>(Numbers(a.rows()));
-  AmgSolver solver(to_crs<CrsOf<Scalar>>(a), near_null, options);
-  const SolveResult result =
-      solver.solve(to_view<Scalar>(product(a, wanted)), x, {epsilon<Scalar> < 1e-10 ? 1e-11 : 1e-5, 400});
-  EXPECT_TRUE(result.converged()) << to_string(result.cause);
-  EXPECT_LT(distance(to_vector(x), wanted), accuracy);
-  return {{result, to_vector(x)}, solver.levels(), solver.method()};
-}
-
 /// For a b of ones, whose solution is smooth.
 template <class Preconditioner>
 int iterations_with(const Model& a, const Preconditioner& preconditioner, const Options& format = {}) {
@@ -244,8 +224,8 @@ TEST(Amg, ItsSolverPermutesEachVectorOnceAndStartsFromX) {
   const Kokkos::View<double**, Kokkos::LayoutRight> b("b", a.rows(), 2), x("x", a.rows(), 2);
   Kokkos::deep_copy(b, 1);
   const Events events = events_of([&] { EXPECT_GT(solver.solve(b, x).columns.at(1).iterations, 5); });
-  EXPECT_EQ(std::count(events.launches.begin(), events.launches.end(), "pyknos::copy_column"),
-            3);  // Each takes both columns.
+  // Each launch takes both columns.
+  EXPECT_EQ(std::count(events.launches.begin(), events.launches.end(), "pyknos::copy_column"), 3);
   EXPECT_LE(relative_residual(compress(to_crs(a)), b, x), 1e-8);
   EXPECT_EQ(solver.solve(b, x).iterations, 0);
 }

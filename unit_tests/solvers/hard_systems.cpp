@@ -1,5 +1,6 @@
 // Systems at any scale, with penalty rows, negative definite or singular.
 #include "solving.hpp"
+#include "support/problems.hpp"
 
 #include <gmock/gmock.h>
 
@@ -78,6 +79,34 @@ TEST(Penalty, RowsOfAnySizeDoNotEndASolveEarly) {
   });
 }
 
+TEST(Penalty, IdentityRowsBesideFarLargerOnesAreSolved) {
+  for_each_solver([](const ScalarType& type, With with) {
+    if (type.method.kind == Method::cg) return;
+    for (const double size : {-1e2, type.epsilon < 1e-10 ? 1e9 : 1e3}) {
+      // The left edge is held at 1, and nothing flows out, so the solution is 1 everywhere.
+      const Model a = changed(Diffusion{12, 12}.assemble(), [&](auto row, auto column, Number value) {
+        return row % 12 == 0 ? Number(row == column ? 1 : 0) : size * value;
+      });
+      const Numbers ones(a.rows(), 1);
+      const Solution solution = type.solve(a, product(a, ones), with, {100 * type.epsilon * std::abs(size), 400});
+      EXPECT_TRUE(solution.converged()) << size << ' ' << to_string(solution.cause);
+      EXPECT_LT(distance(solution.x, ones), 1e-2) << size;
+    }
+  });
+}
+
+TEST(Penalty, UnknownsOfVeryDifferentUnitsDoNotStallASolveThatHasConverged) {
+  const auto unit = [](std::int64_t row) { return row % 2 == 0 ? 1.0 : 1e-9; };
+  const Model a = changed(chain(Numbers(40, 2)), [&](auto row, auto column, Number value) {
+    return (row % 4 == 3 ? 1e9 : unit(row)) * value * (column % 4 == 3 ? 1e9 : unit(column));
+  });
+  Numbers b(40);
+  for (std::int64_t row = 3; row < 40; row += 4) b[row] = 1;
+  const Solution solution = solve_in<double>(a, b, With::jacobi, {});
+  EXPECT_TRUE(solution.converged()) << to_string(solution.cause);
+  EXPECT_LT(solution.relative_residual, 1e-8);
+}
+
 TEST(Definiteness, ANegativeDefiniteMatrixTakesTheSameSteps) {
   for_each_solver([](const ScalarType& type, With with) {
     const Number above(-1, type.complex ? 0.5 : 0);
@@ -131,6 +160,25 @@ TEST(Failure, NamesItsLikelyCause) {
   EXPECT_EQ(cause(chain(Numbers(50, 0.7)), With::jacobi), SolveCause::indefinite);
   EXPECT_EQ(cause(from_dense({{2, 0, 0}, {-1, 2, 0}, {0, -1, 2}}), With::jacobi, {1e-8, 9}), SolveCause::not_hermitian);
   EXPECT_EQ(cause(chain({1, std::nan(""), 3}), With::nothing), SolveCause::non_finite);
+}
+
+TEST(Failure, ReturnsNoXThatIsWorseThanItsGuess) {
+  for (const int side : {23, 40, 57}) {
+    const Model a = Diffusion{side, side, nullptr, 0, 0, /*is_held=*/false}.assemble();
+    const Numbers noise = inexact_numbers(a.rows(), false, 4), ones(a.rows(), 1);
+    const auto matrix = compress(to_crs(a));
+    const Amg amg(to_crs(a));
+    for (const Method& method : all_methods) {
+      for (const bool has_guess : {false, true}) {
+        // No x can match the constant in b, and the guess matches all the rest.
+        const auto b = to_view(plus(has_guess ? product(a, noise) : noise, 5, ones));
+        const auto x = to_view(has_guess ? noise : Numbers(a.rows()));
+        const double before = relative_residual(matrix, b, x);
+        EXPECT_FALSE(solve_by(method, matrix, b, x, amg, {1e-8, 60}).converged());
+        EXPECT_LE(relative_residual(matrix, b, x), before * (1 + 1e-12)) << side << ' ' << method.kind;
+      }
+    }
+  }
 }
 
 TEST(Failure, ReturnsAnIterateAboutAsGoodAsTheBest) {

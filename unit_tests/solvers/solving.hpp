@@ -98,6 +98,26 @@ inline Numbers product(const Model& a, const Numbers& x) {
   return y;
 }
 
+struct AmgSolution : Solution {
+  std::vector<LevelInfo> levels;
+  KrylovMethod method;
+};
+
+/// Solves for a known x, and expects to find it. The accuracy is a share of its largest element.
+template <class Scalar = double>
+AmgSolution solve_by_amg(const Model& a, const AmgSolverOptions& options = {},
+                         const detail::NearNullInput& near_null = {},
+                         double accuracy = epsilon<Scalar> < 1e-10 ? 1e-6 : 2e-2) {
+  const Numbers wanted = random_numbers(a.rows(), detail::is_complex<Scalar>, 1);
+  const auto x = to_view<Scalar>(Numbers(a.rows()));
+  AmgSolver solver(to_crs<CrsOf<Scalar>>(a), near_null, options);
+  const SolveResult result =
+      solver.solve(to_view<Scalar>(product(a, wanted)), x, {epsilon<Scalar> < 1e-10 ? 1e-11 : 1e-5, 400});
+  EXPECT_TRUE(result.converged()) << to_string(result.cause);
+  EXPECT_LT(distance(to_vector(x), wanted), accuracy);
+  return {{result, to_vector(x)}, solver.levels(), solver.method()};
+}
+
 /// A Hermitian matrix with three diagonals.
 inline Model chain(const Numbers& diagonal, Number above = -1) {
   const auto n = static_cast<std::int64_t>(diagonal.size());

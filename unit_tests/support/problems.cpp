@@ -69,12 +69,27 @@ Model scattered(const Model& a) {
   std::iota(numbers.begin(), numbers.end(), 0);
   std::mt19937 random(1);
   for (std::size_t i = numbers.size(); i > 1; --i) std::swap(numbers[i - 1], numbers[random() % i]);
+  return renumbered(a, numbers);
+}
+
+Model renumbered(const Model& a, const std::vector<std::int64_t>& numbers) {
   SparseRows rows(a.rows());
   for (std::int64_t row = 0; row < a.rows(); ++row) {
     for (std::int64_t i = a.row_map[row]; i < a.row_map[row + 1]; ++i)
       rows[numbers[row]][numbers[a.columns[i]]] = a.values[i];
   }
   return from_rows(rows);
+}
+
+Model changed(const Model& a, const std::function<Number(std::int64_t, std::int64_t, Number)>& f, bool keeps_zeros) {
+  Model result{a.cols};
+  for (std::int64_t row = 0; row < a.rows(); ++row, result.end_row()) {
+    for (std::int64_t i = a.row_map[row]; i < a.row_map[row + 1]; ++i) {
+      const Number value = f(row, a.columns[i], a.values[i]);
+      if (keeps_zeros || value != 0.0) result.add(a.columns[i], value);
+    }
+  }
+  return result;
 }
 
 Model times(Model a, double factor) {

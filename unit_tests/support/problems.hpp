@@ -28,8 +28,15 @@ struct Truss {
   std::vector<double> places() const;
 };
 
+/// Row and column i become number numbers[i].
+Model renumbered(const Model& a, const std::vector<std::int64_t>& numbers);
+
 /// The same system with its rows and columns numbered at random.
 Model scattered(const Model& a);
+
+/// With each entry changed to f(row, column, value). Zeros stay stored unless `keeps_zeros` is false.
+Model changed(const Model& a, const std::function<Number(std::int64_t, std::int64_t, Number)>& f,
+              bool keeps_zeros = true);
 
 /// With each entry multiplied by a factor.
 Model times(Model a, double factor);

@@ -26,7 +26,7 @@ class Amg : public detail::CyclePreconditioner<Compressed> {
   Amg(const Crs& a, const detail::NearNullInput& near_null, const AmgOptions& options = {})
       : Amg(detail::input_for<Compressed>(a, caller), near_null, options, nullptr) {}
 
-  /// Sets this object and its copies up again for new values, with the same order and aggregates.
+  /// Sets this object and its copies up again for new values, in the same order.
   /// @param a A matrix with the same pattern.
   /// @throws Error If `a` has another pattern, or would be refused by the constructor. Nothing has then changed.
   template <class Crs>

@@ -46,7 +46,7 @@ struct HierarchyOptions : SmootherOptions {
 struct AmgOptions : HierarchyOptions {
   /// From 0 to 1. A coupling is strong if it is over this share of the strongest of each of its nodes, once the
   /// diagonal is scaled to 1. An aggregate is a node and its strong neighbours. A higher threshold gives smaller
-  /// aggregates.
+  /// aggregates. Positive entries raise it for their nodes.
   double strength = 0.2;
 };
 

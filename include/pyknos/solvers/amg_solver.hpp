@@ -34,7 +34,8 @@ class AmgSolver {
   AmgSolver(const Crs& a, const detail::NearNullInput& near_null, const AmgSolverOptions& options = {})
       : options_(options),
         amg_(detail::input_for<Compressed>(a, caller), near_null, options, store_in(system_)),
-        solver_(system_.matrix, system_.method, options.gmres) {}
+        levels_are_hermitian_(system_.is_hermitian),
+        solver_(system_.matrix, options.method, levels_are_hermitian_, options.gmres) {}
 
   /// A solver can be moved, but not copied.
   /// @param other The solver to take over.
@@ -67,13 +68,14 @@ class AmgSolver {
     return solve_columns(b, x, options);
   }
 
-  /// Takes new values, and sets the levels up again with the same order and aggregates.
+  /// Takes new values, and sets the levels up again in the same order.
   /// @param a A matrix with the same pattern.
   /// @throws Error If `a` has another pattern, or would be refused by the constructor. Nothing has then changed.
   template <class Crs>
   void update_values(const Crs& a) {
     System next;
     amg_.set_up_again(detail::input_for<Compressed>(a, caller), store_in(next));
+    levels_are_hermitian_ = next.is_hermitian;
     solve_with(next);
   }
 
@@ -89,7 +91,7 @@ class AmgSolver {
   }
 
   /// @return The method in use, which is never `automatic`.
-  KrylovMethod method() const { return system_.method; }
+  KrylovMethod method() const { return solver_.method(); }
 
   /// @return What was made of each level, the finest first.
   const std::vector<LevelInfo>& levels() const { return amg_.levels(); }
@@ -102,21 +104,21 @@ class AmgSolver {
   using Reordered = detail::ReorderedAmg<Compressed>;
   static constexpr const char* caller = "pyknos::AmgSolver";
 
-  /// The exact matrix in the order of the finest level, and the method that suits it.
+  /// The exact matrix in the order of the finest level.
   struct System {
     Compressed matrix{};
-    KrylovMethod method{};
+    bool is_hermitian = false;
   };
 
-  detail::TakeReordered store_in(System& system) const {
-    return [&system, method = options_.method](const detail::CrsInput& rows, bool is_hermitian) {
-      system = {detail::build_level<Compressed>({rows}), detail::suitable_method(method, is_hermitian)};
+  static detail::TakeReordered store_in(System& system) {
+    return [&system](const detail::CrsInput& rows, bool is_hermitian) {
+      system = {detail::build_level<Compressed>({rows}), is_hermitian};
     };
   }
 
   void solve_with(const System& system) {
     system_ = system;
-    solver_ = {system.matrix, system.method, options_.gmres};
+    solver_ = {system.matrix, options_.method, system.is_hermitian && levels_are_hermitian_, options_.gmres};
   }
 
   SolveResults solve_columns(const detail::Vectors<const Scalar>& b, const detail::Vectors<Scalar>& x,
@@ -132,6 +134,7 @@ class AmgSolver {
   AmgSolverOptions options_;
   System system_;
   Reordered amg_;
+  bool levels_are_hermitian_;
   detail::AnySolver<Compressed> solver_;
   typename Reordered::Columns b_, x_;
 };

@@ -10,7 +10,7 @@ namespace pyknos {
 
 /// The outer iteration of an AmgSolver.
 enum class KrylovMethod {
-  automatic,  ///< CG if the matrix is Hermitian, to the rounding of an assembly, and otherwise GMRES.
+  automatic,  ///< CG if the matrix is Hermitian, and GMRES if it is not, or once CG finds it indefinite.
   cg,         ///< See Cg.
   gmres,      ///< See Gmres.
   bicgstab,   ///< See BiCgStab.

@@ -38,7 +38,8 @@ struct NearNull : detail::NearNullInput {
   explicit NearNull(const View& vectors) : NearNullInput(detail::near_null_input(vectors, false)) {}
 };
 
-/// The place of each node, as a View with 1 to 3 columns. The number of rows tells the unknowns per node. If those are
+/// The place of each node, as a View with 1 to 3 columns. The number of rows tells the unknowns per node, unless
+/// each unknown has a row. The unknowns may be ordered by node or by component. If those of a node are
 /// at least the dimensions, the first of them are displacements, and the rotations of a rigid body join the constants.
 struct Coordinates : detail::NearNullInput {
   /// @param places A View in any layout and memory space, which is copied.

@@ -4,6 +4,8 @@
 
 #include <pyknos/graph/detail/sample.hpp>
 
+#include <atomic>
+
 namespace pyknos::detail::amg {
 
 /// The aggregate of a node that the smoother alone can solve for, such as one with a Dirichlet condition.
@@ -12,11 +14,15 @@ inline constexpr std::uint32_t no_aggregate = UINT32_MAX;
 struct Aggregates {
   HostArray<std::uint32_t> of_node;
   std::int64_t count = 0;
+  bool has_stretched_nodes = false;  ///< Whether positive entries have raised the threshold of any node.
 };
 
 /// Groups the nodes of a matrix with a unit diagonal, by the usual greedy method.
 /// A node whose strong neighbours are all free becomes a root, and takes them. The nodes that are left then join the
 /// aggregate to which they are coupled most.
+///
+/// A stretched element has positive entries along its long side, and negative ones across its corners that only cancel
+/// those. So a node's threshold rises to its largest positive entry.
 ///
 /// Threads work on windows of neighbouring nodes, and a root must have all its strong neighbours in its window. A
 /// second round, with the windows shifted by half, closes the seams. The windows depend on the matrix alone, and so
@@ -24,13 +30,20 @@ struct Aggregates {
 template <class T, class Area>
 class Aggregation {
  public:
-  Aggregation(const BlockMatrix<T>& a, Area area, double threshold)
-      : a_(a), area_(area), share_(0.999 * threshold * threshold), strongest_(a.rows), roots_(a.rows) {
+  Aggregation(const BlockMatrix<T>& a, Area area, double threshold, bool may_be_stretched)
+      : a_(a), area_(area), least_(a.rows), roots_(a.rows) {
     for_each_index(label, a.rows, [&](std::int64_t node) {
       const BlockRow<T> row = a[node];
-      double most = 0;
-      for (std::size_t i = 1; i < row.length; ++i) most = std::max(most, strength(row, i));
-      strongest_[node] = static_cast<float>(most);
+      double most = 0, most_positive = 0;
+      for (std::size_t i = 1; i < row.length; ++i) {
+        most = std::max(most, strength(row, i));
+        most_positive = std::max(most_positive, -strength(row, i));
+      }
+      const double usual = threshold * threshold * most;
+      const double cancelled = may_be_stretched ? std::min(most_positive, most_raised * most_raised * most) : 0;
+      if (cancelled > usual && !has_stretched_nodes_) has_stretched_nodes_ = true;
+      // It is a little less than the bound, so that rounding cannot make an equal coupling weak.
+      least_[node] = static_cast<float>(0.999 * std::max(usual, cancelled));
       roots_[node] = most > negligible ? free : no_aggregate;
     });
     window_ = window_size();
@@ -48,13 +61,14 @@ class Aggregation {
     for_each_index(label, a_.rows, [&](std::int64_t node) {
       if (roots_[node] != no_aggregate) roots_[node] = numbers[roots_[node]] - 1;
     });
-    return {std::move(roots_), numbers[a_.rows - 1]};
+    return {std::move(roots_), numbers[a_.rows - 1], has_stretched_nodes_};
   }
 
  private:
   static constexpr const char* label = "pyknos::amg::aggregate";
   static constexpr std::uint32_t free = no_aggregate - 1;
   static constexpr double negligible = 1e-6;
+  static constexpr double most_raised = 0.55;  ///< Just over the share that those negative entries can reach.
 
   enum class Seams { avoid, ignore };
 
@@ -67,7 +81,7 @@ class Aggregation {
 
   /// A coupling must be strong for both of its nodes.
   bool is_strong(std::int64_t node, const BlockRow<T>& row, std::size_t i) const {
-    return strength(row, i) > share_ * std::max(strongest_[node], strongest_[row.columns()[i]]);
+    return strength(row, i) > std::max(least_[node], least_[row.columns()[i]]);
   }
 
   /// Several times the usual distance between neighbours.
@@ -112,7 +126,7 @@ class Aggregation {
       joined[node] = roots_[node];
       if (roots_[node] != free) return;
       const BlockRow<T> row = a_[node];
-      double most = share_ * strongest_[node];
+      double most = least_[node];
       std::uint32_t best = free;
       for (std::size_t i = 1; i < row.length; ++i) {
         const std::uint32_t root = roots_[row.columns()[i]];
@@ -127,18 +141,18 @@ class Aggregation {
 
   const BlockMatrix<T>& a_;
   Area area_;
-  double share_;  ///< A little less than the square of the threshold, since `strongest_` is rounded.
   std::int64_t window_ = 0;
-  HostArray<float> strongest_;
+  std::atomic<bool> has_stretched_nodes_{false};
+  HostArray<float> least_;  ///< For each node, the strength that a strong coupling exceeds.
   HostArray<std::uint32_t> roots_;
 };
 
 template <class T>
-Aggregates aggregate(const BlockMatrix<T>& a, double threshold) {
+Aggregates aggregate(const BlockMatrix<T>& a, double threshold, bool may_be_stretched = false) {
   if constexpr (!is_complex<T>) {
-    if (a.area() == 1) return Aggregation(a, Constant<1>(), threshold).result();
+    if (a.area() == 1) return Aggregation(a, Constant<1>(), threshold, may_be_stretched).result();
   }
-  return Aggregation(a, a.area(), threshold).result();
+  return Aggregation(a, a.area(), threshold, may_be_stretched).result();
 }
 
 }  // namespace pyknos::detail::amg

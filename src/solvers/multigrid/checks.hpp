@@ -45,7 +45,7 @@ void check_values(const BlockMatrix<T>& a, const NodeOrder& order, const char* c
     const BlockRow<T> row = a[node];
     for (int i = 0; i < a.height; ++i) {
       if (row.values[i * a.width + i] == T(0))
-        fail(caller, ": the diagonal entry of row ", std::int64_t{order.nodes.user(node)} * a.height + i,
+        fail(caller, ": the diagonal entry of row ", order.user_row(node * a.height + i),
              " is missing or zero (counting from 0)");
     }
     // Only an exponent of all ones carries into the sign bit.
@@ -54,7 +54,7 @@ void check_values(const BlockMatrix<T>& a, const NodeOrder& order, const char* c
       carries |= (read_as<std::uint64_t>(reinterpret_cast<const std::uint8_t*>(row.values), i) & INT64_MAX) +
                  (std::uint64_t{1} << 52);
     if (carries >> 63 != 0)
-      fail(caller, ": the node of row ", std::int64_t{order.nodes.user(node)} * a.height,
+      fail(caller, ": the node of row ", order.user_row(node * a.height),
            " has a NaN or an infinity (counting from 0)");
   });
 }

@@ -22,15 +22,26 @@ class HierarchyBuilder {
   bool is_small_enough() const { return levels_.back().a->rows * levels_.back().a->height <= options_.direct_rows; }
 
   /// The size below which an eigenvalue is rounding, so many levels below the last. The errors grow from level to
-  /// level.
-  double negligible(int below) const {
+  /// level, and with the mass of an unknown.
+  double negligible(int below, double mass = 0) const {
     const double epsilon = scalar_ == scalar_kind<T> ? DBL_EPSILON : FLT_EPSILON;
-    return std::min(64 * epsilon * std::pow(8.0, levels_.size() - 1 + below), 1e-4);
+    return std::min(64 * epsilon * std::max(std::pow(8.0, levels_.size() - 1 + below), 16 * mass), 1e-4);
+  }
+
+  /// The most entries that the next level may have, so that all stay within three times those of the first.
+  double room_for_entries() const {
+    double room = 3 * entries_of(0);
+    for (std::size_t depth = 0; depth < levels_.size(); ++depth) room -= entries_of(depth);
+    return 0.75 * room;
   }
 
   /// Takes the scaling of the finest level.
   HostLevels finish(DiagonalScaling<T> scaling) && {
-    if (is_small_enough()) inverse_ = dense_inverse(*last().a, negligible(/*below=*/0));
+    if (is_small_enough()) {
+      const HostArray<double> bounds = masses_from(levels_, 0, [](const HostArray<double>& /*masses*/) {});
+      for (std::int64_t i = 0; i < bounds.size(); ++i) bounds[i] = negligible(/*below=*/0, bounds[i]);
+      inverse_ = dense_inverse(*last().a, bounds);
+    }
     const std::vector<Precision> precisions = choose_precisions();
     HostLevels result;
     result.is_narrow = std::find(precisions.begin(), precisions.end(), Precision::full) == precisions.end();
@@ -48,6 +59,19 @@ class HierarchyBuilder {
   }
 
  private:
+  /// A scalar problem has few distinct entries in a row, so that their rounding errors cancel less.
+  static constexpr double scalar_margin = 4;
+
+  double entries_of(std::size_t depth) const {
+    return static_cast<double>(levels_[depth].a->blocks() * levels_[depth].a->area());
+  }
+
+  /// A second visit keeps the iterations from growing with the number of levels. It is made where it costs little.
+  bool is_visited_twice(std::size_t depth) const {
+    return (depth == 2 || depth == 3) && depth + 1 < levels_.size() && levels_[depth - 1].is_galerkin &&
+           4 * entries_of(depth) < entries_of(depth - 1);
+  }
+
   std::vector<Precision> choose_precisions() const {
     const std::vector<Precision>& asked = options_.precisions;
     std::vector<Precision> chosen(levels_.size(), Precision::full);
@@ -56,10 +80,12 @@ class HierarchyBuilder {
       chosen[depth] = asked.empty() ? Precision::automatic : asked[std::min(depth, asked.size() - 1)];
       if (chosen[depth] == Precision::automatic) {
         if (least.empty()) least = least_eigenvalues(levels_, inverse_);
-        // The errors of an inverse count in full and not squared, and halves would save it few bytes.
-        chosen[depth] = inverse_ && !levels_[depth].p
+        // A second visit multiplies by the smooth result of the first, and hands the errors to the coarser levels,
+        // which amplify them. So they count in full and not squared, as do those of an inverse. Halves would save few
+        // bytes.
+        chosen[depth] = is_visited_twice(depth) || (inverse_ && !levels_[depth].p)
                             ? std::max(narrowest_precision(least[depth] * least[depth]), Precision::single)
-                            : narrowest_precision(least[depth]);
+                            : narrowest_precision(least[depth] / (levels_[0].a->area() == 1 ? scalar_margin : 1));
       }
       if (chosen[depth] == Precision::full && scalar_ != scalar_kind<T>) chosen[depth] = Precision::single;
     }
@@ -85,11 +111,7 @@ class HierarchyBuilder {
     if (!level.p) return result;
     result.p = stored(level.p, Part::all);
     result.r = stored(level.r, Part::all);
-    // A second visit keeps the iterations from growing with the number of levels. Here it costs little.
-    const BlockMatrix<T>& next = *levels_[depth + 1].a;
-    const bool next_is_cheap = 4 * next.blocks() * next.area() < result.info.nnz;
-    if (level.is_galerkin && (depth == 1 || depth == 2) && depth + 2 < levels_.size() && next_is_cheap)
-      result.cycle_index = 2;
+    if (is_visited_twice(depth + 1)) result.cycle_index = 2;
     return result;
   }
 

@@ -20,27 +20,17 @@ bool has_angles(const NearNullInput& input, int block_size) {
 
 }  // namespace
 
-int check_near_null(const NearNullInput& input, std::int64_t rows, int block_size, bool may_be_complex,
-                    const char* caller) {
-  if (input.count == 0 && input.rows == 0) return 0;
+void check_near_null(const NearNullInput& input, std::int64_t rows, bool may_be_complex, const char* caller) {
+  if (input.count == 0 && input.rows == 0) return;
   const char* const what = input.are_coordinates ? "coordinates" : "near-null vectors";
   if (!std::all_of(input.numbers.begin(), input.numbers.end(), [](double number) { return std::isfinite(number); }))
     fail(caller, ": the ", what, " hold a NaN or an infinity");
   if (input.is_complex && (input.are_coordinates || !may_be_complex))
     fail(caller, ": the ", what, " are complex, but must be real");
-  if (!input.are_coordinates) {
-    if (input.rows == rows && input.count >= 1 && input.count <= max_side) return 0;
+  if (!input.are_coordinates && (input.rows != rows || input.count < 1 || input.count > max_side)) {
     fail(caller, ": the near-null vectors are ", input.rows, " x ", input.count, ", but must have ", rows,
          " rows and from 1 to ", max_side, " columns");
   }
-  const std::int64_t per_node = input.rows > 0 && rows % input.rows == 0 ? rows / input.rows : 0;
-  if (input.count < 1 || input.count > 3 || per_node < 1 || per_node > max_side - 3 ||
-      (block_size > 0 && per_node != block_size)) {
-    fail(caller, ": the coordinates are ", input.rows, " x ", input.count,
-         ", but must have from 1 to 3 columns, and a row for each node of the ", rows, " unknowns",
-         block_size > 0 ? " in blocks of " + std::to_string(block_size) : "");
-  }
-  return static_cast<int>(per_node);
 }
 
 int near_null_count(const NearNullInput& input, int block_size) {

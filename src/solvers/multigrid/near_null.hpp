@@ -6,9 +6,8 @@
 
 namespace pyknos::detail::amg {
 
-/// The unknowns per node that the input implies, or 0. Throws if it does not suit a matrix with these rows.
-int check_near_null(const NearNullInput& input, std::int64_t rows, int block_size, bool may_be_complex,
-                    const char* caller);
+/// Throws if the input does not suit a matrix with these rows. match_coordinates checks the shape of coordinates.
+void check_near_null(const NearNullInput& input, std::int64_t rows, bool may_be_complex, const char* caller);
 
 /// How many vectors the input stands for.
 int near_null_count(const NearNullInput& input, int block_size);

@@ -4,6 +4,8 @@
 
 #include "block_matrix.hpp"
 
+#include <pyknos/graph/detail/sample.hpp>
+
 namespace pyknos::detail::amg {
 
 /// r a p, with the diagonal first. Each row of r a exists only while it is multiplied by p. `a` has square blocks.
@@ -32,6 +34,23 @@ BlockMatrix<T> galerkin_product(const BlockMatrix<T>& r, const BlockMatrix<T>& a
     });
   });
   return c;
+}
+
+/// The entries of r a p, from the patterns of a few of its rows.
+template <class T>
+double estimate_product_entries(const BlockMatrix<T>& r, const BlockMatrix<T>& a, const BlockMatrix<T>& p) {
+  const std::vector<std::int64_t> nodes = sample_places(std::min<std::int64_t>(r.rows / 64 + 1, 32), r.rows);
+  Accumulator<T, Constant<0>> ra(a.cols, {}), rap(p.cols, {});
+  const auto touch = [](auto& sums, const BlockRow<T>& row) {
+    for (std::size_t i = 0; i < row.length; ++i) sums[row.columns()[i]];
+  };
+  double blocks = 0;
+  for (const std::int64_t node : nodes) {
+    for (std::size_t i = 0; i < r[node].length; ++i) touch(ra, a[r[node].columns()[i]]);
+    ra.drain([&](std::uint32_t column, const T* /*sum*/) { touch(rap, p[column]); });
+    rap.drain([&](std::uint32_t /*column*/, const T* /*sum*/) { ++blocks; });
+  }
+  return blocks * static_cast<double>(r.rows * r.height * p.width) / static_cast<double>(nodes.size());
 }
 
 /// The conjugate transpose, with sorted rows.

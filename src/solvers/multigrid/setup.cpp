@@ -1,6 +1,8 @@
 // The entry points of a multigrid's set-up, which computes in double precision.
+#include "balance.hpp"
 #include "checks.hpp"
 #include "coarsen.hpp"
+#include "coordinates.hpp"
 
 #include <pyknos/matrix/detail/update/update.hpp>
 
@@ -11,7 +13,6 @@ struct AmgPlan {
   NearNullInput near_null;
   Fingerprint pattern;
   NodeOrder order;
-  amg::AggregateList aggregates{};
 };
 
 namespace amg {
@@ -31,7 +32,7 @@ Pattern planned_pattern(const CrsInput& a, const AmgPlan& plan) {
   Pattern pattern(a);
   if (fingerprint(pattern) != plan.pattern)
     fail(amg_caller, ": the new matrix has another pattern than the first; make a new Amg for it");
-  return pattern;
+  return in_order(std::move(pattern), plan.order.unknowns);
 }
 
 /// A matrix that the user gave, checked and in blocks.
@@ -78,13 +79,14 @@ auto in_doubles(const CrsInput& a, const F& f) {
 }
 
 template <class T>
-HostLevels aggregate_levels(const Pattern& pattern, const AmgPlan& plan, AggregateList& aggregates,
-                            const TakeReordered& take) {
+HostLevels aggregate_levels(const Pattern& pattern, const AmgPlan& plan, const TakeReordered& take) {
   GivenMatrix<T> finest(pattern, plan.order, amg_caller, take);
   DiagonalScaling<T> scaling = finest.find_scaling(/*may_be_hermitian=*/true);
   HierarchyBuilder<T> builder(plan.options, pattern.scalar, finest.is_hermitian);
-  builder.add(finest.scaled(scaling));
-  coarsen(builder, plan.order, scaling, plan.near_null, plan.options.strength, aggregates);
+  Shared<T> a = finest.scaled(scaling);
+  if (!finest.is_hermitian) balance(*a, scaling);
+  builder.add(std::exchange(a, nullptr));
+  coarsen(builder, plan.order, scaling, plan.near_null, plan.options.strength);
   HostLevels levels = std::move(builder).finish(std::move(scaling));
   if (!take) levels.order = plan.order.rows();
   return levels;
@@ -116,9 +118,7 @@ HostLevels adopt(const std::vector<GivenLevel>& given, const HierarchyOptions& o
     builder.last().r = share(std::move(r));
   }
   builder.add(levels.back().scaled(scalings.back()));
-  AggregateList aggregates;
-  if (below == Below::aggregate)
-    coarsen(builder, orders.back(), scalings.back(), {}, AmgOptions().strength, aggregates);
+  if (below == Below::aggregate) coarsen(builder, orders.back(), scalings.back(), {}, AmgOptions().strength);
   HostLevels result = std::move(builder).finish(std::move(scalings[0]));
   result.order = orders[0].rows();
   return result;
@@ -134,20 +134,22 @@ std::shared_ptr<const AmgPlan> plan_amg(const CrsInput& a, const NearNullInput& 
   if (!(options.strength >= 0 && options.strength <= 1))
     fail(amg_caller, ": the option strength is ", options.strength, ", but must be from 0 to 1");
   check_level_shape(a, options.block_size, amg_caller);
-  const int implied = check_near_null(near_null, a.rows, options.block_size, is_complex_kind(a.scalar), amg_caller);
-  const Pattern pattern(a);
-  const NodeOrder order = local_order(pattern, std::max(implied, options.block_size));
-  const auto plan = std::make_shared<AmgPlan>(AmgPlan{options, near_null, fingerprint(pattern), order});
-  result = in_doubles(
-      a, [&](auto zero) { return aggregate_levels<decltype(zero)>(pattern, *plan, plan->aggregates, take); });
+  check_near_null(near_null, a.rows, is_complex_kind(a.scalar), amg_caller);
+  Pattern given(a);
+  const Fingerprint print = fingerprint(given);
+  NodeLayout layout = match_coordinates(near_null, given, options.block_size, amg_caller);
+  const Pattern pattern = in_order(std::move(given), layout.unknowns);
+  NodeOrder order = local_order(pattern, layout.block_size);
+  order.unknowns = layout.unknowns;
+  const auto plan = std::make_shared<const AmgPlan>(AmgPlan{options, std::move(layout.near_null), print, order});
+  result = in_doubles(a, [&](auto zero) { return aggregate_levels<decltype(zero)>(pattern, *plan, take); });
   return plan;
 }
 
 HostLevels repeat_amg(const CrsInput& a, const AmgPlan& plan, const TakeReordered& take) {
   using namespace amg;
-  AggregateList recorded = plan.aggregates;
-  return in_doubles(
-      a, [&](auto zero) { return aggregate_levels<decltype(zero)>(planned_pattern(a, plan), plan, recorded, take); });
+  return in_doubles(a,
+                    [&](auto zero) { return aggregate_levels<decltype(zero)>(planned_pattern(a, plan), plan, take); });
 }
 
 void reorder_matrix(const CrsInput& a, const AmgPlan& plan, const TakeReordered& take) {

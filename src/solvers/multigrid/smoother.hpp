@@ -33,24 +33,28 @@ bool amplifies(const Encoding& n, const std::vector<double>& steps, const HostAr
 
 /// Sets the steps and the weights of a level.
 ///
-/// Convection spreads the eigenvalues over a disc around 1, even if it is confined to a few rows. Chebyshev's
-/// polynomial stays below 1 on that disc only if its interval is short, and so needs more steps. Without upwinding
-/// the eigenvalues spread further, so the polynomial is tried. If it makes an error grow and l1-Jacobi does not,
-/// l1-Jacobi takes its place.
+/// Convection spreads the eigenvalues over a disc around 1, even if it is confined to a few rows. With upwinding that
+/// disc acts as if it reached 2, whatever the estimate. Chebyshev's polynomial stays below 1 on it only if its interval
+/// reaches that far and is short, and so needs more steps. Without upwinding the eigenvalues spread further, so the
+/// polynomial is tried. If it makes an error grow, l1-Jacobi takes its place, or else l1-Jacobi with squared weights,
+/// whose steps are short enough for eigenvalues far from the real axis.
 template <class T>
 void choose_smoother(Level<T>& level, const HierarchyOptions& options, HostLevel& result) {
   const int steps = options.steps != 0 ? options.steps : (level.is_hermitian ? 2 : 6);
   const bool wants_chebyshev = options.smoothing == Smoothing::chebyshev;
   if (wants_chebyshev) {
-    const double high = 1.1 * level.spectral_radius();  // The estimate is from below.
+    const double high = std::max(1.1 * level.spectral_radius(), level.is_hermitian ? 0.0 : 2.0);
     result.steps = chebyshev_steps(steps, high / (level.is_hermitian ? 2 * steps * steps : 3), high);
     if (level.is_hermitian || !amplifies<T>(level.in_halves, result.steps)) return;
   }
+  constexpr const char* label = "pyknos::amg::l1";
   const std::vector<double> ones(steps, 1);
   HostArray<double> weights = row_sums(*level.a);
-  for_each_index("pyknos::amg::l1", weights.size(),
-                 [&](std::int64_t i) { weights[i] = 1 / std::max(weights[i], 1.0); });
-  if (wants_chebyshev && amplifies<T>(level.in_halves, ones, weights)) return;  // As on an indefinite matrix.
+  for_each_index(label, weights.size(), [&](std::int64_t i) { weights[i] = 1 / std::max(weights[i], 1.0); });
+  if (wants_chebyshev && amplifies<T>(level.in_halves, ones, weights)) {
+    for_each_index(label, weights.size(), [&](std::int64_t i) { weights[i] *= weights[i]; });
+    if (amplifies<T>(level.in_halves, ones, weights)) return;  // As on an indefinite matrix.
+  }
   result.steps = ones;
   result.weights = std::move(weights);
 }

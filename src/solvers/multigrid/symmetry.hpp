@@ -42,9 +42,10 @@ bool is_hermitian(const BlockMatrix<T>& a, ScalarKind scalar) {
 }
 
 /// The size of the skew part over that of the Hermitian part in a sample of the rows, for a matrix whose diagonal
-/// blocks are the identity. That is about half the cell Peclet number.
+/// blocks are the identity. That is about half the cell Peclet number. Each node's rows count as multiplied by its
+/// factor, and its columns as divided by it.
 template <class T>
-double skew_ratio(const BlockMatrix<T>& a) {
+double skew_ratio(const BlockMatrix<T>& a, const std::function<double(std::int64_t node)>& factor_of = nullptr) {
   double skew = 0, hermitian = 0;
   for (const std::int64_t node : sample_places(512, a.rows)) {
     const BlockRow<T> row = a[node];
@@ -54,9 +55,10 @@ double skew_ratio(const BlockMatrix<T>& a) {
       Block<T, int> image;
       std::fill_n(image, a.area(), T(0));
       if (mirror < other.length) adjoin(image, other.values + mirror * a.area(), a.height, a.width);
+      const double factor = factor_of ? factor_of(node) / factor_of(row.columns()[i]) : 1;
       for (int k = 0; k < a.area(); ++k) {
-        skew += magnitude(row.values[i * a.area() + k] - image[k]);
-        hermitian += magnitude(row.values[i * a.area() + k] + image[k]);
+        skew += magnitude(factor * row.values[i * a.area() + k] - 1 / factor * image[k]);
+        hermitian += magnitude(factor * row.values[i * a.area() + k] + 1 / factor * image[k]);
       }
     }
   }

@@ -12,6 +12,11 @@ namespace pyknos::detail {
 struct NodeOrder {
   int block_size = 1;
   Permutation nodes{};
+  Permutation unknowns{};  ///< Brings the rows of each node together first, if the user has them apart.
+
+  std::uint32_t user_row(std::int64_t row) const {
+    return unknowns.user(std::int64_t{nodes.user(row / block_size)} * block_size + row % block_size);
+  }
 
   Permutation rows() const;
 };
@@ -19,6 +24,13 @@ struct NodeOrder {
 /// Keeps the user's order if that is local already, and otherwise takes that of a breadth-first search. A block size of
 /// 0 is found from the pattern.
 NodeOrder local_order(const Pattern& pattern, int block_size = 0);
+
+/// The order that brings each node's rows together, for a matrix that has all nodes' first unknowns, then all their
+/// second ones, and so on.
+Permutation interleaving(std::int64_t rows, int block_size);
+
+/// A square matrix with its rows and columns in an order.
+Pattern in_order(Pattern pattern, const Permutation& order);
 
 struct Cells {
   Permutation order;

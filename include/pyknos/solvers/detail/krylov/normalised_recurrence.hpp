@@ -24,7 +24,7 @@ class NormalisedRecurrence : public Recurrence<Compressed> {
   using Base::system;
 
  protected:
-  using Base::scale_;
+  using Base::allocated, Base::scale_;
 
   void reset() override {
     z_power_.reset();
@@ -40,11 +40,6 @@ class NormalisedRecurrence : public Recurrence<Compressed> {
 
   Operand r() const final { return r_; }
   bool looks_singular() const final { return looks_singular_; }
-
-  /// Allocates a vector if this is its first use.
-  const Vector& allocated(Vector& vector) const {
-    return vector.size() == r_.size() ? vector : vector = this->new_vector();
-  }
 
   /// Starts a run by normalising the true residual into v, which may be r itself. Returns the norm of v.
   double start(const Vector& v) {

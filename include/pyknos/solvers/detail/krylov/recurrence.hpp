@@ -54,6 +54,7 @@ class Recurrence {
     if (scale.b.is_zero()) return Kokkos::deep_copy(x, 0);
     reset();
     best_error_ = best_iteration_ = 0;
+    rounding_units_ = 16;
     double error = recompute_error();
     // From a guess this much worse than zero, rounding would hide the solution.
     if (options.max_iterations > 0 && (std::isfinite(error) ? error > 1 / epsilon : guess_was_finite)) {
@@ -62,6 +63,11 @@ class Recurrence {
     }
     result_.recurrence_residual = result_.relative_residual;
     if (!std::isfinite(error)) return end(not_finite);
+    guess_error_ = error;
+    if (error > tolerance() && has_iterations_left()) {
+      if (error < 1) system.engine.run(operation::Copy(), allocated(guess_), x_);
+      if (!always_descends() && system.scales().has_dirichlet_rows()) error = solve_dirichlet_rows();
+    }
 
     // A recurrence drifts from the truth, so it starts anew from the true residual for as long as that halves.
     std::optional<Failure> failure;
@@ -73,6 +79,10 @@ class Recurrence {
       if (!failure && !std::isfinite(error)) failure = not_finite;
       if (!failure && outcome.expects_halving && error > before / 2) failure = lost_in_rounding;
       has_halved = outcome.expects_halving || error < best_error_ / 2;
+    }
+    if (failure && failure->cause == SolveCause::rounding && scale_.has_penalty_rows) {
+      rounding_units_ *= system.scales().excess();
+      error = recompute_error();
     }
     if (!failure || error <= tolerance()) return;
     const bool wanted_no_more = failure->status == SolveStatus::out_of_iterations && tolerance() == 0;
@@ -114,6 +124,12 @@ class Recurrence {
   virtual SolveCause likely_cause(Failure failure) { return failure.cause; }
 
   Vector new_vector() const { return Vector("pyknos::krylov", system.rows()); }
+
+  /// Allocates a vector if this is its first use.
+  const Vector& allocated(Vector& vector) const {
+    return vector.size() == best_.size() ? vector : vector = new_vector();
+  }
+
   double tolerance() const { return options_->tolerance; }
   bool has_iterations_left() const { return result_.iterations < options_->max_iterations; }
 
@@ -158,10 +174,28 @@ class Recurrence {
   Residuals true_residuals(const Vector& x) {
     Residuals residuals = residuals_of_r(residual(x));
     // Rounding x to its type leaves a weighted residual of this size, so no tolerance can ask for less.
-    if (scale_.has_penalty_rows && residuals.weighted <= 16 * epsilon * ratio(system.engine.norm(x), scale_.x)) {
+    if (scale_.has_penalty_rows &&
+        residuals.weighted <= rounding_units_ * epsilon * ratio(system.engine.norm(x), scale_.x)) {
       residuals.error = residuals.relative;
     }
     return residuals;
+  }
+
+  /// A method that minimises the residual would hardly move the unknown of an identity row beside far larger rows,
+  /// since each step towards its value raises their residuals. Once it has its value, no iteration needs to change it.
+  /// Returns the error.
+  double solve_dirichlet_rows() {
+    system.engine.run(operation::ApplyJacobi{1}, best_, system.scales().dirichlet_inverse(), r());
+    system.engine.run(operation::UpdateDirection{1}, x_, best_);
+    const double error = recompute_error();
+    return std::isfinite(error) ? error : restore_guess();
+  }
+
+  /// Goes back to the guess, or to zero if that is no worse, and returns the error.
+  double restore_guess() {
+    if (guess_error_ < 1) system.engine.run(operation::Copy(), x_, guess_);
+    if (guess_error_ >= 1) set_to_zero(x_);
+    return recompute_error();
   }
 
   void save_best(const Operand& x, double error) {
@@ -170,19 +204,24 @@ class Recurrence {
     best_iteration_ = result_.iterations;
   }
 
-  /// Goes back to the saved iterate if the last one is much worse, and returns the error of the one that stays.
-  double restore_best(double last_error, SolveCause cause) {
+  /// Goes back to the saved iterate if the last one is much worse, and to the guess if that is better than both.
+  /// Returns the error of the one that stays.
+  double restore_best(double error, SolveCause cause) {
     // A sound solve whose residual has yet to fall has still improved x at each step.
-    if (cause == SolveCause::slow_convergence && best_iteration_ == 0 && always_descends()) return last_error;
+    if (cause == SolveCause::slow_convergence && best_iteration_ == 0 && always_descends()) return error;
     // The last iterate of a singular system may hold a huge null vector, so it must be clearly better to stay.
     const double allowance = cause == SolveCause::singular || looks_singular() ? 0.5 : 2;
-    if (last_error <= allowance * best_error_ || last_error <= allowance * true_residuals(best_).error)
-      return last_error;
-    system.engine.run(operation::Copy(), x_, best_);
-    return recompute_error();
+    if (!(error <= allowance * best_error_ || error <= allowance * true_residuals(best_).error)) {
+      system.engine.run(operation::Copy(), x_, best_);
+      error = recompute_error();
+    }
+    return error <= guess_error_ || options_->max_iterations == 0 ? error : restore_guess();
   }
 
   Vector best_ = new_vector();  ///< The iterate to return if the solve fails.
+  Vector guess_;                ///< Kept only if it is better than zero.
+  double guess_error_ = 0;
+  double rounding_units_ = 0;  ///< By how many times its own rounding x may miss the weighted test.
   const SolveOptions* options_ = nullptr;
   SolveResult result_;
   int best_iteration_ = 0;

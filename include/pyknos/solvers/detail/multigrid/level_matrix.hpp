@@ -8,7 +8,8 @@
 namespace pyknos::detail {
 
 /// The narrowest precision that is safe for a matrix with ones on its diagonal and this least eigenvalue. Rounding with
-/// a relative error of e adds an energy of about e^2 to a smooth unit vector, which must stay below its own.
+/// a relative error of e adds a rough vector with an energy of about e^2 to a smooth unit vector, which must
+/// stay below its own. That holds only for a level whose errors no coarser level amplifies.
 inline Precision narrowest_precision(double least_eigenvalue) {
   if (least_eigenvalue > 0x1p-22) return Precision::half;
   return least_eigenvalue > 0x1p-44 ? Precision::single : Precision::full;

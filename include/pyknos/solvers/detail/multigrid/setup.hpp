@@ -39,7 +39,7 @@ struct NearNullInput {
   std::vector<double> numbers{};
 };
 
-/// What an Amg keeps for its next set-up: the order, the near-null vectors and the aggregates.
+/// What an Amg keeps for its next set-up: the order and the near-null vectors.
 struct AmgPlan;
 
 /// Receives the matrix with its rows and columns in the order of the finest level, and with unsorted rows. A set-up
@@ -50,7 +50,7 @@ using TakeReordered = std::function<void(const CrsInput& reordered, bool is_herm
 std::shared_ptr<const AmgPlan> plan_amg(const CrsInput& a, const NearNullInput& near_null, const AmgOptions& options,
                                         HostLevels& result, const TakeReordered& take);
 
-/// A set-up with the recorded order and aggregates. Throws unless `a` has the pattern that the plan was made for.
+/// A set-up in the recorded order. Throws unless `a` has the pattern that the plan was made for.
 HostLevels repeat_amg(const CrsInput& a, const AmgPlan& plan, const TakeReordered& take);
 
 /// Checks a matrix as `repeat_amg` does and hands it over, but makes no levels.
