@@ -21,9 +21,12 @@ bool names_a_matrix(const std::string& member) {
          (extension.size() == 4 && is_boeing_type(extension.substr(1)));
 }
 
+bool names_an_array(const std::string& member) { return std::filesystem::path(member).extension() == ".npy"; }
+
 class MatrixMember : public Stream {
  public:
-  explicit MatrixMember(StreamPtr source) : archive_(std::move(source)) {
+  MatrixMember(StreamPtr source, decltype(&names_a_matrix) is_wanted)
+      : archive_(std::move(source)), is_wanted_(is_wanted) {
     const auto member = next_matrix();
     if (!member && !archive_.has_names()) fail("it is empty");
     if (!member) fail("the archive holds no matrix: no file in it is named like NAME.mtx, NAME.rb or NAME.rua", hint_);
@@ -33,11 +36,12 @@ class MatrixMember : public Stream {
  private:
   std::optional<std::string> next_matrix() {
     while (auto member = archive_.next_member()) {
-      if (!archive_.has_names() || names_a_matrix(*member)) return member;
+      if (!archive_.has_names() || is_wanted_(*member)) return member;
       const auto extension = std::filesystem::path(*member).extension();
       if (member->empty()) hint_ = ", though one has a name that cannot be decoded; unpack it first";
       if (extension == ".npy") hint_ = "; write a matrix with scipy.sparse.save_npz, or a vector with numpy.save";
       if (extension == ".npz") hint_ = "; unpack the .npz first";
+      if (is_one_of(*member, {"xl/workbook.xml", "content.xml"})) hint_ = "; save a spreadsheet as CSV";
     }
     return {};
   }
@@ -51,6 +55,7 @@ class MatrixMember : public Stream {
   }
 
   ArchiveReader archive_;
+  decltype(&names_a_matrix) is_wanted_;
   std::string member_;
   const char* hint_ = "";
 };
@@ -59,7 +64,13 @@ class MatrixMember : public Stream {
 
 bool unwrap_archive(StreamPtr& stream) {
   if (!ArchiveReader::knows(stream->peek())) return false;
-  stream = std::make_unique<MatrixMember>(std::move(stream));
+  stream = std::make_unique<MatrixMember>(std::move(stream), names_a_matrix);
+  return true;
+}
+
+bool unwrap_numpy_zip(StreamPtr& stream) {
+  if (!names_an_array(std::string(first_zip_member(stream->peek())))) return false;
+  stream = std::make_unique<MatrixMember>(std::move(stream), names_an_array);
   return true;
 }
 

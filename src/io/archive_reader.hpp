@@ -10,6 +10,13 @@ struct archive;
 
 namespace pyknos::detail {
 
+/// The name of a zip file's first member, which starts at byte 30 and whose length stands at byte 26. It is empty for
+/// any other file.
+inline std::string_view first_zip_member(std::string_view head) {
+  if (!starts_with(head, "PK\3\4") || head.size() <= 30 || head[27] != 0) return {};
+  return head.substr(30, static_cast<unsigned char>(head[26]));
+}
+
 /// Exactly one layer of bzip2, xz, zstd, tar or zip, through libarchive. As a stream it gives the current member, and
 /// its limit covers all members together.
 class ArchiveReader : public Stream {

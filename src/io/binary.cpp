@@ -5,6 +5,7 @@
 #include <pyknos/core/error.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 namespace pyknos::detail {
 namespace {
@@ -19,7 +20,31 @@ std::uint64_t bits_at(const Numbers& numbers, std::int64_t part) {
   return bits;
 }
 
+/// Rounds a big-endian number of IEEE quadruple precision to the nearest double.
+double from_quadruple(const char* bytes) {
+  constexpr int bias = 16383, all_ones = 0x7fff;
+  std::uint64_t high = 0, low = 0;
+  for (int i = 0; i < 8; ++i) {
+    high = high << 8 | static_cast<unsigned char>(bytes[i]);
+    low = low << 8 | static_cast<unsigned char>(bytes[8 + i]);
+  }
+  const double sign = high >> 63 == 0 ? 1 : -1;
+  const int exponent = static_cast<int>(high >> 48 & all_ones) - bias;
+  // The leading 64 bits of the significand, of which the last also stands for all that follow it.
+  constexpr std::uint64_t top = std::uint64_t{1} << 63;
+  const std::uint64_t bits = top | high << 15 | low >> 49 | (low << 15 == 0 ? 0 : 1);
+  if (exponent == all_ones - bias) return bits == top ? sign * HUGE_VAL : std::nan("");
+  const int dropped = 11 + std::max(0, -1022 - exponent);  // A subnormal double keeps fewer than 53 bits.
+  if (dropped > 64) return sign * 0;
+  const std::uint64_t kept = bits >> 1 >> (dropped - 1), rest = bits << (64 - dropped);
+  const bool up = rest > top || (rest == top && kept % 2 == 1);
+  const double size = std::ldexp(static_cast<double>(kept + (up ? 1 : 0)), exponent - 63 + dropped);
+  if (std::isinf(size)) fail("a value of about 2^", exponent, " is too large for a double");
+  return sign * size;
+}
+
 double real_at(const Numbers& numbers, std::int64_t part) {
+  if (numbers.type.size == 16) return from_quadruple(numbers.bytes.data() + part * 16);
   const std::uint64_t bits = bits_at(numbers, part);
   const auto low = static_cast<std::uint32_t>(bits);
   return numbers.type.size == 8 ? load_unaligned<double>(&bits) : load_unaligned<float>(&low);

@@ -14,7 +14,7 @@ struct NumberType {
   enum Kind { signed_integer, unsigned_integer, real, complex };
 
   Kind kind = real;
-  int size = 8;  ///< 1, 2, 4 or 8 bytes for an integer, and 4 or 8 for a real number or either part of a complex one.
+  int size = 8;  ///< 1, 2, 4 or 8 bytes for an integer, and 4, 8 or 16 for a real number or a complex one's part.
   bool big_endian = false;
 
   bool is_integer() const { return kind == signed_integer || kind == unsigned_integer; }

@@ -20,7 +20,7 @@ std::ifstream open_report(const std::string& path) {
 }
 
 /// A file with a name and a number on each line.
-std::map<std::string, double> read_table(const std::string& path) {
+std::map<std::string, double> read_counters(const std::string& path) {
   std::ifstream report = open_report(path);
   std::map<std::string, double> table;
   std::string key;
@@ -44,7 +44,7 @@ double free_in_group(const std::string& folder, bool is_version_2, double free_s
   const double memory =
       is_version_2 ? unused(file + "max", file + "current") : unused(file + "limit_in_bytes", file + "usage_in_bytes");
   if (memory == unlimited) return unlimited;
-  auto statistics = read_table(file + "stat");
+  auto statistics = read_counters(file + "stat");
   if (is_version_2) {
     const double swap = std::clamp(unused(file + "swap.max", file + "swap.current"), 0.0, free_swap);
     return memory + swap + statistics["active_file"] + statistics["inactive_file"] + statistics["slab_reclaimable"];
@@ -75,7 +75,7 @@ double free_in_groups(const std::string& root, double free_swap) {
 }  // namespace
 
 FreeMemory free_memory(const std::string& root) {
-  auto kibibytes = read_table(root + "/proc/meminfo");
+  auto kibibytes = read_counters(root + "/proc/meminfo");
   const double swap = 1024 * kibibytes["SwapFree:"];
   const double machine = kibibytes.count("MemAvailable:") > 0 ? 1024 * kibibytes["MemAvailable:"] + swap : unlimited;
   const double container = free_in_groups(root, swap);

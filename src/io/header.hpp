@@ -11,6 +11,7 @@ struct ReadRequest {
   ReadLimits limits;
   IndexRange range{};
   Wanted wanted = Wanted::matrix;
+  ReadOptions options{};
 
   /// Throws if a file declares more than the limits allow, or than the index types can count.
   void check(const Shape& shape) const;

@@ -41,6 +41,7 @@ void parse_type(std::string_view name, NpyArray& array) {
   } else if (is_one_of(code, {"b1", "u1", "u2", "u4", "u8", "i1", "i2", "i4", "i8"})) {
     type.kind = code[0] == 'i' ? NumberType::signed_integer : NumberType::unsigned_integer;
     type.size = code[1] - '0';
+    array.is_boolean = code == "b1";
   } else if (is_one_of(code, {"f4", "f8", "c8", "c16"})) {
     type.kind = code[0] == 'f' ? NumberType::real : NumberType::complex;
     type.size = code == "f4" || code == "c8" ? 4 : 8;

@@ -10,6 +10,7 @@ struct NpyArray {
   std::vector<std::int64_t> extents;
   bool column_major = false;
   Numbers numbers{};  ///< The elements, or the characters of a string.
+  bool is_boolean = false;
 
   bool is_complex() const { return numbers.type.kind == NumberType::complex; }
 

@@ -44,6 +44,8 @@ class ScipyArrays {
 
   bool has(const std::string& name) const { return arrays_.count(name) > 0; }
 
+  bool has_boolean_data() const { return has("data.npy") && arrays_.at("data.npy").is_boolean; }
+
   const NpyArray& array(const std::string& name, std::size_t rank) const {
     const auto found = arrays_.find(name);
     if (found == arrays_.end()) fail("the .npz has no ", name, "; write a sparse matrix with scipy.sparse.save_npz");
@@ -159,6 +161,23 @@ void add_dia(const ScipyArrays& arrays, const NpyArray& data, const Shape& shape
   }
 }
 
+/// To scipy, the sum of duplicates that are true is true.
+class Booleans : public MatrixSource {
+ public:
+  explicit Booleans(SourcePtr sums) : sums_(std::move(sums)) {}
+
+  Shape shape() const override { return sums_->shape(); }
+  std::int64_t length(std::int64_t row) const override { return sums_->length(row); }
+
+  void copy(std::int64_t row, std::int64_t* columns, double* values) const override {
+    sums_->copy(row, columns, values);
+    std::transform(values, values + length(row), values, [](double sum) { return std::min(sum, 1.0); });
+  }
+
+ private:
+  SourcePtr sums_;
+};
+
 Assembler entries_of(const ScipyArrays& arrays, const ReadRequest& request) {
   struct Layout {
     std::string_view name;
@@ -185,15 +204,17 @@ Assembler entries_of(const ScipyArrays& arrays, const ReadRequest& request) {
 
 }  // namespace
 
-/// The name of a zip file's first member starts at byte 30, and its length stands at byte 26.
-bool looks_like_npz(std::string_view head) {
-  return starts_with(head, "PK\3\4") && head.size() > 30 && head[27] == 0 &&
-         is_scipy_member(head.substr(30, static_cast<unsigned char>(head[26])));
-}
+bool looks_like_npz(std::string_view head) { return is_scipy_member(first_zip_member(head)); }
 
 SourcePtr read_npz(StreamPtr stream, const ReadRequest& request) {
-  Assembler assembler = entries_of(ScipyArrays(std::move(stream), request.limits), request);
-  return assembler.finish();  // The arrays are gone by now.
+  bool is_boolean = false;
+  Assembler assembler = [&] {
+    const ScipyArrays arrays(std::move(stream), request.limits);
+    is_boolean = arrays.has_boolean_data();
+    return entries_of(arrays, request);
+  }();
+  SourcePtr sums = assembler.finish();  // The arrays are gone by now.
+  return is_boolean ? std::make_unique<Booleans>(std::move(sums)) : std::move(sums);
 }
 
 }  // namespace pyknos::detail

@@ -5,8 +5,10 @@
 ///   vector        class, length, values
 ///
 /// A file does not say how PETSc was built. The width of its integers shows in the first class. Whether the values are
-/// complex shows only in where they end.
+/// complex shows only in where they end. Types of one size cannot be told apart, nor can a triangular matrix and the
+/// stored half of a symmetric one, so ReadOptions says which is meant.
 #include "binary.hpp"
+#include "petsc_ambiguities.hpp"
 #include "readers.hpp"
 
 #include <optional>
@@ -24,6 +26,23 @@ std::optional<std::int64_t> class_at(std::string_view bytes, int integer_size) {
   return start.integer(0);
 }
 
+NumberType type_of(PetscValues scalar) {
+  switch (scalar) {
+    case PetscValues::complex_double:
+      return {NumberType::complex, 8, true};
+    case PetscValues::real_single:
+      return {NumberType::real, 4, true};
+    case PetscValues::complex_single:
+      return {NumberType::complex, 4, true};
+    case PetscValues::real_quadruple:
+      return {NumberType::real, 16, true};
+    case PetscValues::complex_quadruple:
+      return {NumberType::complex, 16, true};
+    default:
+      return {NumberType::real, 8, true};
+  }
+}
+
 class PetscFile {
  public:
   PetscFile(StreamPtr stream, const ReadRequest& request)
@@ -38,6 +57,9 @@ class PetscFile {
       source->right_hand_sides = 1;
     }
     stream_->drain();
+    for (const std::string& notice : {scalar_notice_, triangle_notice_}) {
+      if (!notice.empty()) source->notices.push_back(notice);
+    }
     return source;
   }
 
@@ -71,6 +93,17 @@ class PetscFile {
 
   /// Also notes in the shape whether they are complex.
   Numbers read_values(Shape& shape) {
+    if (request_.options.petsc_scalar == PetscValues::automatic) return read_doubles(shape);
+    Numbers values{type_of(request_.options.petsc_scalar)};
+    shape.complex = values.type.kind == NumberType::complex;
+    if (!append_bytes(*stream_, product_of_sizes(shape.nnz, values.type.bytes()), values.bytes) || !object_ends()) {
+      fail("the PETSc object does not end where ", shape.nnz, " values of ", values.type.bytes(),
+           " bytes would; it may be cut short, or petsc_scalar (--petsc-scalar) may be wrong");
+    }
+    return values;
+  }
+
+  Numbers read_doubles(Shape& shape) {
     Numbers values{{NumberType::real, 8, true}};
     const std::int64_t real_bytes = product_of_sizes(shape.nnz, 8);
     bool fits = append_bytes(*stream_, real_bytes, values.bytes);
@@ -83,8 +116,10 @@ class PetscFile {
     }
     if (!fits) {
       fail("the PETSc object does not end where ", shape.nnz, " real or complex values of double precision would; it ",
-           "may be cut short, or come from a PETSc that was built with another precision");
+           "may be cut short, or come from a PETSc that was built with another precision, which petsc_scalar "
+           "(--petsc-scalar) must then name");
     }
+    if (scalar_notice_.empty()) scalar_notice_ = doubt_about(values);
     return values;
   }
 
@@ -97,24 +132,72 @@ class PetscFile {
     return assembler;
   }
 
-  Assembler read_sparse(Shape shape) {
+  /// PETSc 3.20 to 3.22 wrote the largest integer for a count that did not fit, so the rows' lengths must give it.
+  Numbers read_lengths(Shape& shape) {
+    constexpr std::int64_t most = std::numeric_limits<std::int64_t>::max();
+    const bool is_unknown = shape.nnz == (integer_size_ == 4 ? std::numeric_limits<std::int32_t>::max() : most);
+    if (is_unknown) shape.nnz = 0;
     request_.check(shape);
-    const Numbers lengths = integers(shape.rows, "row lengths of the PETSc matrix");
+    Numbers lengths = integers(shape.rows, "row lengths of the PETSc matrix");
+    for (std::int64_t row = 0; is_unknown && row < shape.rows; ++row)
+      shape.nnz += lengths.index(row, "row length", most - shape.nnz);
+    request_.check(shape);
+    return lengths;
+  }
+
+  /// The stored triangle, if the options ask for its mirror image.
+  std::optional<StoredTriangle> triangle_to_mirror(const Shape& shape, const StoredTriangle::Positions& positions) {
+    const PetscSymmetry symmetry = request_.options.petsc_symmetry;
+    const bool is_matrix = request_.wanted == Wanted::matrix;
+    if (symmetry == PetscSymmetry::general || (!is_matrix && shape.rows != shape.cols)) return {};
+    if (symmetry == PetscSymmetry::automatic) {
+      if (!is_matrix || shape.rows != shape.cols) return {};
+      if (const StoredTriangle triangle(positions); triangle.has_one()) {
+        triangle_notice_ =
+            std::string("it stores only the ") + triangle.name() +
+            " triangle, which was taken as the whole matrix; set petsc_symmetry (--petsc-symmetry) to symmetric or "
+            "hermitian if it comes from the type SBAIJ, or to general to confirm this";
+      }
+      return {};
+    }
+    Header{shape, Symmetry::symmetric}.check(request_);
+    const StoredTriangle triangle(positions);
+    if (triangle.has_both())
+      fail("the PETSc matrix stores entries in both triangles, so petsc_symmetry (--petsc-symmetry) must be general");
+    return triangle;
+  }
+
+  Assembler read_sparse(Shape shape) {
+    const Numbers lengths = read_lengths(shape);
     const Numbers columns = integers(shape.nnz, "column indices of the PETSc matrix");
     const Numbers values = read_values(shape);
+    const auto for_each_position = [&](const auto& f) {
+      std::int64_t i = 0;
+      for (std::int64_t row = 0; row < shape.rows; ++row) {
+        for (const std::int64_t end = i + lengths.index(row, "row length", shape.nnz - i + 1); i < end; ++i)
+          f(Position{row, columns.index(i, "column index", shape.cols)});
+      }
+      if (i != shape.nnz)
+        fail("the rows of the PETSc matrix hold ", i, " entries, but its header declares ", shape.nnz);
+    };
+    const std::optional<StoredTriangle> triangle = triangle_to_mirror(shape, for_each_position);
+    const bool conjugate = request_.options.petsc_symmetry == PetscSymmetry::hermitian;
     Assembler assembler(shape);
-    std::int64_t i = 0;
-    for (std::int64_t row = 0; row < shape.rows; ++row) {
-      for (const std::int64_t end = i + lengths.index(row, "row length", shape.nnz - i + 1); i < end; ++i)
-        assembler.add({row, columns.index(i, "column index", shape.cols)}, values.value(i));
-    }
-    if (i != shape.nnz) fail("the rows of the PETSc matrix hold ", i, " entries, but its header declares ", shape.nnz);
+    std::int64_t entry = 0;
+    for_each_position([&](Position at) {
+      const std::complex<double> value = values.value(entry++);
+      assembler.add(at, value);
+      if (triangle && triangle->is_mirrored(at))
+        assembler.add({at.column, at.row}, conjugate ? std::conj(value) : value);
+    });
     return assembler;
   }
 
   StreamPtr stream_;
   const ReadRequest& request_;
   int integer_size_;
+  std::string scalar_notice_;
+  std::string triangle_notice_;
 };
 
 }  // namespace

@@ -12,6 +12,9 @@ SourcePtr read_stream(StreamPtr stream, const ReadRequest& request);
 
 SourcePtr read_matrix_market(Lines& lines, const ReadRequest& request);
 
+/// Plain text or CSV, which has no mark at all.
+SourcePtr read_table(Lines& lines, const ReadRequest& request);
+
 /// Harwell-Boeing, and Rutherford-Boeing which is nearly the same, have no mark but the look of their header.
 bool looks_like_boeing(std::string_view head);
 SourcePtr read_boeing(Lines& lines, const ReadRequest& request);

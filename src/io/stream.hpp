@@ -50,6 +50,7 @@ StreamPtr open_file(const std::string& path);
 // Each of these takes off one layer if the stream starts with its mark, and says whether it did.
 bool unwrap_gzip(StreamPtr& stream);
 bool unwrap_archive(StreamPtr& stream);
+bool unwrap_numpy_zip(StreamPtr& stream);  ///< What numpy.savez writes, if that is one array.
 
 /// Text in which ASCII is one byte a character and lines end in LF or CRLF, with no byte-order mark.
 StreamPtr plain_text(StreamPtr stream);

@@ -1,20 +1,15 @@
-/// Matrix Market output. Threads print, and compress, a block of entries each, and one writes them in order.
-#include "gzip.hpp"
-#include "words.hpp"
+/// Output as text: Matrix Market, and tables.
+#include "writers.hpp"
 
-#include <pyknos/core/detail/host/parallel.hpp>
+#include "block_output.hpp"
+
 #include <pyknos/core/detail/host/partition.hpp>
-#include <pyknos/core/error.hpp>
-#include <pyknos/io/detail/files.hpp>
-#include <pyknos/io/detail/output_file.hpp>
 
 #include <array>
 #include <charconv>
 
 namespace pyknos::detail {
 namespace {
-
-constexpr std::int64_t block_entries = 1 << 15;
 
 /// Prints a double with the fewest digits that read back to the same bits.
 template <class Number>
@@ -38,31 +33,16 @@ std::string banner(const std::string& format, ScalarKind kind) {
   return "%%MatrixMarket matrix " + format + (is_complex_kind(kind) ? " complex" : " real") + " general\n";
 }
 
-/// print(text, begin, end) appends the lines of a range of entries.
-template <class Print>
-void write_file(const std::string& path, const std::string& header, std::int64_t entries, const Print& print) {
-  naming_errors(path == "-" ? "standard output" : path, [&] {
-    const std::string extension = lower_case(std::filesystem::path(path).extension().string());
-    if (is_one_of(extension, {".bz2", ".xz", ".zst", ".zip", ".tar", ".tgz"})) {
-      fail("cannot write ", extension, " files; use .mtx or .mtx.gz");
-    }
-    const bool compress = extension == ".gz";
-    OutputFile file(path);
-    file.write(compress ? gzip(header) : header);
-    const std::int64_t threads = host_threads();
-    std::vector<std::string> texts(threads);
-    for (std::int64_t first = 0; first < entries; first += threads * block_entries) {
-      host_parallel_for("pyknos::print_entries", threads, [&](std::int64_t i) {
-        std::string text = std::move(texts[i]);  // Neighbours in `texts` share a cache line.
-        text.clear();
-        const std::int64_t begin = first + i * block_entries;
-        if (begin < entries) print(text, begin, std::min(begin + block_entries, entries));
-        texts[i] = compress && !text.empty() ? gzip(text) : std::move(text);
-      });
-      for (const std::string& text : texts) file.write(text);
-    }
-    file.commit();
-  });
+/// A complex value is printed as 1-2j, which both NumPy and MATLAB read.
+void append_cell(std::string& text, ScalarKind kind, const void* values, std::int64_t entry, char separator) {
+  const std::size_t start = text.size();
+  append_value(text, kind, values, entry);
+  if (is_complex_kind(kind)) {
+    const std::size_t gap = text.find(' ', start);
+    text.replace(gap, 1, text[gap + 1] == '-' ? "" : "+");
+    text.insert(text.size() - 1, 1, 'j');
+  }
+  text.back() = separator;
 }
 
 }  // namespace
@@ -72,7 +52,7 @@ void write_coordinate_file(const std::string& path, const CrsInput& matrix) {
   append(header, matrix.rows, ' ');
   append(header, matrix.cols, ' ');
   append(header, matrix.nnz(), '\n');
-  write_file(path, header, matrix.nnz(), [&](std::string& text, std::int64_t begin, std::int64_t end) {
+  write_blocks(path, header, matrix.nnz(), [&](std::string& text, std::int64_t begin, std::int64_t end) {
     std::int64_t row = last_item_before(begin, matrix.rows, [&](std::int64_t i) { return matrix.row_map[i]; });
     for (std::int64_t entry = begin; entry < end; ++entry) {
       while (matrix.row_map[row + 1] <= entry) ++row;
@@ -87,8 +67,18 @@ void write_array_file(const std::string& path, const ArrayInput& array) {
   std::string header = banner("array", array.scalar);
   append(header, array.rows, ' ');
   append(header, array.cols, '\n');
-  write_file(path, header, array.rows * array.cols, [&](std::string& text, std::int64_t begin, std::int64_t end) {
+  write_blocks(path, header, array.rows * array.cols, [&](std::string& text, std::int64_t begin, std::int64_t end) {
     for (std::int64_t entry = begin; entry < end; ++entry) append_value(text, array.scalar, array.values, entry);
+  });
+}
+
+void write_table_file(const std::string& path, const ArrayInput& array, char separator) {
+  write_blocks(path, "", array.rows * array.cols, [&](std::string& text, std::int64_t begin, std::int64_t end) {
+    for (std::int64_t i = begin; i < end; ++i) {
+      const std::int64_t row = i / array.cols, column = i % array.cols;
+      append_cell(text, array.scalar, array.values, column * array.rows + row,
+                  column + 1 < array.cols ? separator : '\n');
+    }
   });
 }
 

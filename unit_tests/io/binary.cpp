@@ -99,6 +99,22 @@ TEST(Scipy, ReadsEachFormat) {
   EXPECT_EQ(read(compressed("gzip", pack("zip", nullptr, csr, "compression=store,zip64"))), two_by_four);
 }
 
+TEST(Scipy, BooleanDuplicatesAreTrueOnce) {
+  EXPECT_EQ(read(npz_with(coo, "data.npy", npy("|b1", "4,", bytes_of<char>({1, 0, 1, 1})))),
+            (Entries{{1, 1, 1}, {1, 2, 0}, {2, 4, 1}}));
+  EXPECT_EQ(read(npz_with(coo, "data.npy", npy("|u1", "4,", bytes_of<char>({1, 0, 1, 1})))),
+            (Entries{{1, 1, 1}, {1, 2, 0}, {2, 4, 2}}));
+}
+
+TEST(NumPy, AZipOfOneArrayIsAVector) {
+  EXPECT_EQ(entries_of(*right_hand_sides_in(npz({{"b.npy", npy_reals({5, 6})}}))), (Entries{{1, 1, 5}, {2, 1, 6}}));
+  EXPECT_THAT(
+      [] {
+        right_hand_sides_in(npz({{"b.npy", npy_reals({5})}, {"x.npy", npy_reals({6})}}));
+      },
+      testing::ThrowsMessage<Error>(HasSubstr("holds both \"b.npy\" and \"x.npy\"")));
+}
+
 TEST(Scipy, FaultsAreNamedAndLimitsHeld) {
   expect_refusals(
       {{npz_with(csr, "indices.npy", npy_ints({1, 4, 3})), "the index in indices.npy 4 at position 1 is out of range"},
@@ -166,6 +182,88 @@ TEST(Petsc, FaultsAreNamedAndLimitsHeld) {
   EXPECT_THAT(refusal(petsc_matrix(), {3}), HasSubstr("(max_dimension)"));
   EXPECT_THAT(refusal(petsc_matrix(), {4, 2}), HasSubstr("(max_entries)"));
   EXPECT_THAT(refusal(petsc_matrix(), {4, 3, 1, 50}), HasSubstr("(max_bytes)"));
+}
+
+Entries read_as(const std::string& file, PetscValues scalar, PetscSymmetry symmetry = PetscSymmetry::general) {
+  return read(file, {}, {scalar, symmetry, {}, [](const std::string& notice) { ADD_FAILURE() << notice; }});
+}
+
+std::string notices_about(const std::string& file) {
+  std::string all;
+  read(file, {}, {{}, {}, {}, [&](const std::string& notice) { all += notice; }});
+  return all;
+}
+
+TEST(Petsc, ReadsTheScalarTypeThatItIsTold) {
+  const Entries complex{{1, 1, 1}, {1, 2, 2}, {2, 4, 3. - 1i}};
+  const std::uint64_t one = 0x3fffULL << 48, two = 0x4000ULL << 48, three = 0x40008ULL << 44, minus = 1ULL << 63;
+  const std::string quadruple = petsc_matrix<int, std::uint64_t>({one, 0, two, 0, three, 0});
+  EXPECT_EQ(read_as(petsc_matrix(), PetscValues::real_double), two_by_four);
+  EXPECT_EQ(read_as(petsc_matrix<int, float>(), PetscValues::real_single), two_by_four);
+  EXPECT_EQ(read_as(quadruple, PetscValues::real_quadruple), two_by_four);
+  EXPECT_EQ(read_as(petsc_matrix({1, 0, 2, 0, 3, -1}), PetscValues::complex_double), complex);
+  EXPECT_EQ(read_as(petsc_matrix<int, float>({1, 0, 2, 0, 3, -1}), PetscValues::complex_single), complex);
+  EXPECT_EQ(read_as(petsc_matrix<int, std::uint64_t>({one, 0, 0, 0, two, 0, 0, 0, three, 0, minus | one, 0}),
+                    PetscValues::complex_quadruple),
+            complex);
+  EXPECT_THAT([&] { read_as(quadruple, PetscValues::real_double); },
+              testing::ThrowsMessage<Error>(HasSubstr("3 values of 8 bytes")));
+}
+
+TEST(Petsc, QuadruplePrecisionIsRoundedToTheNearestEvenDouble) {
+  const auto rounded = [](int exponent, std::uint64_t high, std::uint64_t low) {
+    const std::uint64_t first = static_cast<std::uint64_t>(exponent + 16383) << 48 | high;
+    return std::get<2>(
+               read_as(petsc<int, std::uint64_t>({1211214, 1}, {first, low}), PetscValues::real_quadruple).at(0))
+        .real();
+  };
+  constexpr std::uint64_t half = 1ULL << 59;  // Of a double's last place.
+  EXPECT_EQ(rounded(0, 0, half), 1);
+  EXPECT_EQ(rounded(0, 0, half + 1), 1 + 0x1p-52);
+  EXPECT_EQ(rounded(0, 0, 3 * half), 1 + 0x1p-51);
+  EXPECT_EQ(rounded(-1074, 1ULL << 47, 0), 0x1p-1073);
+  EXPECT_EQ(rounded(-1075, 0, 1), 0x1p-1074);
+  EXPECT_EQ(rounded(-1075, 0, 0), 0);
+  EXPECT_EQ(rounded(-16383, 0, 0), 0);
+  EXPECT_EQ(rounded(16384, 0, 0), HUGE_VAL);
+  EXPECT_TRUE(std::isnan(rounded(16384, 0, 1)));
+  EXPECT_THAT([&] { rounded(1024, 0, 0); }, testing::ThrowsMessage<Error>(HasSubstr("too large for a double")));
+}
+
+TEST(Petsc, ValuesThatMayBeOfAnotherTypeGiveANotice) {
+  EXPECT_THAT(notices_about(petsc_matrix({1, 0, 2, 0, 3, -1})), HasSubstr("a.mtx: its values have 16 bytes"));
+  EXPECT_THAT(notices_about(petsc_matrix<int, float>({1, 0.3F, 2, 0, 3, -1})), HasSubstr("complex-single"));
+  EXPECT_THAT(notices_about(petsc_matrix<int, float>({2, 0, -1, 0, 2, 0})), HasSubstr("complex-single"));
+  EXPECT_EQ(notices_about(petsc_matrix({26, -1, 0})), "");
+  EXPECT_EQ(notices_about(petsc_matrix({0.1, 1e-9, 1.0 / 3})), "");
+}
+
+TEST(Petsc, OneTriangleGivesANoticeAndIsMirroredOnRequest) {
+  const std::string upper = petsc<int>({1211216, 2, 2, 3, 2, 1, 0, 1, 1}, {1, 2, 3});
+  EXPECT_THAT(notices_about(upper), HasSubstr("only the upper triangle, which was taken as the whole matrix"));
+  EXPECT_THAT(notices_about(petsc<int>({1211216, 2, 2, 1, 0, 1, 0}, {1})), HasSubstr("only the lower triangle"));
+  EXPECT_EQ(notices_about(petsc<int>({1211216, 2, 2, 2, 1, 1, 0, 1}, {1, 2})), "");
+  const std::string chain = petsc<int>({1211216, 3, 3, 4, 1, 2, 1, 1, 0, 2, 1}, {1, 1, 1, 1});
+  EXPECT_EQ(notices_about(chain), "");
+  EXPECT_EQ(read_as(upper, {}), (Entries{{1, 1, 1}, {1, 2, 2}, {2, 2, 3}}));
+  EXPECT_EQ(read_as(upper, {}, PetscSymmetry::symmetric), (Entries{{1, 1, 1}, {1, 2, 2}, {2, 1, 2}, {2, 2, 3}}));
+  EXPECT_EQ(
+      read_as(petsc<int>({1211216, 2, 2, 1, 1, 0, 1}, {2, 5}), PetscValues::complex_double, PetscSymmetry::hermitian),
+      (Entries{{1, 2, 2. + 5i}, {2, 1, 2. - 5i}}));
+  EXPECT_THAT([&] { read_as(chain, {}, PetscSymmetry::symmetric); },
+              testing::ThrowsMessage<Error>(HasSubstr("both triangles")));
+}
+
+TEST(Petsc, WholeBlocksOnTheDiagonalAreNotMirrored) {
+  const std::string blocks = petsc<int>({1211216, 4, 4, 3, 2, 1, 0, 0, 1, 3, 0}, {5, 7, 5});
+  EXPECT_THAT(notices_about(blocks), HasSubstr("only the upper triangle"));
+  EXPECT_EQ(read_as(blocks, {}, PetscSymmetry::symmetric), (Entries{{1, 2, 5}, {1, 4, 7}, {2, 1, 5}, {4, 1, 7}}));
+}
+
+TEST(Petsc, TheLargestIntegerAsACountLeavesItToTheRows) {
+  const std::string file = petsc<int>({1211216, 2, 4, 2147483647, 2, 1, 0, 1, 3}, {1, 2, 3});
+  EXPECT_EQ(read(file, {4, 3}), two_by_four);
+  EXPECT_THAT(refusal(file, {4, 2}), HasSubstr("has 3 entries, over the limit of 2"));
 }
 
 TEST(Mutations, OfBinaryFilesGiveAnErrorOrASoundMatrix) {

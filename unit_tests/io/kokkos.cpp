@@ -79,6 +79,47 @@ TEST_F(Files, ViewsAreWrittenByColumnsWhateverTheirLayout) {
   EXPECT_THAT(to_vector(read_array<Vector>(write("a.mtx", general + "1 3 1\n1 2 5\n"))), ElementsAre(0, 5, 0));
 }
 
+TEST_F(Files, ArraysAreWrittenAsTheirNameSays) {
+  const auto a = read_array<Kokkos::View<double**, Kokkos::LayoutRight>>(write("in.csv", "1,0.1\n-3,4\n"));
+  for (const char* name : {"a.txt", "a.CSV", "a.tsv", "a.npy", "a.npz", "a.csv.gz", "a.npy.gz", "a.dat"}) {
+    write_array(path(name), a);
+    EXPECT_THAT(to_vector(read_array<std::decay_t<decltype(a)>>(path(name))), ElementsAre(1, 0.1, -3, 4)) << name;
+  }
+  EXPECT_EQ(read("a.txt"), "1 0.1\n-3 4\n");
+  EXPECT_EQ(read("a.CSV"), "1,0.1\n-3,4\n");
+  EXPECT_EQ(read("a.tsv"), "1\t0.1\n-3\t4\n");
+  EXPECT_THAT(read("a.dat"), HasSubstr("%%MatrixMarket"));
+  EXPECT_THAT(read("a.npy"), HasSubstr("{'descr': '<f8', 'fortran_order': True, 'shape': (2, 2), }"));
+  EXPECT_EQ(read("a.npy").size(), 128U + 4 * 8);
+  EXPECT_THAT(read("a.npz"), HasSubstr(read("a.npy")));
+  EXPECT_THAT([&] { write_array(path("a.npz.gz"), a); }, fails_with("is not gzipped"));
+
+  const auto z = read_array<Kokkos::View<Kokkos::complex<float>*>>(write("in.txt", "1-2i 0.5+3i\n"));
+  write_array(path("z.txt"), z);
+  write_array(path("z.npy"), z);
+  EXPECT_EQ(read("z.txt"), "1-2j\n0.5+3j\n");
+  EXPECT_THAT(read("z.npy"), HasSubstr("'<c8', 'fortran_order': False, 'shape': (2,)"));
+}
+
+TEST_F(Files, MatricesAreWrittenAsTheirNameSays) {
+  const auto a = read_matrix<Crs>(write("in.mtx", sample));
+  for (const char* name : {"a.npz", "a.txt", "a.csv"}) write_matrix(path(name), a);
+  EXPECT_THAT(read("a.npz"), HasSubstr("indptr.npy"));
+  EXPECT_EQ(test::read(read("a.npz")), sample_entries);
+  EXPECT_EQ(test::read(read("a.txt")), sample_entries);
+  EXPECT_EQ(read("a.csv"), "0,0,125\n-2.5,0,0\n");
+  const auto wide = read_matrix<ComplexCrs>(write("in.mtx", general + "1 3000000000 1\n1 3000000000 2\n"));
+  write_matrix(path("a.npz"), wide);
+  EXPECT_EQ(test::read(read("a.npz")), (Entries{{1, 3'000'000'000, 2}}));
+  EXPECT_THAT([&] { write_matrix(path("a.npy"), wide); }, fails_with("too large for that; use .npz or .mtx"));
+}
+
+TEST_F(Files, NoticesGoToStandardErrorByDefault) {
+  testing::internal::CaptureStderr();
+  read_array<Kokkos::View<double**, Kokkos::LayoutRight>>(write("a.csv", "1,5\n"));
+  EXPECT_THAT(testing::internal::GetCapturedStderr(), HasSubstr("a.csv: lines such as"));
+}
+
 TEST_F(Files, EveryBitSurvivesARoundTrip) {
   const Vector x("x", 100'000);
   const auto host = Kokkos::create_mirror_view(x);

@@ -31,13 +31,20 @@ inline Entries entries_of(const detail::MatrixSource& source) {
   return entries;
 }
 
-inline Entries read(const std::string& contents, const ReadLimits& limits = {}) {
-  return entries_of(*detail::read_source(Scratch().write("a.mtx", contents), limits, {}));
+inline ReadOptions quiet() {
+  ReadOptions options;
+  options.notice = [](const std::string&) {};
+  return options;
+}
+
+inline Entries read(const std::string& contents, const ReadLimits& limits = {}, const ReadOptions& options = quiet()) {
+  return entries_of(
+      *detail::read_source(Scratch().write("a.mtx", contents), limits, {}, detail::Wanted::matrix, options));
 }
 
 inline std::unique_ptr<detail::MatrixSource> right_hand_sides_in(const std::string& contents,
                                                                  const ReadLimits& limits = {}) {
-  return detail::read_source(Scratch().write("a.mtx", contents), limits, {}, detail::Wanted::right_hand_sides);
+  return detail::read_source(Scratch().write("a.mtx", contents), limits, {}, detail::Wanted::right_hand_sides, quiet());
 }
 
 inline std::string refusal(const std::string& contents, const ReadLimits& limits = {}) {

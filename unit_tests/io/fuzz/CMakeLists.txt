@@ -9,7 +9,7 @@ find_package(FastFloat REQUIRED)
 
 set(root ${PROJECT_SOURCE_DIR}/../../..)
 file(GLOB sources CONFIGURE_DEPENDS ${root}/src/io/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/(source_rows|writers).cpp$")
+list(FILTER sources EXCLUDE REGEX "/(block_output|source_rows|[a-z_]*writers).cpp$")
 
 add_library(readers STATIC ${sources} serial.cpp)
 set_target_properties(readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
@@ -21,7 +21,7 @@ target_include_directories(readers PUBLIC ${root}/include ${root}/src/io)
 target_link_libraries(readers PUBLIC ZLIB::ZLIB LibArchive::LibArchive FastFloat::fast_float)
 target_link_options(readers PUBLIC -fsanitize=fuzzer,address,undefined)
 
-foreach(parser matrix_market boeing npy npz petsc stream)
+foreach(parser matrix_market table boeing npy npz petsc stream)
   add_executable(fuzz_${parser} target.cpp)
   target_compile_definitions(fuzz_${parser} PRIVATE PYKNOS_PARSER=read_${parser})
   target_link_libraries(fuzz_${parser} PRIVATE readers)

@@ -70,14 +70,18 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 #ifdef PYKNOS_ZIP_THE_INPUT
   bytes = zipped(bytes);
 #endif
-  try {
+  // The input's length chooses the options for a second reading, so that seeds stay ordinary files.
+  const ReadOptions chosen{static_cast<PetscValues>(size % 7), static_cast<PetscSymmetry>(size % 4),
+                           static_cast<DecimalMark>(size % 3)};
+  for (const ReadOptions& options : {ReadOptions(), chosen}) {
     for (const Wanted wanted : {Wanted::matrix, Wanted::right_hand_sides}) {
-      const SourcePtr source = read(PYKNOS_PARSER, std::make_unique<Memory>(bytes), {limits, {}, wanted});
-      if (!is_sound(*source)) std::abort();
-      if (source->right_hand_sides == 0) break;
+      try {
+        if (!is_sound(*read(PYKNOS_PARSER, std::make_unique<Memory>(bytes), {limits, {}, wanted, options})))
+          std::abort();
+      } catch (const Error& error) {
+        if (*error.what() == '\0') std::abort();
+      }
     }
-  } catch (const Error& error) {
-    if (*error.what() == '\0') std::abort();
   }
   return 0;
 }

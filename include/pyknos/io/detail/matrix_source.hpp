@@ -8,6 +8,7 @@
 #include <functional>
 #include <limits>
 #include <string>
+#include <vector>
 
 namespace pyknos::detail {
 
@@ -53,6 +54,7 @@ class MatrixSource {
 
   std::string name;                   ///< What messages call it.
   std::int64_t right_hand_sides = 0;  ///< How many its file holds beside the matrix.
+  std::vector<std::string> notices;   ///< What had to be assumed about its file.
 };
 
 struct SourceRow {
