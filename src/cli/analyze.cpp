@@ -232,7 +232,7 @@ class Analysis {
 }  // namespace
 
 void run(const Analyze& request) {
-  Input input(request.matrix, request.limits);
+  Input input(request.matrix, request);
   const Analysis analysis(request, input);
   request.json ? analysis.print_json() : analysis.print_text();
   if (!request.plot.empty()) analysis.plot();

@@ -85,7 +85,7 @@ std::vector<Outcome> race_formats(const Bench& request, const std::string& matri
 }
 
 std::vector<Outcome> measure(const Bench& request, const std::string& matrix) {
-  Input input(matrix, request.limits, detail::index_range<bench::Crs<double>>());
+  Input input(matrix, request, detail::index_range<bench::Crs<double>>());
   return (input.shape().complex ? race_formats<Kokkos::complex<double>> : race_formats<double>)(request, matrix, input);
 }
 

@@ -2,10 +2,15 @@
 #include "command_line.hpp"
 
 #include "arguments.hpp"
+#include "report.hpp"
 
 #include <pyknos/version.hpp>
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <filesystem>
+#include <set>
 
 namespace pyknos::cli {
 namespace {
@@ -16,7 +21,24 @@ or PETSc binary file, which may be compressed; an archive with such a text file;
 - for standard input; or a generated matrix:
   gen:hpcg:104  gen:laplace7:200x200x100  gen:diffusion7:160  gen:mesh:400000
   gen:elasticity:150000  gen:scattered-mesh:400000  gen:rounded-elasticity:150000
-  gen:complex-mesh:400000  gen:rmat:20  gen:dense:2000)";
+  gen:complex-mesh:400000  gen:rmat:20  gen:dense:2000
+Vectors and coordinates may be in any such file, or in plain text or CSV. The name given to -o
+chooses .npy, .npz, .txt, .csv or .tsv, and any other name gives Matrix Market.)";
+
+void add_read_options(CLI::App& command, ReadOptions& options) {
+  for (CLI::Option* option :
+       {add_choice(command, "--petsc-scalar", options.petsc_scalar, "The type that PETSc was built with",
+                   {"auto", "double", "complex-double", "single", "complex-single", "quadruple", "complex-quadruple"}),
+        add_choice(command, "--petsc-symmetry", options.petsc_symmetry, "Of a PETSc matrix that stores one triangle",
+                   {"auto", "general", "symmetric", "hermitian"}),
+        add_choice(command, "--decimal-mark", options.decimal_mark, "Of plain text and CSV",
+                   {"auto", "point", "comma"})})
+    option->group("Ambiguous files");
+  // One file may be read twice, for its matrix and for its right-hand side.
+  options.notice = [printed = std::make_shared<std::set<std::string>>()](const std::string& text) {
+    if (printed->insert(text).second) print_notice(text);
+  };
+}
 
 void add_common(CLI::App& command, Request& request) {
   command.add_flag("--json", request.json, "Print the results as JSON");
@@ -28,6 +50,7 @@ void add_common(CLI::App& command, Request& request) {
   limit("--max-entries", request.limits.max_entries, "Entries");
   limit("--max-line-bytes", request.limits.max_line_bytes, "Length of a line");
   limit("--max-bytes", request.limits.max_bytes, "Size once decompressed");
+  add_read_options(command, request.read_options);
 }
 
 /// Completes a request after parsing. It throws CLI::ValidationError for arguments that do not go together.
@@ -52,21 +75,43 @@ void add_plot(CLI::App& command, std::string& plot, const std::string& what) {
   });
 }
 
-/// Refuses, before any work is done, an output that could not be written or would take the place of the matrix.
-void check_output(const Request& request, const std::string& output, const std::string& matrix) {
+/// A file that a command reads. The path is empty if it is not given.
+struct InputFile {
+  std::string argument;
+  std::string path;
+};
+
+/// Whether writing `output` would replace an input, under any of its names or as the file behind standard input.
+bool replaces(const std::string& output, const std::string& input) {
+  struct stat written = {}, read = {};
+  return stat(output.c_str(), &written) == 0 && S_ISREG(written.st_mode) &&
+         (input == "-" ? fstat(STDIN_FILENO, &read) : stat(input.c_str(), &read)) == 0 &&
+         written.st_dev == read.st_dev && written.st_ino == read.st_ino;
+}
+
+/// Refuses, before any work is done, an output that could not be written or would take the place of an input.
+void check_output(const Request& request, const std::string& output, const std::vector<InputFile>& inputs) {
   namespace fs = std::filesystem;
   if (request.json && output == "-") throw CLI::ValidationError("--json and -o - both need standard output");
   if (output.empty() || output == "-") return;
   std::error_code ignored;
-  if (fs::is_regular_file(output, ignored) && fs::equivalent(output, matrix, ignored))
-    throw CLI::ValidationError(output + " is the matrix, and would be overwritten");
+  for (const InputFile& input : inputs) {
+    if (replaces(output, input.path))
+      throw CLI::ValidationError(output + " is read as " + input.argument + ", and would be overwritten");
+  }
   const fs::path folder = fs::path(output).parent_path();
   if (!folder.empty() && !fs::is_directory(folder, ignored))
     detail::fail(output, ": cannot write it: there is no folder ", folder.string());
 }
 
-void check_inputs(const std::string& matrix, const std::string& option, const std::string& vector) {
-  if (matrix == "-" && vector == "-") throw CLI::ValidationError("MATRIX and " + option + " both need standard input");
+void check_inputs(const std::vector<InputFile>& inputs) {
+  const InputFile* piped = nullptr;
+  for (const InputFile& input : inputs) {
+    if (input.path != "-") continue;
+    if (piped != nullptr)
+      throw CLI::ValidationError(piped->argument + " and " + input.argument + " both need standard input");
+    piped = &input;
+  }
 }
 
 void parse_vectors(const std::string& text, VectorStorage& storage) {
@@ -115,7 +160,7 @@ Finish declare(CLI::App& command, Analyze& request) {
   return [format = add_format(command, {}), &request] {
     request.format = format->if_given();
     request.tuning = format->parse("auto");
-    check_output(request, request.plot, request.matrix);
+    check_output(request, request.plot, {{"MATRIX", request.matrix}});
   };
 }
 
@@ -128,8 +173,9 @@ Finish declare(CLI::App& command, Spmv& request) {
       ->transform(CLI::IsMember({"N", "T", "C", "H"}, CLI::ignore_case).description(""));
   return [format = add_format(command), &request] {
     request.format = format->if_given();
-    check_output(request, request.output, request.matrix);
-    check_inputs(request.matrix, "--x", request.x);
+    const std::vector<InputFile> inputs{{"MATRIX", request.matrix}, {"--x", request.x}};
+    check_output(request, request.output, inputs);
+    check_inputs(inputs);
   };
 }
 
@@ -146,15 +192,16 @@ Finish declare(CLI::App& command, Compress& request) {
   return [format = add_format(command), &request] {
     request.format = format->all().front().options;
     const auto extension = std::filesystem::path(request.output).extension();
-    check_output(request, request.output, extension == ".pyk" ? "" : request.matrix);  // A .pyk may be encoded anew.
+    // A .pyk may be encoded anew.
+    check_output(request, request.output, {{"MATRIX", extension == ".pyk" ? "" : request.matrix}});
     if (extension == ".gz") throw CLI::ValidationError("a .pyk is not gzipped, so its name should not end in .gz");
   };
 }
 
 Finish declare(CLI::App& command, Decompress& request) {
   add_matrix(command, request.matrix, "A .pyk file");
-  add_output(command, request.output, "the Matrix Market file")->required();
-  return [&request] { check_output(request, request.output, request.matrix); };
+  add_output(command, request.output, "the matrix")->required();
+  return [&request] { check_output(request, request.output, {{"MATRIX", request.matrix}}); };
 }
 
 Finish declare_solver(CLI::App& command, SolverRequest& request) {
@@ -201,6 +248,10 @@ Finish declare_multigrid(CLI::App& command, Solve& request) {
           .add_option("--coordinates", request.coordinates,
                       "The place of each node, as a row of 1 to 3 numbers; elasticity needs them")
           ->type_name("FILE"),
+      command
+          .add_option("--near-null", request.near_null,
+                      "Vectors that A takes nearly to zero, as columns, in place of --coordinates")
+          ->type_name("FILE"),
       add_count<int>(command, "--block-size", amg.block_size,
                      "The unknowns per node (default: found from the pattern)"),
       add_amount(command, "--strength", amg.strength, "The threshold of a strong coupling, from 0 to 1 (default: 0.2)"),
@@ -222,7 +273,8 @@ Finish declare_multigrid(CLI::App& command, Solve& request) {
     if (request.preconditioner_format && !request.multigrid.precisions.empty())
       throw CLI::ValidationError("--precision and --preconditioner-format both say how the levels are stored");
     request.multigrid.format = request.preconditioner_format;
-    check_inputs(request.matrix, "--coordinates", request.coordinates);
+    if (!request.coordinates.empty() && !request.near_null.empty())
+      throw CLI::ValidationError("--coordinates and --near-null both give the near-null vectors, so use only one");
   };
 }
 
@@ -241,13 +293,17 @@ Finish declare(CLI::App& command, Solve& request) {
     method();
     finish();
     multigrid();
-    check_output(request, request.output, request.matrix);
-    check_output(request, request.plot, request.matrix);
+    const std::vector<InputFile> inputs{{"MATRIX", request.matrix},
+                                        {"--rhs", request.rhs},
+                                        {"--coordinates", request.coordinates},
+                                        {"--near-null", request.near_null}};
+    check_output(request, request.output, inputs);
+    check_output(request, request.plot, inputs);
     if (!request.plot.empty() && request.plot == request.output)
       throw CLI::ValidationError("-o and --plot name one file");
     if (request.order != SweepOrder::automatic && request.preconditioner != Solve::gauss_seidel)
       throw CLI::ValidationError("--order needs --preconditioner gauss-seidel");
-    check_inputs(request.matrix, "--rhs", request.rhs);
+    check_inputs(inputs);
   };
 }
 
@@ -260,7 +316,7 @@ Finish declare(CLI::App& command, Hpcg& request) {
   request.stop.max_iterations = 50;
   return [finish = declare_solver(command, request), &request] {
     finish();
-    check_output(request, request.plot, "");
+    check_output(request, request.plot, {});
   };
 }
 
@@ -301,7 +357,7 @@ Invocation parse_command_line(int argc, const char* const* argv) {
   add_command<Spmv>(app, invocation, "spmv", "Compute y = A x from the compressed matrix");
   add_command<Bench>(app, invocation, "bench", "Race formats against Kokkos Kernels");
   add_command<Compress>(app, invocation, "compress", "Save a matrix as a .pyk file");
-  add_command<Decompress>(app, invocation, "decompress", "Turn a .pyk file into a Matrix Market file");
+  add_command<Decompress>(app, invocation, "decompress", "Turn a .pyk file into a Matrix Market or scipy file");
   add_command<Solve>(app, invocation, "solve", "Solve A x = b by conjugate gradients, GMRES or BiCGStab");
   add_command<Hpcg>(app, invocation, "hpcg", "Run 50 iterations of HPCG's solver");
   try {

@@ -1,8 +1,9 @@
 /// Each command is a request, which command_line.cpp fills, and a `run`. Failures are thrown.
 #pragma once
 
+#include "reading.hpp"
+
 #include <pyknos/formats/detail/layout.hpp>
-#include <pyknos/io/limits.hpp>
 #include <pyknos/matrix/detail/encoding/latency_models.hpp>
 #include <pyknos/solvers/amg_options.hpp>
 #include <pyknos/solvers/cg_options.hpp>
@@ -30,8 +31,7 @@ inline bool is_lossy(const detail::Layout& matrix, const Options& options) {
 }
 
 /// What every command takes.
-struct Request {
-  ReadLimits limits;
+struct Request : Reading {
   bool json = false;
 };
 
@@ -96,6 +96,7 @@ struct Solve : SolverRequest {
   Preconditioner preconditioner = jacobi;
   AmgOptions multigrid;
   std::string coordinates;  ///< Empty if there are none.
+  std::string near_null;    ///< Empty if there are no near-null vectors.
 };
 
 struct Hpcg : SolverRequest {

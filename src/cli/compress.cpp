@@ -65,7 +65,7 @@ std::shared_ptr<const detail::Encoding> encoded(Input& input, const Options& opt
 }
 
 void run(const Compress& request) {
-  Input input(request.matrix, request.limits);
+  Input input(request.matrix, request);
   const auto to_file = input.shape().complex ? compress_to_file<Kokkos::complex<double>> : compress_to_file<double>;
   const Record record = to_file(request, input);
   if (request.output != "-") print_record(record, request.json);

@@ -6,8 +6,8 @@ namespace pyknos::cli {
 
 void run(const Decompress& request) {
   const detail::SavedFile file(request.matrix);
-  const detail::Shape shape = Input(request.matrix, request.limits, {}).shape();  // This applies the limits.
-  detail::write_coordinate_file(request.output, expand(file));
+  const detail::Shape shape = Input(request.matrix, request, {}).shape();  // This applies the limits.
+  detail::write_named_matrix(request.output, expand(file));
   if (request.output == "-") return;
   print_record({{"output", request.output},
                 {"rows", shape.rows},

@@ -6,7 +6,7 @@
 namespace pyknos::cli {
 
 void run(const Info& request) {
-  Input input(request.matrix, request.limits, {});
+  Input input(request.matrix, request, {});
   const detail::Shape shape = input.shape();
   const Statistics found = statistics_of(*input.source());
   const double mean_row = static_cast<double>(shape.nnz) / static_cast<double>(std::max<std::int64_t>(shape.rows, 1));

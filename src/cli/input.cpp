@@ -43,13 +43,14 @@ void check_limit(std::int64_t count, const char* things, std::int64_t limit, con
 
 }  // namespace
 
-Input::Input(const std::string& argument, const ReadLimits& limits, const detail::IndexRange& range,
+Input::Input(const std::string& argument, const Reading& reading, const detail::IndexRange& range,
              detail::Wanted wanted)
     : name_(argument) {
+  const ReadLimits& limits = reading.limits;
   const bool generated = argument.rfind(detail::gallery_prefix, 0) == 0;
   if (generated || argument == "-" || !detail::is_saved_file(argument)) {
-    source_ =
-        generated ? detail::generate_source(argument, range) : detail::read_source(argument, limits, range, wanted);
+    source_ = generated ? detail::generate_source(argument, range)
+                        : detail::read_source(argument, limits, range, wanted, reading.read_options);
     name_ = source_->name;
     shape_ = source_->shape();
     return;

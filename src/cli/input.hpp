@@ -1,5 +1,7 @@
 #pragma once
 
+#include "reading.hpp"
+
 #include <pyknos/formats/detail/encoder.hpp>
 #include <pyknos/io/detail/files.hpp>
 #include <pyknos/io/detail/saved_file.hpp>
@@ -19,7 +21,7 @@ inline std::int64_t crs_bytes(const detail::Shape& shape) {
 /// What a MATRIX argument names. Its shape says whether a command should go on with real or complex numbers.
 class Input {
  public:
-  Input(const std::string& argument, const ReadLimits& limits, const detail::IndexRange& range = int_ordinals,
+  Input(const std::string& argument, const Reading& reading, const detail::IndexRange& range = int_ordinals,
         detail::Wanted wanted = detail::Wanted::matrix);
 
   const std::string& name() const { return name_; }
@@ -49,6 +51,12 @@ class Input {
   std::optional<detail::SavedFile> saved_;
   Source source_;
 };
+
+/// Reads a file of vectors or coordinates, which may be plain text too.
+inline Source array_in(const std::string& argument, const Reading& reading,
+                       detail::Wanted wanted = detail::Wanted::array) {
+  return Input(argument, reading, int_ordinals, wanted).source();
+}
 
 /// The entries of a compressed matrix as arrays.
 detail::CrsInput expand(const detail::Encoding& matrix);

@@ -2,7 +2,6 @@
 #include "system.hpp"
 
 #include <pyknos/gallery/hpcg.hpp>
-#include <pyknos/io/write.hpp>
 #include <pyknos/solvers/near_null.hpp>
 
 #include <filesystem>
@@ -49,7 +48,7 @@ Source right_hand_sides(const Solve& request, const Input& matrix) {
     }
     return nullptr;
   }
-  Source rhs = Input(request.rhs, request.limits, int_ordinals, detail::Wanted::right_hand_sides).source();
+  Source rhs = array_in(request.rhs, request, detail::Wanted::right_hand_sides);
   const detail::Shape shape = rhs->shape();
   const std::int64_t rows = matrix.shape().rows;
   std::error_code ignored;
@@ -64,14 +63,27 @@ Source right_hand_sides(const Solve& request, const Input& matrix) {
   return rhs;
 }
 
-detail::NearNullInput coordinates_of(const Solve& request) {
-  if (request.coordinates.empty()) return {};
-  const Source file = Input(request.coordinates, request.limits).source();
-  if (file->shape().complex || file->shape().cols > 3 || file->shape().rows == 0) {
-    detail::fail(file->name, ": the coordinates are ", file->shape().rows, " x ", file->shape().cols,
+/// The library matches the rows to the matrix.
+detail::NearNullInput coordinates_in(const Source& file) {
+  const detail::Shape shape = file->shape();
+  if (!shape.complex && shape.rows == 1 && shape.cols > 3) return Coordinates(vectors_in<double>(file, shape.cols));
+  if (shape.complex || shape.cols < 1 || shape.cols > 3 || shape.rows == 0) {
+    detail::fail(file->name, ": the coordinates are ", shape.rows, " x ", shape.cols,
                  ", but must be real, with a row for each node and 1 to 3 columns");
   }
   return Coordinates(detail::to_array<Columns<double>>(*file));
+}
+
+detail::NearNullInput near_null_of(const Solve& request, std::int64_t rows) {
+  if (!request.coordinates.empty()) return coordinates_in(array_in(request.coordinates, request));
+  if (request.near_null.empty()) return {};
+  const Source file = array_in(request.near_null, request);
+  if (!holds_vectors_of(file, rows) || vector_count(file, rows) == 0) {
+    detail::fail(file->name, ": the near-null vectors are ", file->shape().rows, " x ", file->shape().cols,
+                 ", but must have ", rows, " rows, and a column for each vector");
+  }
+  if (file->shape().complex) return NearNull(vectors_in<Kokkos::complex<double>>(file, rows));
+  return NearNull(vectors_in<double>(file, rows));
 }
 
 std::vector<Record> records_of(const std::vector<LevelInfo>& levels) {
@@ -113,12 +125,11 @@ SolveResults solve_preconditioned(const Solve& request, System<Scalar>& system, 
 }
 
 template <class Scalar>
-void solve_system(const Solve& request, Input& input, const Source& rhs) {
+void solve_system(const Solve& request, Input& input, const Source& rhs, const detail::NearNullInput& near_null) {
   const std::int64_t rows = input.shape().rows;
   const std::int64_t count = vector_count(rhs, rows);
   const bool has_amg = request.preconditioner == Solve::amg;
-  auto system =
-      has_amg ? System<Scalar>(request, input, count, coordinates_of(request)) : System<Scalar>(request, input, count);
+  auto system = has_amg ? System<Scalar>(request, input, count, near_null) : System<Scalar>(request, input, count);
   const SolveResults result = solve_preconditioned(request, system, vectors_in<Scalar>(rhs, rows));
   if (request.output != "-") {
     Record own{{"method", names_of(system.method()).word},
@@ -131,7 +142,7 @@ void solve_system(const Solve& request, Input& input, const Source& rhs) {
     print_record(system.record(result, own), request.json);
     if (has_amg && !request.json) print_levels(system.amg()->levels());
   }
-  if (!request.output.empty()) write_matrix_market(request.output, system.x());
+  if (!request.output.empty()) write_vectors(request.output, system.x());
   system.plot(result);
   if (!result.converged()) fail_to_converge(system.method(), result, has_amg);
   if (constexpr int many = 200; !has_amg && result.iterations > many)
@@ -142,17 +153,18 @@ void solve_system(const Solve& request, Input& input, const Source& rhs) {
 }  // namespace
 
 void run(const Solve& request) {
-  Input input(request.matrix, request.limits);
+  Input input(request.matrix, request);
   const detail::Shape shape = input.shape();
   detail::check_square(input.name().c_str(), shape.rows, shape.cols);
   const Source rhs = right_hand_sides(request, input);
-  const bool complex = shape.complex || (rhs && rhs->shape().complex);
-  (complex ? solve_system<Kokkos::complex<double>> : solve_system<double>)(request, input, rhs);
+  const detail::NearNullInput near_null = near_null_of(request, shape.rows);
+  const bool complex = shape.complex || (rhs && rhs->shape().complex) || near_null.is_complex;
+  (complex ? solve_system<Kokkos::complex<double>> : solve_system<double>)(request, input, rhs, near_null);
 }
 
 void run(const Hpcg& request) {
   const HpcgGrid grid{request.size[0], request.size[1], request.size[2]};
-  Input input(std::string(detail::gallery_prefix) + detail::hpcg_spec(grid), request.limits);
+  Input input(std::string(detail::gallery_prefix) + detail::hpcg_spec(grid), request);
   System<double> system(request, input);
   const Columns<double> b("pyknos::b", input.shape().rows, 1);
   spmv("N", 1, system.exact(), vectors_in<double>(nullptr, input.shape().rows), 0, b);

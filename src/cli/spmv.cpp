@@ -3,7 +3,6 @@
 #include "report.hpp"
 #include "vectors.hpp"
 
-#include <pyknos/io/write.hpp>
 #include <pyknos/matrix/spmv.hpp>
 
 namespace pyknos::cli {
@@ -23,7 +22,7 @@ Record multiply(const Spmv& request, Input& a, const Source& x_source) {
   const Columns<Scalar> x = vectors_in<Scalar>(x_source, x_length);
   const Columns<Scalar> y("pyknos::y", y_length, count);
   pyknos::spmv(request.mode.c_str(), 1.0, matrix, x, 0.0, y);
-  write_matrix_market(request.output, y);
+  write_vectors(request.output, y);
   return {{"output", request.output},    {"rows", y_length},           {"cols", count},
           {"format", format_of(matrix)}, {"lossy", matrix.is_lossy()}, {"bytes", matrix.bytes()}};
 }
@@ -31,8 +30,8 @@ Record multiply(const Spmv& request, Input& a, const Source& x_source) {
 }  // namespace
 
 void run(const Spmv& request) {
-  Input a(request.matrix, request.limits);
-  const Source x = request.x.empty() ? nullptr : Input(request.x, request.limits).source();
+  Input a(request.matrix, request);
+  const Source x = request.x.empty() ? nullptr : array_in(request.x, request);
   const detail::Shape shape = a.shape();
   const std::int64_t needed = transposes(request) ? shape.rows : shape.cols;
   if (x && !holds_vectors_of(x, needed)) {

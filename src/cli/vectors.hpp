@@ -1,4 +1,4 @@
-/// The vectors that a command reads from a file: its columns, or its one row.
+/// The vectors that a command reads from a file: its columns, or its one row. And those that it writes.
 #pragma once
 
 #include "input.hpp"
@@ -31,6 +31,14 @@ Columns<Scalar> vectors_in(const Source& file, std::int64_t length) {
     Kokkos::deep_copy(column, Scalar(1));
   }
   return column;
+}
+
+/// A single vector gets one dimension in NumPy's files.
+template <class Scalar>
+void write_vectors(const std::string& path, const Columns<Scalar>& vectors) {
+  const auto host = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), vectors);
+  const auto rows = static_cast<std::int64_t>(host.extent(0)), count = static_cast<std::int64_t>(host.extent(1));
+  detail::write_named_array(path, {rows, count, detail::scalar_kind<Scalar>, host.data(), count == 1});
 }
 
 }  // namespace pyknos::cli

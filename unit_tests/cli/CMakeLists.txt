@@ -1,7 +1,7 @@
 find_package(nlohmann_json 3.9 REQUIRED)
 
-pyknos_add_test(cli SOURCES formats.cpp program.cpp solvers.cpp LIBRARIES nlohmann_json::nlohmann_json)
-pyknos_host_only(formats.cpp program.cpp solvers.cpp)
+pyknos_add_test(cli SOURCES files.cpp formats.cpp program.cpp solvers.cpp LIBRARIES nlohmann_json::nlohmann_json)
+pyknos_host_only(files.cpp formats.cpp program.cpp solvers.cpp)
 set(device cpu)
 if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)
   set(device gpu)
