@@ -54,6 +54,19 @@ TEST_F(Program, NoOutputOverwritesAnInput) {
   expect_failure(2, "solve d.mtx --preconditioner amg --rhs - --near-null - <v.txt", "--rhs and --near-null both need");
 }
 
+TEST_F(Program, CoordinatesMayBeCsvOrARow) {
+  std::string places = "x;y;z\n", row;
+  for (int i = 0; i < 300; ++i) {
+    places += std::to_string(i % 7) + ",5;" + std::to_string(i / 7 % 7) + ';' + std::to_string(i / 49) + '\n';
+    row += std::to_string(i) + ' ';
+  }
+  write("places.csv", places);
+  write("row.txt", row);
+  const std::string options = " --preconditioner amg --coordinates ";
+  EXPECT_EQ(results("solve gen:elasticity:300" + options + "places.csv").at("levels").at(1).at("block_size"), 6);
+  EXPECT_EQ(results("solve gen:mesh:300" + options + "row.txt").at("converged"), true);
+}
+
 TEST_F(Program, NearNullVectorsShapeTheCoarseLevels) {
   std::string two, complex_row;
   for (int i = 0; i < 4096; ++i) {

@@ -60,9 +60,7 @@ TEST(Tables, AreReadAsSpreadsheetsSaveThem) {
   expect_rows(square, {"\xef\xbb\xbfx,y\r\n1.5,-2\r\n0.25,400\r\n", "x;y\r1,5;-2\r0,25;4,0E+02\r",
                        "Results for 2024,,\n,,\n\"x, in m\",\"y\",\n\"1.5\",\"-2\",\n0.25,400,\n,,\n",
                        "\"1,5\",\"-2\"\n\"0,25\",\"400\"\n", "x 1\ty 1\n1,5\t-2\n0,25\t400\n", "1,5 -2\n0,25 400\n",
-                       "sep=;\n1,5;-2\n0,25;400\n", ",x,y\n,1.5,-2\n,0.25,400\n",
-                       "1.5|\xe2\x88\x92"
-                       "2\n0.25|400\n\x1a"});
+                       "sep=;\n1,5;-2\n0,25;400\n", ",x,y\n,1.5,-2\n,0.25,400\n", "1.5|\u22122\n0.25|400\n\x1a"});
   std::string utf16 = "\xff\xfe";
   for (const char c : std::string("1.5\t-2\r\n0.25\t400\r\n")) utf16 += {c, '\0'};
   expect_rows(square, {utf16});
