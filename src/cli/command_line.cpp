@@ -222,7 +222,7 @@ Finish declare_solver(CLI::App& command, SolverRequest& request) {
 }
 
 Finish declare_method(CLI::App& command, SolverRequest& request) {
-  add_choice(command, "--method", request.method, "CG needs a Hermitian A, and auto takes GMRES for any other",
+  add_choice(command, "--method", request.method, "CG needs a Hermitian definite A, and auto takes GMRES for any other",
              {"auto", "cg", "gmres", "bicgstab"});
   add_count<int>(command, "--restart", request.gmres.restart, "The iterations in a cycle of GMRES (default: 30)");
   add_parsed(

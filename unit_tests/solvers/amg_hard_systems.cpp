@@ -182,7 +182,7 @@ TEST(AmgDefaults, AnAutomaticMethodTurnsToGmresOnAnIndefiniteMatrix) {
   for_precompiled<double, float, Kokkos::complex<double>, Kokkos::complex<float>>([](auto zero) {
     const auto is_held = [](std::int64_t row) { return row % 30 == 0; };
     const Model a = changed(Diffusion{30, 30}.assemble(), [&](auto row, auto column, Number value) {
-      return is_held(row) || is_held(column) ? Number(row == column ? 1 : 0) : -value;
+      return is_held(row) || is_held(column) ? Number(row == column ? 1 : 0) : -0.01 * value;
     });
     const AmgSolution solution = solve_by_amg<decltype(zero)>(a);
     EXPECT_EQ(solution.method, KrylovMethod::gmres);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "level.hpp"
+#include "symmetry.hpp"
 
 #include <pyknos/solvers/detail/multigrid/setup.hpp>
 #include <pyknos/solvers/detail/relaxation/polynomials.hpp>
@@ -52,8 +53,8 @@ void choose_smoother(Level<T>& level, const HierarchyOptions& options, HostLevel
   HostArray<double> weights = row_sums(*level.a);
   for_each_index(label, weights.size(), [&](std::int64_t i) { weights[i] = 1 / std::max(weights[i], 1.0); });
   if (wants_chebyshev && amplifies<T>(level.in_halves, ones, weights)) {
+    if (skew_ratio(*level.a) < 0.5) return;  // The matrix is probably indefinite, and no shorter step would help.
     for_each_index(label, weights.size(), [&](std::int64_t i) { weights[i] *= weights[i]; });
-    if (amplifies<T>(level.in_halves, ones, weights)) return;  // As on an indefinite matrix.
   }
   result.steps = ones;
   result.weights = std::move(weights);
