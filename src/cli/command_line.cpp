@@ -246,7 +246,7 @@ Finish declare_multigrid(CLI::App& command, Solve& request) {
   const std::vector<CLI::Option*> options{
       command
           .add_option("--coordinates", request.coordinates,
-                      "The place of each node, as a row of 1 to 3 numbers; elasticity needs them")
+                      "The place of each node or unknown, as a row of 1 to 3 numbers; elasticity needs them")
           ->type_name("FILE"),
       command
           .add_option("--near-null", request.near_null,

@@ -289,7 +289,7 @@ TEST(AmgParts, ConvectionIsSeenOnAGridWhoseSideIsAPowerOfTwo) {
   const auto blocks = in_blocks<double>(with_unit_diagonal(a), 1, 1, amg::Diagonal::first);
   amg::zero_dirichlet_columns(blocks);
   EXPECT_FALSE(amg::is_hermitian(blocks, detail::ScalarKind::real64));
-  EXPECT_GT(amg::skew_ratio(blocks), 0.2);
+  EXPECT_GT(amg::sample_parts(blocks).skew_ratio, 0.2);
 }
 
 }  // namespace

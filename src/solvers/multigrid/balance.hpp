@@ -18,8 +18,9 @@ void balance(const BlockMatrix<T>& a, DiagonalScaling<T>& scaling) {
   const auto factors_for = [&](bool rows) {
     return [&, rows](std::int64_t node) { return magnitude(rows ? scaling.right[node] : scaling.inverse_right[node]); };
   };
-  const double by_rows = skew_ratio(a, factors_for(true)), by_columns = skew_ratio(a, factors_for(false));
-  if (!(std::min(by_rows, by_columns) < skew_ratio(a) / 2)) return;
+  const double by_rows = sample_parts(a, factors_for(true)).skew_ratio,
+               by_columns = sample_parts(a, factors_for(false)).skew_ratio;
+  if (!(std::min(by_rows, by_columns) < sample_parts(a).skew_ratio / 2)) return;
   const auto factor_of = factors_for(by_rows < by_columns);
   const double first = factor_of(0);  // Relative factors keep the numbers in range.
   const HostArray<T> left(a.rows), right(a.rows);

@@ -51,11 +51,13 @@ void coarsen(HierarchyBuilder<T>& builder, const NodeOrder& order, const Diagona
     const DiagonalScaling<T>& scaling = coarse ? *coarse : first_scaling;
     transform(near_null.values, count, scaling.inverse_right, scaling.side);
     if (!coarse && count == 1 && (given.count == 0 || given.are_coordinates)) improve_constant(level, near_null.values);
-    const bool is_convective = !level.is_hermitian && skew_ratio(a) > convective_skew;
+    const bool is_convective = !level.is_hermitian && sample_parts(a).skew_ratio > convective_skew;
     const double damping = (is_convective ? convective_weight : prolongator_weight) / level.spectral_radius();
     Prolongation<T> prolongation(a, *aggregates, near_null);
     const auto tentative = [&] { return prolongation.smoothed(0, 0); };
-    level.p = share(prolongation.smoothed(damping, coarse ? coarse_drop_tolerance : finest_drop_tolerance));
+    level.p = share(is_convective && seems_indefinite(level)
+                        ? tentative()
+                        : prolongation.smoothed(damping, coarse ? coarse_drop_tolerance : finest_drop_tolerance));
     level.r = share(is_convective ? adjoint(tentative()) : adjoint(*level.p));
     // On a graph without locality, such as a random one, a smoothed P would fill the next matrix.
     if (estimate_product_entries(*level.r, a, *level.p) > builder.room_for_entries()) {

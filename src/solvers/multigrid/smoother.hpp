@@ -32,6 +32,22 @@ bool amplifies(const Encoding& n, const std::vector<double>& steps, const HostAr
   return false;
 }
 
+template <class T>
+HostArray<double> l1_weights(const BlockMatrix<T>& a) {
+  HostArray<double> weights = row_sums(a);
+  for_each_index("pyknos::amg::l1", weights.size(),
+                 [&](std::int64_t i) { weights[i] = 1 / std::max(weights[i], 1.0); });
+  return weights;
+}
+
+/// Whether Jacobi's method makes an error grow on a level for a reason that may be other than convection. The level's
+/// spectral radius must be known.
+template <class T>
+bool seems_indefinite(const Level<T>& level) {
+  return !sample_parts(*level.a).is_near_dominant &&
+         amplifies<T>(level.in_halves, std::vector<double>(6, 1), l1_weights(*level.a));
+}
+
 /// Sets the steps and the weights of a level.
 ///
 /// Convection spreads the eigenvalues over a disc around 1, even if it is confined to a few rows. With upwinding that
@@ -48,13 +64,12 @@ void choose_smoother(Level<T>& level, const HierarchyOptions& options, HostLevel
     result.steps = chebyshev_steps(steps, high / (level.is_hermitian ? 2 * steps * steps : 3), high);
     if (level.is_hermitian || !amplifies<T>(level.in_halves, result.steps)) return;
   }
-  constexpr const char* label = "pyknos::amg::l1";
   const std::vector<double> ones(steps, 1);
-  HostArray<double> weights = row_sums(*level.a);
-  for_each_index(label, weights.size(), [&](std::int64_t i) { weights[i] = 1 / std::max(weights[i], 1.0); });
+  HostArray<double> weights = l1_weights(*level.a);
   if (wants_chebyshev && amplifies<T>(level.in_halves, ones, weights)) {
-    if (skew_ratio(*level.a) < 0.5) return;  // The matrix is probably indefinite, and no shorter step would help.
-    for_each_index(label, weights.size(), [&](std::int64_t i) { weights[i] *= weights[i]; });
+    // On an indefinite matrix no shorter step would help.
+    if (sample_parts(*level.a).skew_ratio < 0.5 || seems_indefinite(level)) return;
+    for_each_index("pyknos::amg::l1", weights.size(), [&](std::int64_t i) { weights[i] *= weights[i]; });
   }
   result.steps = ones;
   result.weights = std::move(weights);

@@ -41,14 +41,23 @@ bool is_hermitian(const BlockMatrix<T>& a, ScalarKind scalar) {
                                  [&](const HostArray<T>& x) { return product(a, x); });
 }
 
-/// The size of the skew part over that of the Hermitian part in a sample of the rows, for a matrix whose diagonal
-/// blocks are the identity. That is about half the cell Peclet number. Each node's rows count as multiplied by its
-/// factor, and its columns as divided by it.
+/// How the Hermitian and the skew part of a matrix compare, in a sample of its rows.
+struct SampledParts {
+  double skew_ratio;  ///< The size of the skew part over that of the Hermitian part, about half the cell Peclet number.
+  bool is_near_dominant;  ///< Whether in nearly all rows the rest of the Hermitian part is at most twice the diagonal.
+};
+
+/// The matrix's diagonal blocks must be the identity. Each node's rows count as multiplied by its factor, and its
+/// columns as divided by it.
 template <class T>
-double skew_ratio(const BlockMatrix<T>& a, const std::function<double(std::int64_t node)>& factor_of = nullptr) {
+SampledParts sample_parts(const BlockMatrix<T>& a,
+                          const std::function<double(std::int64_t node)>& factor_of = nullptr) {
+  const std::vector<std::int64_t> nodes = sample_places(512, a.rows);
   double skew = 0, hermitian = 0;
-  for (const std::int64_t node : sample_places(512, a.rows)) {
+  std::size_t far_from_dominant = 0;
+  for (const std::int64_t node : nodes) {
     const BlockRow<T> row = a[node];
+    const double before = hermitian;
     for (std::size_t i = 0; i < std::min(row.length, 32U); ++i) {
       const BlockRow<T> other = a[row.columns()[i]];
       const std::size_t mirror = std::find(other.columns(), other.columns() + other.length, node) - other.columns();
@@ -61,8 +70,9 @@ double skew_ratio(const BlockMatrix<T>& a, const std::function<double(std::int64
         hermitian += magnitude(factor * row.values[i * a.area() + k] + 1 / factor * image[k]);
       }
     }
+    if ((hermitian - before) / 2 > 3 * a.height) ++far_from_dominant;
   }
-  return hermitian > 0 ? skew / hermitian : 0;
+  return {hermitian > 0 ? skew / hermitian : 0, 20 * far_from_dominant <= nodes.size()};
 }
 
 }  // namespace pyknos::detail::amg
