@@ -50,8 +50,9 @@ pyknos_add_test(
 pyknos_string_header(test_formats PYKNOS_SAVED_FILES ${CMAKE_CURRENT_SOURCE_DIR}/formats)
 pyknos_add_test(
   solvers
-  SOURCES solvers/amg.cpp solvers/amg_hard_systems.cpp solvers/cg.cpp solvers/domains.cpp solvers/fused_product.cpp
-          solvers/gauss_seidel.cpp solvers/hard_systems.cpp solvers/hierarchy.cpp solvers/krylov.cpp solvers/vectors.cpp
+  SOURCES solvers/amg.cpp solvers/amg_hard_systems.cpp solvers/amg_property.cpp solvers/cg.cpp solvers/domains.cpp
+          solvers/fused_product.cpp solvers/gauss_seidel.cpp solvers/hard_systems.cpp solvers/hierarchy.cpp
+          solvers/krylov.cpp solvers/vectors.cpp
   LIBRARIES Pyknos::io)
 
 pyknos_add_test(parts SOURCES graph/graph.cpp solvers/amg_parts.cpp)

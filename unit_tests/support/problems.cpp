@@ -1,14 +1,10 @@
 #include "problems.hpp"
 
 #include <array>
-#include <map>
 #include <numeric>
 #include <random>
 
 namespace pyknos::test {
-namespace {
-
-using SparseRows = std::vector<std::map<std::int64_t, Number>>;
 
 Model from_rows(const SparseRows& rows) {
   Model a{static_cast<std::int64_t>(rows.size())};
@@ -18,8 +14,6 @@ Model from_rows(const SparseRows& rows) {
   }
   return a;
 }
-
-}  // namespace
 
 Model Diffusion::assemble() const {
   SparseRows rows(std::size_t{1} * nx * ny);

@@ -4,8 +4,14 @@
 #include "model.hpp"
 
 #include <functional>
+#include <map>
 
 namespace pyknos::test {
+
+using SparseRows = std::vector<std::map<std::int64_t, Number>>;
+
+/// A square matrix.
+Model from_rows(const SparseRows& rows);
 
 /// Finite differences on a grid of nx x ny nodes, which is held at zero beyond its left edge.
 struct Diffusion {
