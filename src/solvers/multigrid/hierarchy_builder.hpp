@@ -59,9 +59,6 @@ class HierarchyBuilder {
   }
 
  private:
-  /// A scalar problem has few distinct entries in a row, so that their rounding errors cancel less.
-  static constexpr double scalar_margin = 4;
-
   double entries_of(std::size_t depth) const {
     return static_cast<double>(levels_[depth].a->blocks() * levels_[depth].a->area());
   }
@@ -72,6 +69,18 @@ class HierarchyBuilder {
            4 * entries_of(depth) < entries_of(depth - 1);
   }
 
+  /// Takes the least eigenvalue of each level.
+  Precision automatic_precision(std::size_t depth, const std::vector<double>& least) const {
+    // Rounding a smooth result to floats would leave a larger residual than there was. A full level widens the vectors.
+    if (depth > 0 && least[0] < FLT_EPSILON / 2) return Precision::full;
+    // A second visit multiplies by the smooth result of the first, and hands the errors to the coarser levels, which
+    // amplify them. So they count in full and not squared, as do those of an inverse. Halves would save few bytes.
+    if (is_visited_twice(depth) || (inverse_ && !levels_[depth].p))
+      return std::max(narrowest_precision(least[depth] * least[depth]), Precision::single);
+    // A scalar problem has few distinct entries in a row, so that their rounding errors cancel less.
+    return narrowest_precision(least[depth] / (levels_[0].a->area() == 1 ? 4 : 1));
+  }
+
   std::vector<Precision> choose_precisions() const {
     const std::vector<Precision>& asked = options_.precisions;
     std::vector<Precision> chosen(levels_.size(), Precision::full);
@@ -80,12 +89,7 @@ class HierarchyBuilder {
       chosen[depth] = asked.empty() ? Precision::automatic : asked[std::min(depth, asked.size() - 1)];
       if (chosen[depth] == Precision::automatic) {
         if (least.empty()) least = least_eigenvalues(levels_, inverse_);
-        // A second visit multiplies by the smooth result of the first, and hands the errors to the coarser levels,
-        // which amplify them. So they count in full and not squared, as do those of an inverse. Halves would save few
-        // bytes.
-        chosen[depth] = is_visited_twice(depth) || (inverse_ && !levels_[depth].p)
-                            ? std::max(narrowest_precision(least[depth] * least[depth]), Precision::single)
-                            : narrowest_precision(least[depth] / (levels_[0].a->area() == 1 ? scalar_margin : 1));
+        chosen[depth] = automatic_precision(depth, least);
       }
       if (chosen[depth] == Precision::full && scalar_ != scalar_kind<T>) chosen[depth] = Precision::single;
     }
