@@ -97,7 +97,8 @@ TEST_F(Program, SolvePrintsItsResultsWhenItFails) {
   EXPECT_EQ(json::parse(result.out).at("status"), "out of iterations");
   EXPECT_THAT(read("p.svg"), HasSubstr("3 iterations"));
   write("mixed.mtx", coordinate + "2 2 2\n1 1 1\n2 2 -1\n");
-  EXPECT_THAT(run("solve mixed.mtx").err, HasSubstr("not positive definite"));
+  EXPECT_THAT(run("solve mixed.mtx --method cg").err, HasSubstr("not positive definite"));
+  EXPECT_EQ(results("solve mixed.mtx").at("method"), "gmres");
 }
 
 TEST_F(Program, SolveNamesWhyItFailed) {
@@ -194,9 +195,15 @@ TEST_F(Program, SolveWithAmgShowsItsLevelsAndGivesTheSameBitsOnAnyThreads) {
 }
 
 TEST_F(Program, SolveWithAmgTakesCoordinatesAndRefusesWhatDoesNotSuitIt) {
-  std::string places = real_array + "300 3\n";
-  for (int i = 0; i < 900; ++i) places += std::to_string(i * i % 97) + '\n';
+  std::string places = real_array + "300 3\n", shuffled = places;
+  for (int i = 0; i < 900; ++i) {
+    places += std::to_string(i % 300 + i * i % 7) + '\n';
+    shuffled += std::to_string(i * i % 97) + '\n';
+  }
   write("places.mtx", places);
+  write("shuffled.mtx", shuffled);
+  expect_failure(1, "solve gen:elasticity:300 --preconditioner amg --coordinates shuffled.mtx",
+                 "do not match the matrix");
   const json result = results("solve gen:elasticity:300 --preconditioner amg --coordinates places.mtx");
   EXPECT_EQ(result.at("levels").at(0).at("block_size"), 3);
   EXPECT_EQ(result.at("levels").at(1).at("block_size"), 6);
