@@ -96,12 +96,12 @@ TEST(Penalty, IdentityRowsBesideFarLargerOnesAreSolved) {
 }
 
 TEST(Penalty, UnknownsOfVeryDifferentUnitsDoNotStallASolveThatHasConverged) {
-  const auto unit = [](std::int64_t row) { return row % 2 == 0 ? 1.0 : 1e-9; };
-  const Model a = changed(chain(Numbers(40, 2)), [&](auto row, auto column, Number value) {
-    return (row % 4 == 3 ? 1e9 : unit(row)) * value * (column % 4 == 3 ? 1e9 : unit(column));
-  });
-  Numbers b(40);
-  for (std::int64_t row = 3; row < 40; row += 4) b[row] = 1;
+  // Every fourth unknown has a tiny unit, and is zero only because the loads on both sides of it cancel.
+  const auto unit = [](std::int64_t row) { return (row % 4 == 3 ? 1e-11 : 1) * (2 + std::sin(row)); };
+  const Model a = changed(chain(Numbers(39, 2)),
+                          [&](auto row, auto column, Number value) { return unit(row) * unit(column) * value; });
+  Numbers b(39);
+  for (std::int64_t row = 1; row < 39; row += 4) b[row] = row % 8 == 1 ? unit(row) : -unit(row);
   const Solution solution = solve_in<double>(a, b, With::jacobi, {});
   EXPECT_TRUE(solution.converged()) << to_string(solution.cause);
   EXPECT_LT(solution.relative_residual, 1e-8);
