@@ -1,7 +1,9 @@
+#include <pyknos/core/detail/bytes/bits.hpp>
 #include <pyknos/graph/detail/blocks.hpp>
 #include <pyknos/graph/detail/sample.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 namespace pyknos::detail {
 namespace {
@@ -23,9 +25,25 @@ bool has_dirichlet_row(const CrsInput& input, std::int64_t begin, std::int64_t e
   return begin < end;
 }
 
+/// Whether a row's entries for each of the other unknowns of a node nearly cancel. So they do if that unknown is a
+/// field of its own, whose constant has no energy, and not if the rows are those of a wide scalar stencil.
+bool other_unknowns_cancel(const SampledRow& row, ScalarKind scalar, std::int64_t own, int size) {
+  std::vector<double> sums(size);
+  double magnitudes = 0, left = 0;
+  for (std::int64_t i = 0; i < row.size; ++i) {
+    if (row[i] % size == own) continue;
+    const std::uint8_t* const value = row.values + i * size_of(scalar);
+    const double real = has_doubles(scalar) ? read_as<double>(value, 0) : double{read_as<float>(value, 0)};
+    sums[row[i] % size] += real;
+    magnitudes += std::abs(real);
+  }
+  for (const double sum : sums) left += std::abs(sum);
+  return left < 0.1 * magnitudes;
+}
+
 /// Whether some rows have entries in the same nodes, and fill over half of those blocks. So do a node's rows if their
 /// zeros are not stored.
-bool reach_same_nodes(RowSampler& sampler, std::int64_t head, int size) {
+bool reach_same_nodes(RowSampler& sampler, ScalarKind scalar, std::int64_t head, int size) {
   std::vector<std::int64_t> first, nodes;
   std::size_t entries = 0;
   for (std::int64_t number = head; number < head + size; ++number) {
@@ -35,7 +53,7 @@ bool reach_same_nodes(RowSampler& sampler, std::int64_t head, int size) {
       if (nodes.empty() || row[i] >= (nodes.back() + 1) * size) nodes.push_back(row[i] / size);
     }
     if (number == head) first = nodes;
-    if (nodes != first) return false;
+    if (nodes != first || !other_unknowns_cancel(row, scalar, number - head, size)) return false;
     entries += row.size;
   }
   return 2 * entries > first.size() * size * size;
@@ -61,7 +79,8 @@ BlockSize find_block_size(const CrsInput& input, int max_size, Alignment alignme
       if (alignment == Alignment::any) {
         if (size <= run) in_blocks[size] += share_in_blocks(row, size) * (run - run % size) / run;
       } else if (input.rows % size == 0 && input.rows > size) {
-        const bool fits = (head >= begin && head + size <= end) || reach_same_nodes(neighbours, head, size);
+        const bool fits =
+            (head >= begin && head + size <= end) || reach_same_nodes(neighbours, input.scalar, head, size);
         in_blocks[size] += fits ? 1 : (has_dirichlet_row(input, head, head + size) ? 0 : -misfit_weight);
       }
     }

@@ -163,6 +163,16 @@ TEST(AmgDefaults, CoordinatesAreMatchedToAnyLayoutOrRefused) {
   EXPECT_THAT(error_of([&] { iterations(a, shuffled); }), testing::HasSubstr("coordinates do not match the matrix"));
 }
 
+TEST(AmgDefaults, TwoLinesOfNodesAreNotTakenForTwoComponents) {
+  const Truss truss{300, 2};
+  const std::vector<double> places = truss.places();
+  const Kokkos::View<const double**, Kokkos::LayoutRight, Kokkos::HostSpace> table(places.data(), 600, 2);
+  const auto matrix = to_crs(truss.assemble());
+  const Numbers b(1200, 1);
+  EXPECT_LT(2 * iterations_for(AmgSolver(matrix, Coordinates(table)), b, 1e-4),
+            iterations_for(AmgSolver(matrix), b, 1e-4));
+}
+
 TEST(AmgDefaults, NodesAreFoundWithoutStoredZeros) {
   // Each axis has springs along it and along the diagonals, so the two rows of a node have different columns.
   const Model grid = stretched_elements(30, 1);
@@ -175,7 +185,13 @@ TEST(AmgDefaults, NodesAreFoundWithoutStoredZeros) {
     }
   }
   EXPECT_EQ(solve_by_amg(a).levels[0].block_size, 2);
-  EXPECT_EQ(solve_by_amg(grid).levels[0].block_size, 1);
+  Model wide{600};  // A scalar stencil of fourth order, in which pairs of rows reach the same pairs of columns.
+  for (std::int64_t row = 0; row < wide.cols; ++row, wide.end_row()) {
+    constexpr double weights[] = {31, -16, 1};
+    for (std::int64_t column = std::max<std::int64_t>(row - 2, 0); column < std::min(row + 3, wide.cols); ++column)
+      wide.add(column, weights[std::abs(column - row)]);
+  }
+  EXPECT_EQ(solve_by_amg(wide).levels[0].block_size, 1);
 }
 
 TEST(AmgDefaults, AnAutomaticMethodTurnsToGmresOnAnIndefiniteMatrix) {

@@ -52,13 +52,16 @@ NearNullInput without_flat_axis(const NearNullInput& places) {
   return *least < 1e-6 * *most ? part_of(places, places.rows, 1, least - extents.begin()) : places;
 }
 
-/// The distance between two coupled unknowns over that between any two, as a mean over a sample. Each axis counts by
-/// its own spread, so that a thin body is judged as a cube is.
-template <class NodeOf>
-double coupled_distance(const NearNullInput& places, const Pattern& pattern, const NodeOf& node_of) {
-  const std::vector<std::int64_t> rows = sample_places(256, pattern.rows);
+/// The distance between two coupled unknowns over that between any two, along each axis in a sample.
+struct Distances {
   double sum = 0;
-  int axes = 0;
+  double least = 1;  ///< In a thin body only the long axes can tell neighbours from strangers.
+};
+
+template <class NodeOf>
+Distances coupled_distances(const NearNullInput& places, const Pattern& pattern, const NodeOf& node_of) {
+  const std::vector<std::int64_t> rows = sample_places(256, pattern.rows);
+  Distances distances;
   for (std::int64_t axis = 0; axis < places.count; ++axis) {
     const auto distance = [&](std::int64_t a, std::int64_t b) {
       return std::abs(places.numbers[node_of(a) * places.count + axis] -
@@ -70,10 +73,9 @@ double coupled_distance(const NearNullInput& places, const Pattern& pattern, con
         coupled += distance(row, *column) / pattern.length(row);
       for (const std::int64_t other : rows) any += distance(row, other) / static_cast<double>(rows.size());
     }
-    sum += any > 0 ? coupled / any : 0;
-    axes += any > 0 ? 1 : 0;
+    if (any > 0) distances = {distances.sum + coupled / any, std::min(distances.least, coupled / any)};
   }
-  return sum / std::max(axes, 1);
+  return distances;
 }
 
 }  // namespace
@@ -94,14 +96,17 @@ NodeLayout match_coordinates(const NearNullInput& input, const Pattern& pattern,
   NodeLayout layout{places, static_cast<int>(size)};
   if (size == 1) return layout;
 
-  const double by_node = coupled_distance(places, pattern, [&](std::int64_t row) { return row / size; });
-  const double by_component = coupled_distance(places, pattern, [&](std::int64_t row) { return row % places.rows; });
+  const Distances by_node = coupled_distances(places, pattern, [&](std::int64_t row) { return row / size; });
+  const Distances by_component =
+      coupled_distances(places, pattern, [&](std::int64_t row) { return row % places.rows; });
   // In a small mesh every node is near every other.
   const double mean_length = static_cast<double>(pattern.input.nnz()) / static_cast<double>(rows);
   const bool can_tell = static_cast<double>(rows) > 16 * mean_length,
              has_rotations = size >= places.count && places.count > 1;
-  if (by_component < 0.75 * by_node) layout.unknowns = interleaving(rows, layout.block_size);
-  if (can_tell && has_rotations && std::min(by_node, by_component) > 0.7) {
+  const bool has_nodes = find_block_size(pattern.input, layout.block_size, Alignment::strict).size == size;
+  const bool is_by_component = !has_nodes && by_component.sum < 0.75 * by_node.sum;
+  if (is_by_component) layout.unknowns = interleaving(rows, layout.block_size);
+  if (can_tell && has_rotations && by_node.sum > 0 && (is_by_component ? by_component : by_node).least > 0.7) {
     fail(caller, ": the coordinates do not match the matrix, whose coupled unknowns would lie far apart, whether they ",
          "are ordered by node or by component; list the nodes in the order of the unknowns, or give the near-null ",
          "vectors instead");

@@ -22,7 +22,7 @@ struct NodeOrder {
 };
 
 /// Keeps the user's order if that is local already, and otherwise takes that of a breadth-first search. A block size of
-/// 0 is found from the pattern.
+/// 0 is found from the matrix.
 NodeOrder local_order(const Pattern& pattern, int block_size = 0);
 
 /// The order that brings each node's rows together, for a matrix that has all nodes' first unknowns, then all their
