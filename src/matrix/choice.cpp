@@ -11,13 +11,15 @@ namespace {
 
 /// Windows of rows with about so many entries in all, or the whole of a small matrix.
 CrsInput sample_of(const CrsInput& input, std::int64_t entries) {
-  // Long windows show what tiles can share, but a few of them would say little about an uneven matrix.
-  const std::int64_t windows = std::max<std::int64_t>(entries / 4096, 8), window_entries = entries / windows;
+  constexpr std::int64_t window_entries = 4096;
+  const std::int64_t windows = entries / window_entries;
   if (2 * entries >= input.nnz()) return input;
   std::vector<std::int64_t> rows;
   std::int64_t row = 0;
-  for (const std::int64_t sampled : sample_rows(input, windows, 0, input.nnz() - window_entries)) {
-    row = std::max(row, sampled);
+  // Windows are few, and too long to fall into step with a grid, so each begins in the middle of its stretch.
+  for (std::int64_t i = 0; i < windows; ++i) {
+    const std::int64_t middle = input.nnz() / (2 * windows) * (2 * i + 1);
+    row = std::max(row, sample_rows(input, 1, middle, middle + 1).front());
     // Whole slices of 32 rows, unless the rows are long.
     for (const std::int64_t first = row; row < input.rows; ++row) {
       const std::int64_t taken = input.row_map[row] - input.row_map[first];
